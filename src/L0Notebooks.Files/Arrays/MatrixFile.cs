@@ -18,7 +18,7 @@ public static class MatrixFile
     internal static double[] Vector(LinearMap map)
     {
         Input.Check(map.Rows == 1 || map.Columns == 1, $"this is a {map.Rows} × {map.Columns} matrix, where a vector is needed.");
-        return map is DenseMap dense ? dense.Cells.ToArray() : map.Columns == 1 ? map.Multiply([1]) : map.Correlate([1]);
+        return map is DenseMap dense ? dense.Cells.ToArray() : map.Columns == 1 ? map.Multiply([1]) : map.MultiplyTransposed([1]);
     }
 
     private static Func<Stream, LinearMap>? Reader(Stream stream, bool mapped = false)

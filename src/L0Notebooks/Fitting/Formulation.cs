@@ -18,7 +18,7 @@ internal sealed class Formulation
     public Formulation(Regression data)
     {
         var (columns, weights, total) = (data.X.Columns, data.Weights, data.Weights.Sum());
-        var means = data.Intercept ? Array.ConvertAll(data.X.Correlate(weights.Raw), sum => sum / total) : new double[columns];
+        var means = data.Intercept ? Array.ConvertAll(data.X.MultiplyTransposed(weights.Raw), sum => sum / total) : new double[columns];
 
         // A sparse column can be centred for free only where it is full, which is also where its mean can dwarf its spread.
         (this.data, shifts) = (data, data.X is SparseMap sparse ? [.. means.Select((mean, j) => sparse.Starts[j + 1] - sparse.Starts[j] == sparse.Rows ? mean : 0)] : means);

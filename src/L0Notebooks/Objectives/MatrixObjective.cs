@@ -21,7 +21,7 @@ internal sealed record MatrixObjective : Objective
     {
         (Map, Loss, Ridge) = (map, loss, ridge);
         lipschitz = new(() => loss.CurvatureBound is { } bound
-            ? Spectrum.Radius(map.Columns, v => map.Correlate([.. map.Multiply(v).Zip(bound, (z, d) => z * d)])) + 2 * (ridge?.Max() ?? 0)
+            ? Spectrum.Radius(map.Columns, v => map.MultiplyTransposed([.. map.Multiply(v).Zip(bound, (z, d) => z * d)])) + 2 * (ridge?.Max() ?? 0)
             : null);
     }
 

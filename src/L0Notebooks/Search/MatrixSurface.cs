@@ -27,7 +27,7 @@ internal sealed class MatrixSurface(MatrixObjective f) : Surface
         var squares = map.Squares(model.Curvature);
         foreach (var coupling in model.Couplings)
         {
-            squares = [.. squares.Zip(map.Correlate(coupling), (square, v) => square + v * v)];
+            squares = [.. squares.Zip(map.MultiplyTransposed(coupling), (square, v) => square + v * v)];
         }
 
         return f.Ridge is null ? squares : (Vec.Own(squares) + 2 * f.Ridge).Raw;
@@ -37,7 +37,7 @@ internal sealed class MatrixSurface(MatrixObjective f) : Surface
     {
         var unit = new double[map.Columns];
         unit[column] = 1;
-        return f.Loss.CurvatureBound is { } curvature ? map.Correlate([.. map.Multiply(unit).Zip(curvature, (z, d) => z * d)], rows) : null;
+        return f.Loss.CurvatureBound is { } curvature ? map.MultiplyTransposed([.. map.Multiply(unit).Zip(curvature, (z, d) => z * d)], rows) : null;
     }
 
     public override Func<double, double> Along(double[] from, double[] to)
@@ -61,7 +61,7 @@ internal sealed class MatrixSurface(MatrixObjective f) : Surface
         hessian.CopyFrom(gram.Matrix, count + near.Length);
         foreach (var coupling in model.Couplings)
         {
-            hessian.AddOuter([.. map.Correlate(coupling, order), .. new double[near.Length]], hessian.Order, [1], 1);
+            hessian.AddOuter([.. map.MultiplyTransposed(coupling, order), .. new double[near.Length]], hessian.Order, [1], 1);
         }
 
         for (var i = 0; i < count && f.Ridge is not null; i++)
@@ -100,7 +100,7 @@ internal sealed class MatrixSurface(MatrixObjective f) : Surface
 
     private double[] Pull(double[] slope, double[] x, int[]? columns)
     {
-        var gradient = map.Correlate(slope, columns);
+        var gradient = map.MultiplyTransposed(slope, columns);
         for (var i = 0; i < gradient.Length && f.Ridge is not null; i++)
         {
             var j = columns?[i] ?? i;

@@ -41,7 +41,7 @@ public abstract record LinearMap
     public Vec Times(Vec x) => Vec.Own(Multiply(Require.Count(Columns, x).Raw));
 
     /// <summary>Aᵀ·y.</summary>
-    public Vec TransposeTimes(Vec y) => Vec.Own(Correlate(Require.Count(Rows, y).Raw));
+    public Vec TransposeTimes(Vec y) => Vec.Own(MultiplyTransposed(Require.Count(Rows, y).Raw));
 
     /// <summary>A copy as a MathNet matrix.</summary>
     public abstract Matrix<double> ToMatrix();
@@ -53,7 +53,7 @@ public abstract record LinearMap
     internal abstract double[] Multiply(double[] x);
 
     /// <summary>Aᵀ·y, on the given columns in their order or on all.</summary>
-    internal double[] Correlate(double[] y, int[]? columns = null) => EachColumn(columns, j => ColumnDot(j, y));
+    internal double[] MultiplyTransposed(double[] y, int[]? columns = null) => EachColumn(columns, j => ColumnDot(j, y));
 
     /// <summary>The diagonal of AᵀDA.</summary>
     internal double[] Squares(double[] weights) => EachColumn(null, j => ColumnSquare(j, weights));
