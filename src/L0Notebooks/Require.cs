@@ -39,7 +39,9 @@ internal static class Require
     public static Vec Count(int count, Vec value, [CallerArgumentExpression(nameof(value))] string name = "")
     {
         ArgumentNullException.ThrowIfNull(value, name);
-        return value.Count == count ? value : throw new ArgumentException($"{name} has {value.Count} coordinates where {count} are needed.");
+        return value.Count == count
+            ? value
+            : throw new ArgumentException($"{name} has {value.Count} coordinates where {count} are needed.");
     }
 
     private static ArgumentException Bad(string name, string must, double value) =>

@@ -7,6 +7,8 @@ namespace L0Notebooks;
 [CollectionBuilder(typeof(ValueList), nameof(ValueList.Of))]
 public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
 {
+    private const int MostPrinted = 12;
+
     internal ValueList(T[] owned) => Raw = owned;
 
     /// <inheritdoc/>
@@ -33,7 +35,11 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The first items.</summary>
-    public override string ToString() => $"[{string.Join(", ", Raw.Take(12))}{(Count > 12 ? $", … {Count} in all" : "")}]";
+    public override string ToString()
+    {
+        var rest = Count > MostPrinted ? $", … {Count} in all" : "";
+        return $"[{string.Join(", ", Raw.Take(MostPrinted))}{rest}]";
+    }
 }
 
 /// <summary>Builds <see cref="ValueList{T}"/> values; a collection expression does the same.</summary>

@@ -9,6 +9,8 @@ namespace L0Notebooks;
 [CollectionBuilder(typeof(Vec), nameof(Of))]
 public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
 {
+    private const int MostPrinted = 12;
+
     private readonly double[] values;
 
     private Vec(double[] values) => this.values = values;
@@ -103,8 +105,12 @@ public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The first coordinates, the same in every locale.</summary>
-    public override string ToString() =>
-        $"({string.Join(", ", values.Take(12).Select(v => v.ToString("G6", CultureInfo.InvariantCulture)))}{(Count > 12 ? $", … {Count} in all" : "")})";
+    public override string ToString()
+    {
+        var first = values.Take(MostPrinted).Select(v => v.ToString("G6", CultureInfo.InvariantCulture));
+        var rest = Count > MostPrinted ? $", … {Count} in all" : "";
+        return $"({string.Join(", ", first)}{rest})";
+    }
 
     /// <summary>Wraps an array that nothing will write to again.</summary>
     internal static Vec Own(double[] values) => new(values);

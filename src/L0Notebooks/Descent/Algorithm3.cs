@@ -5,29 +5,45 @@ namespace L0Notebooks;
 public static class Algorithm3
 {
     /// <summary>x − t Ĩ Σ wᵢ∇fᵢ(x).</summary>
-    public static Iterate Step(MultiobjectiveProblem problem, Vec weights, StepRule step, Iterate at, double zeroTolerance = 0)
+    public static Iterate Step(
+        MultiobjectiveProblem problem, Vec weights, StepRule step, Iterate at, double zeroTolerance = 0)
     {
         var sum = Sum(problem, weights);
-        return Run.WithinSupport(Rule(problem, step), Run.From(at, problem.Dimension), x => problem.Evaluate(sum, x), zeroTolerance);
+        var rule = Rule(problem, step);
+        return Run.WithinSupport(rule, Run.From(at, problem.Dimension), x => problem.Evaluate(sum, x), zeroTolerance);
     }
 
-    /// <summary>The endless run of Algorithm 3, beginning with the start. The arguments are checked now; the steps are taken on demand.</summary>
+    /// <summary>
+    /// The endless run of Algorithm 3, beginning with the start. The arguments are checked now; the steps are taken on
+    /// demand.
+    /// </summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="weights">One for each objective. With a weight of 0 the result is only weakly Pareto optimal.</param>
+    /// <param name="weights">
+    /// One for each objective. With a weight of 0 the result is only weakly Pareto optimal.
+    /// </param>
     /// <param name="start">The first point, whose zeros stay zero.</param>
-    /// <param name="step">By default 0.99/L for the largest L of the objectives, or backtracking where one is not known.</param>
+    /// <param name="step">
+    /// By default 0.99/L for the largest L of the objectives, or backtracking where one is not known.
+    /// </param>
     /// <param name="zeroTolerance">A coordinate no larger than this becomes exactly 0.</param>
     public static IEnumerable<Iterate> DescendWeighted(
-        this MultiobjectiveProblem problem, Vec weights, Vec start, StepRule? step = null, double zeroTolerance = 0) =>
+        this MultiobjectiveProblem problem,
+        Vec weights,
+        Vec start,
+        StepRule? step = null,
+        double zeroTolerance = 0) =>
         problem.Unfold(Sum(problem, weights), start, Rule(problem, step), zeroTolerance);
 
     internal static Gerstewitz Sum(MultiobjectiveProblem problem, Vec weights)
     {
         ArgumentNullException.ThrowIfNull(problem);
         Require.Count(problem.Objectives.Count, Require.Finite(weights), nameof(weights));
-        Require.That(weights.Min() >= 0 && weights.Max() > 0, $"The weights must not be negative or all 0, but are {weights}.");
+        Require.That(
+            weights.Min() >= 0 && weights.Max() > 0,
+            $"The weights must not be negative or all 0, but are {weights}.");
         return Gerstewitz.HalfSpace(weights);
     }
 
-    private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step) => StepRule.ForSmooth(step, () => problem.Lipschitz);
+    private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step) =>
+        StepRule.ForSmooth(step, () => problem.Lipschitz);
 }

@@ -1,22 +1,35 @@
 // Cong, Ding, Mordukhovich, Nguyen and Zhao: Algorithm 4.
 namespace L0Notebooks;
 
-/// <summary>The subgradient method on φ(f₁, …, fₘ) within the coordinates in use. Its value is not monotone, so read a solution's best iterate.</summary>
+/// <summary>
+/// The subgradient method on φ(f₁, …, fₘ) within the coordinates in use. Its value is not monotone, so read a
+/// solution's best iterate.
+/// </summary>
 public static class Algorithm4
 {
+    // A cautious guess, for objectives whose curvature is not known.
+    private const double DefaultLength = 0.1;
+
     /// <summary>x − t Ĩ Jᵀg, with J the Jacobian of the objectives and g a subgradient of φ.</summary>
-    public static Iterate Step(MultiobjectiveProblem problem, Gerstewitz phi, StepRule step, Iterate at, double zeroTolerance = 0)
+    public static Iterate Step(
+        MultiobjectiveProblem problem, Gerstewitz phi, StepRule step, Iterate at, double zeroTolerance = 0)
     {
         ArgumentNullException.ThrowIfNull(problem);
         problem.Admit(phi);
-        return Run.WithinSupport(Rule(problem, step), Run.From(at, problem.Dimension), x => problem.Evaluate(phi, x), zeroTolerance);
+        var rule = Rule(problem, step);
+        return Run.WithinSupport(rule, Run.From(at, problem.Dimension), x => problem.Evaluate(phi, x), zeroTolerance);
     }
 
-    /// <summary>The endless run of Algorithm 4, beginning with the start. The arguments are checked now; the steps are taken on demand.</summary>
+    /// <summary>
+    /// The endless run of Algorithm 4, beginning with the start. The arguments are checked now; the steps are taken on
+    /// demand.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="phi">A monotone Gerstewitz function along (1, …, 1).</param>
     /// <param name="start">The first point, whose zeros stay zero.</param>
-    /// <param name="step">By default diminishing from 1/L. A fixed t comes only within M²t/2 of the least value.</param>
+    /// <param name="step">
+    /// By default diminishing from 1/L. A fixed t comes only within M²t/2 of the least value.
+    /// </param>
     /// <param name="zeroTolerance">A coordinate no larger than this becomes exactly 0.</param>
     public static IEnumerable<Iterate> DescendGerstewitz(
         this MultiobjectiveProblem problem, Gerstewitz phi, Vec start, StepRule? step = null, double zeroTolerance = 0)
@@ -26,9 +39,14 @@ public static class Algorithm4
     }
 
     /// <summary>A length that suits the objectives' curvature, where that is known.</summary>
-    internal static double FirstLength(MultiobjectiveProblem problem) => problem.Lipschitz is double l and > 0 ? 1 / l : 0.1;
+    internal static double FirstLength(MultiobjectiveProblem problem) =>
+        problem.Lipschitz is double l and > 0 ? 1 / l : DefaultLength;
 
-    private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step) => step is { NeedsSmoothness: true }
-        ? throw new ArgumentException("Backtracking stalls at a kink of φ. Give Algorithm 4 a fixed, diminishing or Polyak step.")
-        : step ?? StepRule.Diminishing(FirstLength(problem));
+    private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step)
+    {
+        Require.That(
+            step is not { NeedsSmoothness: true },
+            $"Backtracking stalls at a kink of φ. Give Algorithm 4 a fixed, diminishing or Polyak step.");
+        return step ?? StepRule.Diminishing(FirstLength(problem));
+    }
 }

@@ -1,14 +1,22 @@
 namespace L0Notebooks;
 
-/// <summary>One state of Algorithms 1 to 4. With several objectives, f stands for their scalarisation φ(f₁, …, fₘ).</summary>
+/// <summary>
+/// One state of Algorithms 1 to 4. With several objectives, f stands for their scalarisation φ(f₁, …, fₘ).
+/// </summary>
 public sealed record Iterate
 {
     private readonly Vec? parts;
 
     internal Iterate(Vec x, Evaluation f, double lambda, Vec? parts = null, ParetoKind guarantee = ParetoKind.Unproven)
     {
-        (X, BaseValue, Gradient, Lambda, this.parts, Guarantee) = (x, f.Value, f.Gradient, lambda, parts, guarantee);
-        (Size, Residual) = (SupportKernels.Count(x), SupportKernels.ProjectedNorm(x, f.Gradient));
+        X = x;
+        BaseValue = f.Value;
+        Gradient = f.Gradient;
+        Lambda = lambda;
+        this.parts = parts;
+        Guarantee = guarantee;
+        Size = SupportKernels.Count(x);
+        Residual = SupportKernels.ProjectedNorm(x, f.Gradient);
     }
 
     /// <summary>The number of steps taken, k.</summary>

@@ -10,7 +10,8 @@ public sealed record L0Problem
     public L0Problem(Objective f, double lambda = 1)
     {
         ArgumentNullException.ThrowIfNull(f);
-        (F, Lambda) = (f, Require.Positive(lambda));
+        F = f;
+        Lambda = Require.Positive(lambda);
     }
 
     /// <summary>The smooth part, f.</summary>
@@ -22,7 +23,9 @@ public sealed record L0Problem
     /// <summary>f(x) + λ‖x‖₀.</summary>
     public double Value(Vec x) => Lambda * L0.Norm(x) + F.Value(x);
 
-    /// <summary>The distance of 0 from ∇f(x) + ∂‖·‖₀(x). For a convex f it is 0 exactly at the local minimisers.</summary>
+    /// <summary>
+    /// The distance of 0 from ∇f(x) + ∂‖·‖₀(x). For a convex f it is 0 exactly at the local minimisers.
+    /// </summary>
     public double Stationarity(Vec x) => SupportKernels.ProjectedNorm(Require.Finite(x), F.Evaluate(x).Gradient);
 
     /// <summary>The state at x, from which an algorithm can step.</summary>

@@ -7,8 +7,11 @@ public sealed record MultiobjectiveProblem
     /// <summary>States the problem.</summary>
     /// <param name="objectives">The smooth parts. The paper's guarantees need them to be convex.</param>
     /// <param name="lambda">The price of each non-zero coordinate, in every objective.</param>
-    public MultiobjectiveProblem(IEnumerable<Objective> objectives, double lambda = 1) =>
-        (Objectives, Lambda) = (Objective.OnOneSpace(objectives), Require.Positive(lambda));
+    public MultiobjectiveProblem(IEnumerable<Objective> objectives, double lambda = 1)
+    {
+        Objectives = Objective.OnOneSpace(objectives);
+        Lambda = Require.Positive(lambda);
+    }
 
     /// <summary>The smooth parts f₁, …, fₘ.</summary>
     public ValueList<Objective> Objectives { get; }
@@ -29,13 +32,18 @@ public sealed record MultiobjectiveProblem
     public Iterate At(Vec weights, Vec x) => At(Algorithm3.Sum(this, weights), x);
 
     /// <summary>The state at x under a Gerstewitz function, from which Algorithm 4 can step.</summary>
-    public Iterate At(Gerstewitz phi, Vec x) => Evaluate(Admit(phi), Require.Count(Dimension, Require.Finite(x), nameof(x)));
+    public Iterate At(Gerstewitz phi, Vec x) =>
+        Evaluate(Admit(phi), Require.Count(Dimension, Require.Finite(x), nameof(x)));
 
     internal Gerstewitz Admit(Gerstewitz phi)
     {
         ArgumentNullException.ThrowIfNull(phi);
-        Require.That(phi.Dimension == Objectives.Count, $"φ takes {phi.Dimension} objectives, but the problem has {Objectives.Count}.");
-        Require.That(phi.Direction.All(k => k == 1), $"‖x‖₀ can be taken out of φ only for k⁰ = (1, …, 1), but k⁰ = {phi.Direction}.");
+        Require.That(
+            phi.Dimension == Objectives.Count,
+            $"φ takes {phi.Dimension} objectives, but the problem has {Objectives.Count}.");
+        Require.That(
+            phi.Direction.All(k => k == 1),
+            $"‖x‖₀ can be taken out of φ only for k⁰ = (1, …, 1), but k⁰ = {phi.Direction}.");
         Require.That(phi.IsMonotone, $"The set breaks A − ℝᵐ₊ ⊂ A, so a lower φ would not mean better objectives.");
         return phi;
     }
@@ -52,6 +60,7 @@ public sealed record MultiobjectiveProblem
     internal IEnumerable<Iterate> Unfold(Gerstewitz phi, Vec start, StepRule step, double zeroTolerance)
     {
         Iterate Scalarised(Vec x) => Evaluate(phi, x);
-        return Run.Unfold(Dimension, start, zeroTolerance, Scalarised, at => Run.WithinSupport(step, at, Scalarised, zeroTolerance));
+        Iterate Next(Iterate at) => Run.WithinSupport(step, at, Scalarised, zeroTolerance);
+        return Run.Unfold(Dimension, start, zeroTolerance, Scalarised, Next);
     }
 }

@@ -1,4 +1,5 @@
-// Cong, Ding, Mordukhovich, Nguyen and Zhao: Theorems 8.2 to 8.4, stated for f on a subspace and for steps of any lengths.
+// Cong, Ding, Mordukhovich, Nguyen and Zhao: Theorems 8.2 to 8.4, stated for f on a subspace and for steps of any
+// lengths.
 namespace L0Notebooks;
 
 /// <summary>How far a run is above a point's value of f, and how far a theorem allows it to be.</summary>
@@ -8,21 +9,23 @@ namespace L0Notebooks;
 public readonly record struct RateBound(int Index, double Gap, double Bound);
 
 /// <summary>
-/// The paper's rates, for convex objectives. Each counts from the iterate x₀ at which the support last changed, since the
-/// theorems speak of one subspace, and is computed on demand. The limit x̄ must lie in the run's subspace.
+/// The paper's rates, for convex objectives. Each counts from the iterate x₀ at which the support last changed, since
+/// the theorems speak of one subspace, and is computed on demand. The limit x̄ must lie in the run's subspace.
 /// </summary>
 public static class RateBounds
 {
-    /// <summary>Algorithms 1 and 3: f(x) − f(x̄) ≤ ‖x₀ − x̄‖² / (2 Σt), which is ‖x₀ − x̄‖² / (2st) after s fixed steps.</summary>
+    /// <summary>
+    /// Algorithms 1 and 3: f(x) − f(x̄) ≤ ‖x₀ − x̄‖² / (2 Σt), which is ‖x₀ − x̄‖² / (2st) after s fixed steps.
+    /// </summary>
     public static IEnumerable<RateBound> DescentBounds(this IEnumerable<Iterate> run, Iterate limit) =>
-        Stretches(run, limit).Select(s => new RateBound(s.At.Index, s.At.BaseValue - limit.BaseValue, s.DistanceSquared / (2 * s.Lengths)));
+        Stretches(run, limit).Select(stretch => stretch.DescentBound(limit));
 
     /// <summary>
-    /// Algorithm 4: the least f since x₀, less f(x̄), is at most (‖x₀ − x̄‖² + M² Σt²) / (2 Σt), with M the largest ‖Ĩg‖ met since x₀.
+    /// Algorithm 4: the least f since x₀, less f(x̄), is at most (‖x₀ − x̄‖² + M² Σt²) / (2 Σt), with M the largest
+    /// ‖Ĩg‖ met since x₀.
     /// </summary>
     public static IEnumerable<RateBound> SubgradientBounds(this IEnumerable<Iterate> run, Iterate limit) =>
-        Stretches(run, limit).Select(s =>
-            new RateBound(s.At.Index, s.Least - limit.BaseValue, (s.DistanceSquared + s.Modulus * s.Modulus * s.SquaredLengths) / (2 * s.Lengths)));
+        Stretches(run, limit).Select(stretch => stretch.SubgradientBound(limit));
 
     private static IEnumerable<Stretch> Stretches(IEnumerable<Iterate> run, Iterate limit)
     {
@@ -36,21 +39,47 @@ public static class RateBounds
             Stretch? stretch = null;
             foreach (var at in run.TakeWhile(at => at.IsFinite))
             {
-                Require.That(stretch is null || at.Index == stretch.At.Index + 1, $"The bounds need every step, but the run jumps to {at.Index}.");
-                yield return stretch = stretch?.At.Support == at.Support ? stretch.Then(at) : Stretch.From(at, limit);
+                var isNext = stretch is null || at.Index == stretch.At.Index + 1;
+                Require.That(isNext, $"The bounds need every step, but the run jumps to {at.Index}.");
+                stretch = stretch?.At.Support == at.Support ? stretch.Then(at) : Stretch.From(at, limit);
+                yield return stretch;
             }
         }
     }
 
-    private sealed record Stretch(Iterate At, double DistanceSquared, double Least, double Lengths = 0, double SquaredLengths = 0, double Modulus = 0)
+    /// <summary>The steps since the support last changed, as the sums that the bounds need.</summary>
+    private sealed record Stretch(
+        Iterate At,
+        double DistanceSquared,
+        double Least,
+        double Lengths = 0,
+        double SquaredLengths = 0,
+        double Modulus = 0)
     {
         public static Stretch From(Iterate at, Iterate limit)
         {
-            Require.That(limit.Support.IsSubsetOf(at.Support), $"The limit {limit.X} is outside the subspace of iterate {at.Index}, so no bound holds.");
+            Require.That(
+                limit.Support.IsSubsetOf(at.Support),
+                $"The limit {limit.X} is outside the subspace of iterate {at.Index}, so no bound holds.");
             return new(at, (at.X - limit.X).Dot(at.X - limit.X), at.BaseValue);
         }
 
-        public Stretch Then(Iterate next) => new(
-            next, DistanceSquared, Math.Min(Least, next.BaseValue), Lengths + next.Step, SquaredLengths + next.Step * next.Step, Math.Max(Modulus, At.Residual));
+        public Stretch Then(Iterate next) => this with
+        {
+            At = next,
+            Least = Math.Min(Least, next.BaseValue),
+            Lengths = Lengths + next.Step,
+            SquaredLengths = SquaredLengths + next.Step * next.Step,
+            Modulus = Math.Max(Modulus, At.Residual),
+        };
+
+        public RateBound DescentBound(Iterate limit) =>
+            new(At.Index, At.BaseValue - limit.BaseValue, DistanceSquared / (2 * Lengths));
+
+        public RateBound SubgradientBound(Iterate limit)
+        {
+            var bound = (DistanceSquared + Modulus * Modulus * SquaredLengths) / (2 * Lengths);
+            return new(At.Index, Least - limit.BaseValue, bound);
+        }
     }
 }

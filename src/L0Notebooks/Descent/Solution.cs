@@ -31,7 +31,12 @@ public enum StopReason
 /// <summary>Where a run stopped, and why.</summary>
 public sealed record Solution
 {
-    internal Solution(Iterate last, Iterate best, StopReason reason) => (Last, Best, Reason) = (last, best, reason);
+    internal Solution(Iterate last, Iterate best, StopReason reason)
+    {
+        Last = last;
+        Best = best;
+        Reason = reason;
+    }
 
     /// <summary>The last finite iterate, or the start if even that was not finite.</summary>
     public Iterate Last { get; }

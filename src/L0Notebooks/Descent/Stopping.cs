@@ -6,18 +6,28 @@ public static class Stopping
     internal const double Tolerance = 1e-8;
     internal const int MaxSteps = 100_000;
 
+    // No run that converges lets the size of f grow this many times over.
+    private const double DivergentGrowth = 1e30;
+
     /// <summary>Runs until ‖Ĩ∇f(x)‖ &lt; tolerance, the test of Algorithms 1 and 3.</summary>
-    public static Solution UntilStationary(this IEnumerable<Iterate> run, double tolerance = Tolerance, int maxSteps = MaxSteps)
+    public static Solution UntilStationary(
+        this IEnumerable<Iterate> run, double tolerance = Tolerance, int maxSteps = MaxSteps)
     {
         Require.Positive(tolerance);
         return Follow(run, maxSteps, StopReason.Stationary, (_, at) => at.Residual < tolerance);
     }
 
-    /// <summary>Runs until a step changes f by less than the tolerance, the test of Algorithm 4. Equal values either side of a kink meet it too.</summary>
-    public static Solution UntilValueSettles(this IEnumerable<Iterate> run, double tolerance = Tolerance, int maxSteps = MaxSteps)
+    /// <summary>
+    /// Runs until a step changes f by less than the tolerance, the test of Algorithm 4. Equal values either side of a
+    /// kink meet it too.
+    /// </summary>
+    public static Solution UntilValueSettles(
+        this IEnumerable<Iterate> run, double tolerance = Tolerance, int maxSteps = MaxSteps)
     {
         Require.Positive(tolerance);
-        return Follow(run, maxSteps, StopReason.ValueSettled, (before, at) => Math.Abs(at.BaseValue - before?.BaseValue ?? tolerance) < tolerance);
+        bool HasSettled(Iterate? before, Iterate at) =>
+            before is not null && Math.Abs(at.BaseValue - before.BaseValue) < tolerance;
+        return Follow(run, maxSteps, StopReason.ValueSettled, HasSettled);
     }
 
     /// <summary>Runs until an iterate meets the condition.</summary>
@@ -38,29 +48,33 @@ public static class Stopping
             Iterate? best = null;
             foreach (var at in run)
             {
-                yield return best = Better(best, at);
+                best = Better(best, at);
+                yield return best;
             }
         }
     }
 
-    internal static Solution Follow(IEnumerable<Iterate> run, int maxSteps, StopReason success, Func<Iterate?, Iterate, bool> done)
+    internal static Solution Follow(
+        IEnumerable<Iterate> run, int maxSteps, StopReason success, Func<Iterate?, Iterate, bool> done)
     {
         ArgumentNullException.ThrowIfNull(run);
         Require.AtLeast(0, maxSteps);
-        Iterate? first = null, before = null, best = null;
+        Iterate? first = null;
+        Iterate? before = null;
+        Iterate? best = null;
         foreach (var (steps, at) in run.Index())
         {
-            (first, best) = (first ?? at, Better(best, at));
-            StopReason? reason =
-                !at.IsFinite ? StopReason.NonFinite
-                : done(before, at) ? success
-                : Math.Abs(at.BaseValue) > 1e30 * (1 + Math.Abs(first.BaseValue)) ? StopReason.Diverged
-                : at.Index == before?.Index + 1 && at.X == before?.X ? StopReason.Stalled
-                : steps == maxSteps ? StopReason.StepLimit
-                : null;
-            if (reason is not null)
+            first ??= at;
+            best = Better(best, at);
+            if (!at.IsFinite)
             {
-                return new(at.IsFinite ? at : before ?? at, best, reason.Value);
+                return new(before ?? at, best, StopReason.NonFinite);
+            }
+
+            var reason = done(before, at) ? success : Failure(first, before, at);
+            if (reason is not null || steps == maxSteps)
+            {
+                return new(at, best, reason ?? StopReason.StepLimit);
             }
 
             before = at;
@@ -69,5 +83,24 @@ public static class Stopping
         return new(before ?? throw new ArgumentException("The run has no iterates."), best!, StopReason.Ended);
     }
 
-    private static Iterate Better(Iterate? best, Iterate at) => best is null || (at.IsFinite && at.Value <= best.Value) ? at : best;
+    private static StopReason? Failure(Iterate first, Iterate? before, Iterate at)
+    {
+        if (Math.Abs(at.BaseValue) > DivergentGrowth * (1 + Math.Abs(first.BaseValue)))
+        {
+            return StopReason.Diverged;
+        }
+
+        var hasStalled = before is not null && at.Index == before.Index + 1 && at.X == before.X;
+        return hasStalled ? StopReason.Stalled : null;
+    }
+
+    private static Iterate Better(Iterate? best, Iterate at)
+    {
+        if (best is null)
+        {
+            return at;
+        }
+
+        return at.IsFinite && at.Value <= best.Value ? at : best;
+    }
 }
