@@ -4,8 +4,9 @@ namespace L0Notebooks;
 public abstract partial record Gerstewitz
 {
     /// <summary>
-    /// A closed convex set given by a membership test. Its conditions are probed along rays from one member, and its convexity
-    /// is taken on trust. Values are as exact as the test; subgradients are differences, good to about five digits.
+    /// A closed convex set given by a membership test. Its conditions are probed along rays from one member, and its
+    /// convexity is taken on trust. Values are as exact as the test; subgradients are differences, good to about five
+    /// digits.
     /// </summary>
     /// <param name="contains">Whether a point is in A. It must be pure.</param>
     /// <param name="member">Any point of A.</param>
@@ -18,20 +19,38 @@ public abstract partial record Gerstewitz
 
     private sealed record Tested : Gerstewitz
     {
+        // Enough halvings to close the widest bracket down to rounding.
+        private const int Halvings = 100;
+
+        // Beyond 2⁴⁰ times its own scale, a point is lost in the rounding of a ray.
+        private const int MostDoublings = 40;
+
+        // The step of a central difference, as a share of the scale.
+        private const double RelativeStep = 1e-9;
+
+        // How far from y the differences are taken, so as to clear a kink: in steps, or as a share of the way.
+        private const double StepsAside = 1000;
+        private const double ShareTowardMember = 1e-5;
+
         private readonly Func<Vec, bool> contains;
         private readonly Vec member;
 
         public Tested(Func<Vec, bool> contains, Vec member, Vec? direction)
             : base(member.Count, direction)
         {
-            (this.contains, this.member) = (contains, member);
+            this.contains = contains;
+            this.member = member;
             Require.That(contains(member), $"The member {member} is not in A.");
             if (Exit(-Direction) is { } outside)
             {
                 throw Escapes(Direction, $"{member} is in A and {outside} is not");
             }
 
-            _ = Exit(Direction) ?? throw HoldsLine(Direction);
+            if (Exit(Direction) is null)
+            {
+                throw HoldsLine(Direction);
+            }
+
             IsMonotone = Enumerable.Range(0, Dimension).All(i => Exit(-Axis(Dimension, i)) is null);
         }
 
@@ -44,36 +63,62 @@ public abstract partial record Gerstewitz
 
         internal override double ValueAt(Vec y)
         {
-            var reach = Ladder(y, Direction).FirstOrDefault(t => contains(y - t * Direction) && !contains(y + t * Direction), double.PositiveInfinity);
-            var (outside, inside) = (-reach, reach);
-            for (var halving = 0; halving < 100 && double.IsFinite(reach); halving++)
+            bool Brackets(double t) => contains(y - t * Direction) && !contains(y + t * Direction);
+            var reach = Ladder(y, Direction).FirstOrDefault(Brackets, double.PositiveInfinity);
+            if (!double.IsFinite(reach))
             {
-                var t = (outside + inside) / 2;
-                (outside, inside) = contains(y - t * Direction) ? (outside, t) : (t, inside);
+                return reach;
+            }
+
+            var outside = -reach;
+            var inside = reach;
+            for (var halving = 0; halving < Halvings; halving++)
+            {
+                var middle = (outside + inside) / 2;
+                if (contains(y - middle * Direction))
+                {
+                    inside = middle;
+                }
+                else
+                {
+                    outside = middle;
+                }
             }
 
             return inside;
         }
 
-        // Differences across a kink are not a subgradient, so they are taken just beside y, in a direction that no face is likely to follow.
-        // If that leaves the domain of φ, they are taken toward the member.
+        // Differences across a kink are not a subgradient, so they are taken just beside y, in a direction that no face
+        // is likely to follow. If that leaves the domain of φ, they are taken toward the member.
         internal override Vec SubgradientAt(Vec y)
         {
-            var h = 1e-9 * Scale(y);
-            Vec aside = [.. y.Select((_, i) => 1000 * h * Math.Sin(1 + i * i))];
-            var slopes = new[] { y + aside, y + 1e-5 * (member - y) }
-                .Select(near => Vec.Of([.. y.Select((_, i) => ValueAt(near + h * Axis(Dimension, i)) - ValueAt(near - h * Axis(Dimension, i)))]))
-                .FirstOrDefault(differences => differences.IsFinite);
-            Require.That(slopes is not null, $"φ is infinite right beside {y}, so no subgradient can be measured there.");
+            var h = RelativeStep * Scale(y);
+            Vec aside = [.. y.Select((_, i) => StepsAside * h * Math.Sin(1 + i * i))];
+            Vec[] nearby = [y + aside, y + ShareTowardMember * (member - y)];
+            var slopes = nearby.Select(near => CentralDifferences(near, h)).FirstOrDefault(found => found.IsFinite);
+            Require.That(
+                slopes is not null,
+                $"φ is infinite right beside {y}, so no subgradient can be measured there.");
             return 1 / slopes.Dot(Direction) * slopes;
+        }
+
+        private Vec CentralDifferences(Vec y, double h)
+        {
+            var steps = Enumerable.Range(0, Dimension).Select(i => h * Axis(Dimension, i));
+            return [.. steps.Select(step => ValueAt(y + step) - ValueAt(y - step))];
         }
 
         private double Scale(Vec y) => 1 + y.Norm + member.Norm;
 
         /// <summary>Growing multiples of a ray, up to where y would be lost in their rounding.</summary>
-        private IEnumerable<double> Ladder(Vec y, Vec ray) => Enumerable.Range(0, 41).Select(power => Math.ScaleB(Scale(y) / ray.Norm, power));
+        private IEnumerable<double> Ladder(Vec y, Vec ray) =>
+            Enumerable.Range(0, MostDoublings + 1).Select(power => Math.ScaleB(Scale(y) / ray.Norm, power));
 
-        /// <summary>A point outside A on the ray from the member. A closed convex set holds a ray from one member only if it does from all.</summary>
-        private Vec? Exit(Vec ray) => Ladder(member, ray).Select(t => member + t * ray).FirstOrDefault(y => !contains(y));
+        /// <summary>
+        /// A point outside A on the ray from the member. A closed convex set holds a ray from one member only if it
+        /// does from all.
+        /// </summary>
+        private Vec? Exit(Vec ray) =>
+            Ladder(member, ray).Select(t => member + t * ray).FirstOrDefault(y => !contains(y));
     }
 }

@@ -18,23 +18,47 @@ public abstract partial record Gerstewitz
         Require.That(normals.Count > 0, $"A needs at least one inequality.");
         Require.Count(normals.Count, Require.Finite(offsets), nameof(offsets));
         var dimension = Require.Finite(normals[0]).Count;
-        var faces = normals.Select((normal, i) => new Face(Require.Count(dimension, Require.Finite(normal), $"normals[{i}]"), offsets[i]));
-        return new Polyhedral([.. faces], direction);
+        return new Polyhedral([.. normals.Select(CheckedFace)], direction);
+
+        Face CheckedFace(Vec normal, int i)
+        {
+            Require.Finite(normal);
+            Require.Count(dimension, normal, $"normals[{i}]");
+            return new(normal, offsets[i]);
+        }
     }
 
     private sealed record Face(Vec Normal, double Offset)
     {
+        // An inner product below this share of its terms' sizes is a few roundings of 0.
+        private const double RelativeRounding = 1e-15;
+
         public double Excess(Vec y) => Normal.Dot(y) - Offset;
 
         public Face Over(double divisor) => new([.. Normal.Select(a => a / divisor)], Offset / divisor);
 
         /// <summary>a·k⁰, or 0 where it is only rounding.</summary>
-        public double Slope(Vec direction) =>
-            Math.Abs(Normal.Dot(direction)) > 1e-15 * Normal.Zip(direction, (a, k) => Math.Abs(a * k)).Sum() ? Normal.Dot(direction) : 0;
+        public double Slope(Vec direction)
+        {
+            var slope = Normal.Dot(direction);
+            var size = Normal.Zip(direction, (a, k) => Math.Abs(a * k)).Sum();
+            return Math.Abs(slope) > RelativeRounding * size ? slope : 0;
+        }
+
+        public string Inequality() => FormattableString.Invariant($"{Normal}·y ≤ {Offset:G6}");
     }
 
     private sealed record Polyhedral : Gerstewitz
     {
+        // Projections onto walls that leave no room never end.
+        private const int MostProjections = 100_000;
+
+        // A wall counts as met within this share of ‖y‖, since two walls may leave only a plane between them.
+        private const double WallTolerance = 1e-12;
+
+        // Any factor under 2 converges, and one near 2 lands well inside the wall.
+        private const double OverRelaxation = 1.9;
+
         // Sloped faces are scaled to a·k⁰ = 1. Walls run parallel to k⁰ and bound the domain of φ.
         private readonly ValueList<Face> sloped, walls;
 
@@ -47,9 +71,12 @@ public abstract partial record Gerstewitz
                 throw Escapes(Direction, $"the normal {facing.Normal} has a negative inner product with k⁰");
             }
 
-            sloped = [.. faces.Where(face => face.Slope(Direction) > 0).Select(face => face.Over(face.Slope(Direction)))];
+            var rising = faces.Where(face => face.Slope(Direction) > 0);
+            sloped = [.. rising.Select(face => face.Over(face.Slope(Direction)))];
             walls = [.. faces.Where(face => face.Slope(Direction) == 0)];
-            Require.That(WallsLeaveRoom(), $"A must not be empty, but no point was found that meets its inequalities parallel to k⁰.");
+            Require.That(
+                WallsLeaveRoom(),
+                $"A must not be empty, but no point was found that meets its inequalities parallel to k⁰.");
             if (sloped.Count == 0)
             {
                 throw HoldsLine(Direction);
@@ -60,28 +87,35 @@ public abstract partial record Gerstewitz
 
         public override bool IsMonotone => sloped.Concat(walls).All(face => face.Normal.Min() >= 0);
 
-        public override ParetoKind Guarantee => IsMonotone && sloped.All(face => face.Normal.Min() > 0) ? ParetoKind.Pareto : base.Guarantee;
+        public override ParetoKind Guarantee =>
+            IsMonotone && sloped.All(face => face.Normal.Min() > 0) ? ParetoKind.Pareto : base.Guarantee;
 
-        public override string ToString() =>
-            $"φ of {{y : {string.Join(", ", sloped.Concat(walls).Select(face => FormattableString.Invariant($"{face.Normal}·y ≤ {face.Offset:G6}")))}}} along {Direction}";
+        public override string ToString()
+        {
+            var inequalities = sloped.Concat(walls).Select(face => face.Inequality());
+            return $"φ of {{y : {string.Join(", ", inequalities)}}} along {Direction}";
+        }
 
-        internal override double ValueAt(Vec y) => walls.Any(wall => wall.Excess(y) > 0) ? double.PositiveInfinity : sloped.Max(face => face.Excess(y));
+        internal override double ValueAt(Vec y) =>
+            walls.Any(wall => wall.Excess(y) > 0) ? double.PositiveInfinity : sloped.Max(face => face.Excess(y));
 
         internal override Vec SubgradientAt(Vec y) => sloped.MaxBy(face => face.Excess(y))!.Normal;
 
-        // Sliding along −k⁰ meets every sloped face, so only the walls can make A empty. Over-relaxed projections find a point between them.
+        // Sliding along −k⁰ meets every sloped face, so only the walls can make A empty. Over-relaxed projections find
+        // a point between them.
         private bool WallsLeaveRoom()
         {
             var units = walls.Select(wall => wall.Over(wall.Normal.Norm)).ToArray();
             var y = Vec.Zero(Dimension);
-            for (var round = 0; round < 100_000; round++)
+            for (var round = 0; round < MostProjections; round++)
             {
-                if (units.FirstOrDefault(wall => wall.Excess(y) > 1e-12 * y.Norm) is not { } broken)
+                var broken = units.FirstOrDefault(wall => wall.Excess(y) > WallTolerance * y.Norm);
+                if (broken is null)
                 {
                     return true;
                 }
 
-                y -= 1.9 * broken.Excess(y) * broken.Normal;
+                y -= OverRelaxation * broken.Excess(y) * broken.Normal;
             }
 
             return false;

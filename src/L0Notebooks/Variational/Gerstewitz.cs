@@ -2,15 +2,17 @@
 namespace L0Notebooks;
 
 /// <summary>
-/// The Gerstewitz function φ(y) = inf {t : y ∈ t k⁰ + A} of a closed convex set A and a direction k⁰, by default (1, …, 1).
-/// The pair must satisfy A − ℝ₊k⁰ ⊂ A, and A must hold no line parallel to k⁰.
+/// The Gerstewitz function φ(y) = inf {t : y ∈ t k⁰ + A} of a closed convex set A and a direction k⁰, by default
+/// (1, …, 1). The pair must satisfy A − ℝ₊k⁰ ⊂ A, and A must hold no line parallel to k⁰.
 /// </summary>
 public abstract partial record Gerstewitz
 {
     private Gerstewitz(int dimension, Vec? direction)
     {
         Require.That(dimension > 0, $"The set needs at least one coordinate.");
-        Direction = Require.Finite(Require.Count(dimension, direction ?? Vec.Filled(dimension, 1), nameof(direction)), nameof(direction));
+        direction ??= Vec.Filled(dimension, 1);
+        Require.Count(dimension, direction);
+        Direction = Require.Finite(direction);
         Require.That(L0.Norm(Direction) > 0, $"The direction k⁰ must not be 0.");
     }
 
@@ -43,7 +45,8 @@ public abstract partial record Gerstewitz
 
     internal abstract Vec SubgradientAt(Vec y);
 
-    private static Vec Axis(int dimension, int index) => [.. Enumerable.Range(0, dimension).Select(i => i == index ? 1.0 : 0)];
+    private static Vec Axis(int dimension, int index) =>
+        [.. Enumerable.Range(0, dimension).Select(i => i == index ? 1.0 : 0)];
 
     private static ArgumentException Escapes(Vec direction, string evidence) =>
         new($"The pair breaks A − ℝ₊k⁰ ⊂ A for k⁰ = {direction}: {evidence}.");

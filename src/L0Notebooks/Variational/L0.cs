@@ -8,7 +8,8 @@ public static class L0
     public static int Norm(Vec x, double zeroTolerance = 0) => SupportKernels.Count(Snap(x, zeroTolerance));
 
     /// <summary>x with every coordinate no larger than the tolerance set to exactly 0.</summary>
-    public static Vec Snap(Vec x, double zeroTolerance) => SupportKernels.Snap(Require.Finite(x), Require.NonNegative(zeroTolerance));
+    public static Vec Snap(Vec x, double zeroTolerance) =>
+        SupportKernels.Snap(Require.Finite(x), Require.NonNegative(zeroTolerance));
 
     /// <summary>The limiting subdifferential ∂‖·‖₀(x).</summary>
     public static Subdifferential Subdifferential(Vec x, double zeroTolerance = 0) => new(Support.Of(x, zeroTolerance));

@@ -7,6 +7,8 @@ namespace L0Notebooks;
 /// </summary>
 public sealed record Subdifferential
 {
+    private const int MostPrinted = 12;
+
     internal Subdifferential(Support support) => Support = support;
 
     /// <summary>The point's support, on which every subgradient is 0.</summary>
@@ -26,7 +28,11 @@ public sealed record Subdifferential
     public double Distance(Vec v) => Support.Project(Require.Finite(v)).Norm;
 
     /// <summary>The set as a product of its first factors, such as ℝ × {0}.</summary>
-    public override string ToString() =>
-        string.Join(" × ", Enumerable.Range(0, Support.Dimension).Take(12).Select(i => Support.Contains(i) ? "{0}" : "ℝ"))
-        + (Support.Dimension > 12 ? $" × … {Support.Dimension} in all" : "");
+    public override string ToString()
+    {
+        var first = Enumerable.Range(0, Support.Dimension).Take(MostPrinted);
+        var factors = first.Select(i => Support.Contains(i) ? "{0}" : "ℝ");
+        var rest = Support.Dimension > MostPrinted ? $" × … {Support.Dimension} in all" : "";
+        return string.Join(" × ", factors) + rest;
+    }
 }

@@ -4,7 +4,11 @@ namespace L0Notebooks;
 /// <summary>The coordinates in use at a point, and the subspace that they span.</summary>
 public sealed record Support
 {
-    private Support(int dimension, IEnumerable<int> ascending) => (Dimension, Indices) = (dimension, new([.. ascending]));
+    private Support(int dimension, IEnumerable<int> ascending)
+    {
+        Dimension = dimension;
+        Indices = new([.. ascending]);
+    }
 
     /// <summary>The number of coordinates of the whole space.</summary>
     public int Dimension { get; }
@@ -29,7 +33,9 @@ public sealed record Support
     public bool IsSubsetOf(Support other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        Require.That(other.Dimension == Dimension, $"The supports lie in spaces of {Dimension} and {other.Dimension} coordinates.");
+        Require.That(
+            other.Dimension == Dimension,
+            $"The supports lie in spaces of {Dimension} and {other.Dimension} coordinates.");
         return Indices.All(other.Contains);
     }
 
@@ -39,7 +45,8 @@ public sealed record Support
     /// <summary>Ĩv: v with 0 in each coordinate that is not in use.</summary>
     public Vec Project(Vec v)
     {
-        var projected = new double[Require.Count(Dimension, v).Count];
+        Require.Count(Dimension, v);
+        var projected = new double[Dimension];
         foreach (var i in Indices.Raw)
         {
             projected[i] = v[i];

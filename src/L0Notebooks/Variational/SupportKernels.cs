@@ -22,7 +22,8 @@ internal static class SupportKernels
     /// <summary>‖Ĩg‖, with Ĩ the projection on the support of x.</summary>
     public static double ProjectedNorm(Vec x, Vec g)
     {
-        Span<Vector<double>> xs = Blocks(x.Raw), gs = Blocks(g.Raw);
+        var xs = Blocks(x.Raw);
+        var gs = Blocks(g.Raw);
         var squares = Vector<double>.Zero;
         for (var i = 0; i < xs.Length; i++)
         {
@@ -39,11 +40,16 @@ internal static class SupportKernels
         return Math.Sqrt(sum);
     }
 
-    /// <summary>x − t Ĩg. The product is rounded before the difference, because a fused one can change which coordinates land on 0.</summary>
+    /// <summary>
+    /// x − t Ĩg. The product is rounded before the difference, because a fused one can change which coordinates
+    /// land on 0.
+    /// </summary>
     public static Vec ProjectedStep(Vec x, double t, Vec g)
     {
         var next = GC.AllocateUninitializedArray<double>(x.Count);
-        Span<Vector<double>> xs = Blocks(x.Raw), gs = Blocks(g.Raw), nexts = Blocks(next);
+        var xs = Blocks(x.Raw);
+        var gs = Blocks(g.Raw);
+        var nexts = Blocks(next);
         for (var i = 0; i < xs.Length; i++)
         {
             nexts[i] = xs[i] - t * Project(xs[i], gs[i]);
@@ -65,7 +71,8 @@ internal static class SupportKernels
         {
             if (Math.Abs(x[i]) <= tolerance && x[i] != 0)
             {
-                (snapped ??= x.ToArray())[i] = 0;
+                snapped ??= x.ToArray();
+                snapped[i] = 0;
             }
         }
 
@@ -75,7 +82,8 @@ internal static class SupportKernels
     private static Vector<double> Project(Vector<double> x, Vector<double> g) =>
         Vector.ConditionalSelect(Vector.Equals(x, Vector<double>.Zero), Vector<double>.Zero, g);
 
-    private static Span<Vector<double>> Blocks(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+    private static Span<Vector<double>> Blocks(double[] values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
 
     private static int Tail(Vec x) => x.Count - x.Count % Vector<double>.Count;
 }
