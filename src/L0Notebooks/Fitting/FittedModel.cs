@@ -9,8 +9,13 @@ public sealed record Coefficient(int Column, string Name, double Value);
 /// <summary>A fitted sparse linear or logistic model.</summary>
 public sealed record FittedModel
 {
-    internal FittedModel(Family family, int columns, double intercept, ValueList<Coefficient> coefficients) =>
-        (Family, Columns, Intercept, Coefficients) = (family, columns, intercept, coefficients);
+    internal FittedModel(Family family, int columns, double intercept, ValueList<Coefficient> coefficients)
+    {
+        Family = family;
+        Columns = columns;
+        Intercept = intercept;
+        Coefficients = coefficients;
+    }
 
     /// <summary>The kind of response.</summary>
     public Family Family { get; }
@@ -48,13 +53,18 @@ public sealed record FittedModel
     /// <summary>Every level of every text column that the data had, as <c>Header=level</c>.</summary>
     internal ValueList<string> Levels { get; init; } = [];
 
-    /// <summary>The response for new rows with the same columns; for a logistic model, the probability of class 1.</summary>
-    public Vec Predict(LinearMap rows) => Family == Family.Logistic ? [.. Score(rows).Select(LogisticLoss.Probability)] : Vec.Own(Score(rows));
+    /// <summary>
+    /// The response for new rows with the same columns; for a logistic model, the probability of class 1.
+    /// </summary>
+    public Vec Predict(LinearMap rows) =>
+        Family == Family.Logistic ? [.. Score(rows).Select(LogisticLoss.Probability)] : Vec.Own(Score(rows));
 
     internal double[] Score(LinearMap rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        Require.That(rows.Columns == Columns, $"The model was fitted to {Columns} columns, but these rows have {rows.Columns}.");
+        Require.That(
+            rows.Columns == Columns,
+            $"The model was fitted to {Columns} columns, but these rows have {rows.Columns}.");
         var beta = new double[Columns];
         foreach (var coefficient in Coefficients)
         {

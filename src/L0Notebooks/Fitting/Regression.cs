@@ -17,10 +17,15 @@ public sealed record Regression
     public Regression(LinearMap x, Vec y)
     {
         ArgumentNullException.ThrowIfNull(x);
-        Require.That(x.Rows > 0 && x.Columns > 0, $"There is nothing to fit: the data have {x.Rows} rows and {x.Columns} columns.");
-        Require.That(Require.Finite(y).Count == x.Rows, $"The response has {y.Count} values, but the data have {x.Rows} rows.");
+        Require.That(
+            x.Rows > 0 && x.Columns > 0,
+            $"There is nothing to fit: the data have {x.Rows} rows and {x.Columns} columns.");
+        Require.Finite(y);
+        Require.That(y.Count == x.Rows, $"The response has {y.Count} values, but the data have {x.Rows} rows.");
         Require.That(double.IsFinite(y.Dot(y)), $"The response is too large: its squares overflow.");
-        (X, Y, Weights) = (x, y, Vec.Filled(y.Count, 1));
+        X = x;
+        Y = y;
+        Weights = Vec.Filled(y.Count, 1);
     }
 
     /// <summary>The data: a row for each observation.</summary>
@@ -33,7 +38,12 @@ public sealed record Regression
     public ValueList<string>? Names
     {
         get;
-        init => field = value is null || (value.Count == X.Columns && value.Distinct().Count() == X.Columns) ? value : throw new ArgumentException($"The {X.Columns} columns need as many different names.");
+        init
+        {
+            var namesEachColumn = value is null || (value.Count == X.Columns && value.Distinct().Count() == X.Columns);
+            Require.That(namesEachColumn, $"The {X.Columns} columns need as many different names.");
+            field = value;
+        }
     }
 
     /// <summary>The kind of response.</summary>
@@ -44,7 +54,9 @@ public sealed record Regression
         {
             Require.That(Enum.IsDefined(value), $"{value} is no family.");
             var other = Array.FindIndex(Y.Raw, y => y is not (0 or 1));
-            Require.That(value == Family.Gaussian || other < 0, $"A logistic response must be 0 or 1, but one of its values is {Y[Math.Max(0, other)]}.");
+            Require.That(
+                value == Family.Gaussian || other < 0,
+                $"A logistic response must be 0 or 1, but one of its values is {Y[Math.Max(0, other)]}.");
             field = value;
         }
     }
@@ -56,10 +68,19 @@ public sealed record Regression
     public Vec Weights
     {
         get;
-        init => field = Require.Count(X.Rows, Require.Finite(value, nameof(Weights)), nameof(Weights)).Min() >= 0 && value.Max() > 0 ? value : throw new ArgumentException("Weights must not be negative, nor all zero.");
+        init
+        {
+            Require.Finite(value, nameof(Weights));
+            Require.Count(X.Rows, value, nameof(Weights));
+            Require.That(value.Min() >= 0 && value.Max() > 0, $"Weights must not be negative, nor all zero.");
+            field = value;
+        }
     }
 
-    /// <summary>γ in the ridge term γ·Σ(sⱼβⱼ)², with sⱼ the column's standard deviation, or its root mean square with no intercept.</summary>
+    /// <summary>
+    /// γ in the ridge term γ·Σ(sⱼβⱼ)², with sⱼ the column's standard deviation, or its root mean square with no
+    /// intercept.
+    /// </summary>
     public double Ridge { get; init => field = Require.NonNegative(value, nameof(Ridge)); }
 
     /// <summary>Bounds on the coefficients, in the data's units.</summary>
@@ -69,14 +90,18 @@ public sealed record Regression
     public ValueList<int>? Groups
     {
         get;
-        init => field = value is null || value.Count == X.Columns ? value : throw new ArgumentException($"There are {value.Count} group labels for {X.Columns} columns.");
+        init => field = value is null || value.Count == X.Columns
+            ? value
+            : throw new ArgumentException($"There are {value.Count} group labels for {X.Columns} columns.");
     }
 
     /// <summary>Columns that every model has. They do not count towards the size.</summary>
     public ValueList<int> AlwaysIn
     {
         get;
-        init => field = value.All(j => j >= 0 && j < X.Columns) ? value : throw new ArgumentException($"AlwaysIn must name columns from 0 to {X.Columns - 1}, but is {value}.");
+        init => field = value.All(j => j >= 0 && j < X.Columns)
+            ? value
+            : throw new ArgumentException($"AlwaysIn must name columns from 0 to {X.Columns - 1}, but is {value}.");
     } = [];
 
     /// <inheritdoc cref="SparseProblem.Effort"/>

@@ -11,7 +11,8 @@ internal static class FormulaText
 
     public static string Of(Tape tape)
     {
-        var text = tape.Fold(i => new Piece(tape.Dimension <= 3 ? "xyz"[i..(i + 1)] : $"x[{i}]", Binding.Atom), Write).Text;
+        string Name(int i) => tape.Dimension <= 3 ? "xyz"[i..(i + 1)] : $"x[{i}]";
+        var text = tape.Fold(i => new Piece(Name(i), Binding.Atom), Write).Text;
         return text.Length <= MostCharacters ? text : $"A formula in {tape.Dimension} variables";
     }
 

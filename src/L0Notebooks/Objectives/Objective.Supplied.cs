@@ -7,11 +7,18 @@ public abstract partial record Objective
     /// <param name="value">f(x).</param>
     /// <param name="gradient">∇f(x).</param>
     /// <param name="lipschitz">A Lipschitz constant of the gradient, if one is known.</param>
-    public static Objective Of(int dimension, Func<Vec, double> value, Func<Vec, Vec> gradient, double? lipschitz = null)
+    public static Objective Of(
+        int dimension, Func<Vec, double> value, Func<Vec, Vec> gradient, double? lipschitz = null)
     {
         ArgumentNullException.ThrowIfNull(value);
         ArgumentNullException.ThrowIfNull(gradient);
-        return new Supplied(Require.AtLeast(1, dimension), value, gradient, lipschitz is { } l ? Require.NonNegative(l, nameof(lipschitz)) : null);
+        Require.AtLeast(1, dimension);
+        if (lipschitz is { } known)
+        {
+            Require.NonNegative(known, nameof(lipschitz));
+        }
+
+        return new Supplied(dimension, value, gradient, lipschitz);
     }
 
     private sealed record Supplied(int Variables, Func<Vec, double> F, Func<Vec, Vec> Gradient, double? L) : Objective
@@ -22,7 +29,8 @@ public abstract partial record Objective
 
         public override string ToString() => $"A function of {Dimension} variables";
 
-        internal override Evaluation EvaluateAt(Vec x) => new(F(x), Require.Count(Dimension, Gradient(x), "The gradient"));
+        internal override Evaluation EvaluateAt(Vec x) =>
+            new(F(x), Require.Count(Dimension, Gradient(x), "The gradient"));
 
         internal override double ValueAt(Vec x) => F(x);
     }

@@ -9,7 +9,9 @@ internal sealed record SquaredLoss(Vec Y, Vec Weights) : Loss
 
     public override double Value(double[] z)
     {
-        var (y, w, sum) = (Y.Raw, Weights.Raw, 0.0);
+        var y = Y.Raw;
+        var w = Weights.Raw;
+        var sum = 0.0;
         for (var i = 0; i < z.Length; i++)
         {
             sum += w[i] * (z[i] - y[i]) * (z[i] - y[i]);
@@ -30,6 +32,12 @@ internal sealed record SquaredLoss(Vec Y, Vec Weights) : Loss
 /// <summary>The deviance of a logistic model with classes 0 and 1: 2·Σ wᵢ(log(1 + e^zᵢ) − yᵢzᵢ).</summary>
 internal sealed record LogisticLoss(Vec Y, Vec Weights) : Loss
 {
+    // Below this, log(1 + t) is t to within what the sum 1 + t would lose.
+    private const double NegligibleTail = 1e-8;
+
+    // A row that is badly misclassified keeps some curvature, so that its Newton step stays finite.
+    private const double LeastHitProbability = 1e-6;
+
     public override double[] CurvatureBound => (0.5 * Weights).Raw;
 
     public static double Probability(double z) => 1 / (1 + Math.Exp(-z));
@@ -41,7 +49,8 @@ internal sealed record LogisticLoss(Vec Y, Vec Weights) : Loss
         {
             var wrong = Y[i] == 0 ? z[i] : -z[i];
             var tail = Math.Exp(-Math.Abs(wrong));
-            sum += Weights[i] * (Math.Max(wrong, 0) + (tail < 1e-8 ? tail : Math.Log(1 + tail)));
+            var logTail = tail < NegligibleTail ? tail : Math.Log(1 + tail);
+            sum += Weights[i] * (Math.Max(wrong, 0) + logTail);
         }
 
         return 2 * sum;
@@ -52,8 +61,9 @@ internal sealed record LogisticLoss(Vec Y, Vec Weights) : Loss
         for (var i = 0; i < z.Length; i++)
         {
             var sign = Y[i] == 0 ? 1 : -1;
-            var (miss, scale) = (Probability(sign * z[i]), 2 * weight * Weights[i]);
-            model.Add(i, scale * sign * miss, scale * miss * Math.Max(1 - miss, 1e-6));
+            var miss = Probability(sign * z[i]);
+            var scale = 2 * weight * Weights[i];
+            model.Add(i, scale * sign * miss, scale * miss * Math.Max(1 - miss, LeastHitProbability));
         }
     }
 }

@@ -3,7 +3,9 @@ using System.Buffers;
 
 namespace L0Notebooks;
 
-/// <summary>A formula as a straight-line program. Slots 0 to n − 1 hold the variables, and each instruction fills the next.</summary>
+/// <summary>
+/// A formula as a straight-line program. Slots 0 to n − 1 hold the variables, and each instruction fills the next.
+/// </summary>
 internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int Result)
 {
     public bool IsQuadratic => Fold(_ => 1, (step, a, b) => step.Operation.Degree(a, b)) < Operations.BeyondQuadratic;
@@ -12,7 +14,8 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
     {
         var variables = Enumerable.Range(0, dimension).Select(Term.Variable).ToArray();
         var slots = variables.ToDictionary(variable => variable, variable => (int)variable.Number);
-        var result = formula(new ValueList<Term>(variables)) ?? throw new ArgumentException("The formula returned null.");
+        var result = formula(new ValueList<Term>(variables))
+            ?? throw new ArgumentException("The formula returned null.");
         var code = new List<Instruction>();
 
         // A sum of a million terms is a million deep, which recursion would not survive.
@@ -51,7 +54,8 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
 
     public Evaluation Evaluate(Vec x)
     {
-        var (code, values) = (Code.Raw, Forward(x));
+        var code = Code.Raw;
+        var values = Forward(x);
         var adjoints = ArrayPool<Total>.Shared.Rent(Dimension + code.Length);
         Array.Clear(adjoints, 0, Dimension + code.Length);
         adjoints[Result] = new(1, 0);
@@ -110,8 +114,8 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
     internal readonly record struct Instruction(Operation Operation, int A, int B, double Number);
 
     /// <summary>
-    /// A sum that keeps its rounding errors, so that the order of a formula's terms does not change the gradient's last bit.
-    /// That bit decides whether a step lands on 0.
+    /// A sum that keeps its rounding errors, so that the order of a formula's terms does not change the gradient's last
+    /// bit. That bit decides whether a step lands on 0.
     /// </summary>
     private readonly record struct Total(double Rounded, double Error)
     {
@@ -121,7 +125,8 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
         {
             var sum = total.Rounded + term;
             var taken = sum - total.Rounded;
-            return new(sum, total.Error + (total.Rounded - (sum - taken) + (term - taken)));
+            var lost = total.Rounded - (sum - taken) + (term - taken);
+            return new(sum, total.Error + lost);
         }
     }
 }

@@ -1,13 +1,18 @@
 namespace L0Notebooks;
 
 /// <summary>
-/// A variable, a number or an expression in a formula given to <c>Objective.Of</c>. Arithmetic on terms records the formula
-/// instead of computing it. Terms cannot be compared, so a formula cannot branch on its variables.
+/// A variable, a number or an expression in a formula given to <c>Objective.Of</c>. Arithmetic on terms records the
+/// formula instead of computing it. Terms cannot be compared, so a formula cannot branch on its variables.
 /// </summary>
 public sealed class Term
 {
-    private Term(Operation operation, Term? left = null, Term? right = null, double number = 0) =>
-        (Operation, Left, Right, Number) = (operation, left, right, number);
+    private Term(Operation operation, Term? left = null, Term? right = null, double number = 0)
+    {
+        Operation = operation;
+        Left = left;
+        Right = right;
+        Number = number;
+    }
 
     internal Operation Operation { get; }
 
@@ -19,7 +24,8 @@ public sealed class Term
     internal double Number { get; }
 
     /// <summary>A constant.</summary>
-    public static implicit operator Term(double constant) => new(Operation.Constant, number: Require.Finite(constant, "A formula's constant"));
+    public static implicit operator Term(double constant) =>
+        new(Operation.Constant, number: Require.Finite(constant, "A formula's constant"));
 
     /// <summary>The sum.</summary>
     public static Term operator +(Term a, Term b) => Apply(Operation.Add, a, b);
@@ -37,7 +43,8 @@ public sealed class Term
     public static Term operator -(Term a) => Apply(Operation.Negate, a);
 
     /// <summary>The sum of a term for each index from 0 to count − 1.</summary>
-    public static Term Sum(int count, Func<int, Term> term) => Enumerable.Range(0, Require.AtLeast(0, count)).Select(term).Sum();
+    public static Term Sum(int count, Func<int, Term> term) =>
+        Enumerable.Range(0, Require.AtLeast(0, count)).Select(term).Sum();
 
     /// <summary>a².</summary>
     public static Term Square(Term a) => Apply(Operation.Square, a);
@@ -102,7 +109,8 @@ public sealed class Term
 public static class Terms
 {
     /// <summary>The sum of the terms.</summary>
-    public static Term Sum(this IEnumerable<Term> terms) => terms.DefaultIfEmpty<Term>(0).Aggregate((sum, term) => sum + term);
+    public static Term Sum(this IEnumerable<Term> terms) =>
+        terms.DefaultIfEmpty<Term>(0).Aggregate((sum, term) => sum + term);
 
     /// <summary>The sum of an expression in each of the terms.</summary>
     public static Term Sum(this IEnumerable<Term> terms, Func<Term, Term> expression) => terms.Select(expression).Sum();
