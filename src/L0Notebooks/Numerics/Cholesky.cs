@@ -19,9 +19,13 @@ internal static class Cholesky
         var minus = Enumerable.Repeat(-1.0, Block).ToArray();
         for (var first = 0; first < n; first += Block)
         {
-            int top = first, depth = Math.Min(Block, n - first), end = first + depth;
+            var top = first;
+            var depth = Math.Min(Block, n - top);
+            var end = top + depth;
             FactorDiagonal(h, top, end, least);
-            Workers.Ranges(n - end, 2 * Block, (double)(n - end) * depth * depth / 2, (from, to) => SolveBelow(h, top, depth, end + from, end + to, panel));
+            var operations = (double)(n - end) * depth * depth / 2;
+            Workers.Ranges(n - end, 2 * Block, operations, (from, to) =>
+                SolveBelow(h, top, depth, end + from, end + to, panel));
             h.AddOuter(panel, n, minus, depth, end, end);
         }
     }
@@ -54,7 +58,15 @@ internal static class Cholesky
             for (var j = top; j <= i; j++)
             {
                 var rest = row[j] - Kernels.Widest.Dot(row[top..j], 0, h.Row(j)[top..]);
-                row[j] = j < i ? Over(rest, h[j, j]) : rest > least[i] && rest > 0 ? Math.Sqrt(rest) : 0;
+                if (j < i)
+                {
+                    row[j] = Over(rest, h[j, j]);
+                }
+                else
+                {
+                    var isIndependent = rest > least[i] && rest > 0;
+                    row[j] = isIndependent ? Math.Sqrt(rest) : 0;
+                }
             }
         }
     }
@@ -64,7 +76,8 @@ internal static class Cholesky
     {
         var n = h.Order;
         Span<int> starts = stackalloc int[depth];
-        Span<double> factors = stackalloc double[depth], zeros = stackalloc double[depth];
+        Span<double> factors = stackalloc double[depth];
+        Span<double> zeros = stackalloc double[depth];
         for (var i = from; i < to; i++)
         {
             var row = h.Row(i).Slice(top, depth);
@@ -78,7 +91,8 @@ internal static class Cholesky
         {
             var row = h.Row(top + p)[top..];
             var scale = Over(1, row[p]);
-            var stretch = panel.AsSpan(starts[p] = p * n + from, to - from);
+            starts[p] = p * n + from;
+            var stretch = panel.AsSpan(starts[p], to - from);
             TensorPrimitives.Negate(row[..p], factors);
             Kernels.Widest.Combine(factors[..p], panel, starts, zeros, stretch);
             TensorPrimitives.Multiply(stretch, scale, stretch);

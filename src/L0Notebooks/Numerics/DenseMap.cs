@@ -9,7 +9,11 @@ internal sealed record DenseMap : LinearMap
 {
     /// <summary>Takes over <paramref name="cells"/>.</summary>
     public DenseMap(int rows, int columns, ReadOnlyMemory<double> cells)
-        : base(rows, columns) => (Cells, Shifts) = (cells, new double[columns]);
+        : base(rows, columns)
+    {
+        Cells = cells;
+        Shifts = new double[columns];
+    }
 
     public ReadOnlyMemory<double> Cells { get; }
 
@@ -21,16 +25,20 @@ internal sealed record DenseMap : LinearMap
 
     public override Matrix ToMatrix() => Matrix.Build.Dense(Rows, Columns, (i, j) => Column(j)[i] - Shifts[j]);
 
-    public bool Equals(DenseMap? other) => base.Equals(other) && Stored.SequenceEqual(other.Stored) && Shifts.AsSpan().SequenceEqual(other.Shifts);
+    public bool Equals(DenseMap? other) =>
+        base.Equals(other) && Stored.SequenceEqual(other.Stored) && Shifts.AsSpan().SequenceEqual(other.Shifts);
 
     public override int GetHashCode() => base.GetHashCode();
 
     internal override double[] Multiply(double[] x)
     {
         var used = Array.FindAll(Indices.NonZero(x), j => j < Columns);
-        var (factors, shifts, starts) = (x.Pick(used), Shifts.Pick(used), Array.ConvertAll(used, j => j * Rows));
+        var factors = x.Pick(used);
+        var shifts = Shifts.Pick(used);
+        var starts = Array.ConvertAll(used, j => j * Rows);
         return PartialSums.Of(Rows, used.Length, (double)Rows * used.Length, (from, to, sum) =>
-            Kernels.Widest.Combine(factors.AsSpan(from..to), Stored, starts.AsSpan(from), shifts.AsSpan(from), sum.AsSpan(0, Rows)));
+            Kernels.Widest.Combine(
+                factors.AsSpan(from..to), Stored, starts.AsSpan(from), shifts.AsSpan(from), sum.AsSpan(0, Rows)));
     }
 
     internal override double ColumnDot(int column, double[] y) => Kernels.Widest.Dot(Column(column), Shifts[column], y);
@@ -39,7 +47,9 @@ internal sealed record DenseMap : LinearMap
     internal override double ColumnSquare(int column, double[] weights)
     {
         var a = Column(column);
-        var (shift, sums, i) = (Shifts[column], Vector<double>.Zero, 0);
+        var shift = Shifts[column];
+        var sums = Vector<double>.Zero;
+        var i = 0;
         for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
         {
             var centred = new Vector<double>(a[i..]) - new Vector<double>(shift);
@@ -57,10 +67,12 @@ internal sealed record DenseMap : LinearMap
 
     internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
     {
-        var (cells, all) = (new double[Math.Min(Panel.Depth, rows.Length) * columns.Length], Indices.All(columns.Length));
+        var cells = new double[Math.Min(Panel.Depth, rows.Length) * columns.Length];
+        var all = Indices.All(columns.Length);
         foreach (var some in rows.Chunk(Panel.Depth))
         {
-            Workers.Ranges(columns.Length, 128, 4.0 * cells.Length, (from, to) => Fill(columns, from, to, some, cells));
+            Workers.Ranges(columns.Length, ColumnsPerTask, 4.0 * cells.Length, (from, to) =>
+                Fill(columns, from, to, some, cells));
             yield return new Panel(some, cells, all);
         }
     }

@@ -4,7 +4,8 @@ namespace L0Notebooks.Numerics;
 internal static class Fresh
 {
     /// <summary>
-    /// Zeros that have been written. A fresh page that is read first is faulted in twice, and the second fault stops every core.
+    /// Zeros that have been written. A fresh page that is read first is faulted in twice, and the second fault stops
+    /// every core.
     /// </summary>
     public static double[] Zeros(int length)
     {

@@ -43,7 +43,9 @@ internal static class Indices
         return [.. found];
     }
 
-    /// <summary>The indices of at most <paramref name="most"/> scores above <paramref name="floor"/>, the highest first.</summary>
+    /// <summary>
+    /// The indices of at most <paramref name="most"/> scores above <paramref name="floor"/>, the highest first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Best(double[] scores, int most, double floor = double.NegativeInfinity)
     {

@@ -7,13 +7,16 @@ internal sealed record InterceptMap(LinearMap Inner) : LinearMap(Inner.Rows, Inn
 {
     internal override ReadOnlySpan<double> Stored => Inner.Stored;
 
-    public override Matrix<double> ToMatrix() => Inner.ToMatrix().InsertColumn(Inner.Columns, Vector<double>.Build.Dense(Rows, 1));
+    public override Matrix<double> ToMatrix() =>
+        Inner.ToMatrix().InsertColumn(Inner.Columns, Vector<double>.Build.Dense(Rows, 1));
 
     internal override double[] Multiply(double[] x) => Array.ConvertAll(Inner.Multiply(x), z => z + x[^1]);
 
-    internal override double ColumnDot(int column, double[] y) => column < Inner.Columns ? Inner.ColumnDot(column, y) : y.Sum();
+    internal override double ColumnDot(int column, double[] y) =>
+        column < Inner.Columns ? Inner.ColumnDot(column, y) : y.Sum();
 
-    internal override double ColumnSquare(int column, double[] weights) => column < Inner.Columns ? Inner.ColumnSquare(column, weights) : weights.Sum();
+    internal override double ColumnSquare(int column, double[] weights) =>
+        column < Inner.Columns ? Inner.ColumnSquare(column, weights) : weights.Sum();
 
     internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
     {

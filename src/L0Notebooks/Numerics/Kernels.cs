@@ -9,10 +9,7 @@ internal abstract unsafe class Kernels
 {
     public const int TileRows = 6;
 
-    public static Kernels Widest { get; } =
-        Vector512.IsHardwareAccelerated ? new Kernels<Lanes512, Vector512<double>>()
-        : Vector256.IsHardwareAccelerated ? new Kernels<Lanes256, Vector256<double>>()
-        : new Kernels<Lanes128, Vector128<double>>();
+    public static Kernels Widest { get; } = ForThisProcessor();
 
     public abstract int Lanes { get; }
 
@@ -25,7 +22,12 @@ internal abstract unsafe class Kernels
     public abstract void Add(double factor, ReadOnlySpan<double> a, double shift, Span<double> y);
 
     /// <summary>y += Σₚ factorsₚ·(the stretch of <paramref name="source"/> at startsₚ, less shiftsₚ).</summary>
-    public abstract void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> source, ReadOnlySpan<int> starts, ReadOnlySpan<double> shifts, Span<double> y);
+    public abstract void Combine(
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> source,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<double> shifts,
+        Span<double> y);
 
     /// <summary>The inner product of a sparse column, given as <see cref="Runs"/>, with y.</summary>
     public abstract double DotRuns(uint[] runs, double* values, double* y);
@@ -35,12 +37,32 @@ internal abstract unsafe class Kernels
 
     /// <summary>Adds the product of two packed strips to a tile of TileRows × TileColumns.</summary>
     public abstract void Tile(int depth, double* a, double* b, double* c, int stride);
+
+    private static Kernels ForThisProcessor()
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return new Kernels<Lanes512, Vector512<double>>();
+        }
+
+        if (Vector256.IsHardwareAccelerated)
+        {
+            return new Kernels<Lanes256, Vector256<double>>();
+        }
+
+        return new Kernels<Lanes128, Vector128<double>>();
+    }
 }
 
 internal sealed unsafe class Kernels<TL, TV> : Kernels
     where TL : ILanes<TV>
     where TV : struct
 {
+    // In values: far enough ahead for the memory to answer before they are needed.
+    private const int PrefetchDistance = 256;
+
+    private const uint LengthMask = (1 << Runs.LengthBits) - 1;
+
     public override int Lanes => TL.Count;
 
     // Loaded from 7 − (length − 1) on, this keeps the first length lanes.
@@ -49,10 +71,13 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Dot(ReadOnlySpan<double> a, double shift, ReadOnlySpan<double> b)
     {
-        nint n = a.Length, w = TL.Count, i = 0;
+        nint n = a.Length;
+        nint w = TL.Count;
+        nint i = 0;
         fixed (double* p = a, q = b[..a.Length])
         {
-            TV m = TL.All(shift), s0 = default, s1 = default, s2 = default, s3 = default;
+            var m = TL.All(shift);
+            TV s0 = default, s1 = default, s2 = default, s3 = default;
             for (; i + 4 * w <= n; i += 4 * w)
             {
                 s0 = TL.MultiplyAdd(TL.Subtract(TL.Load(p + i), m), TL.Load(q + i), s0);
@@ -79,10 +104,12 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(double factor, ReadOnlySpan<double> a, double shift, Span<double> y)
     {
-        nint n = y.Length, i = 0;
+        nint n = y.Length;
+        nint i = 0;
         fixed (double* p = a[..y.Length], q = y)
         {
-            TV f = TL.All(factor), m = TL.All(shift);
+            var f = TL.All(factor);
+            var m = TL.All(shift);
             for (; i + TL.Count <= n; i += TL.Count)
             {
                 TL.Store(TL.MultiplyAdd(f, TL.Subtract(TL.Load(p + i), m), TL.Load(q + i)), q + i);
@@ -96,15 +123,25 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> source, ReadOnlySpan<int> starts, ReadOnlySpan<double> shifts, Span<double> y)
+    public override void Combine(
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> source,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<double> shifts,
+        Span<double> y)
     {
-        int k = 0, n = y.Length;
+        var n = y.Length;
+        var k = 0;
         for (; k + 4 <= factors.Length; k += 4)
         {
-            fixed (double* q = y, p0 = source.Slice(starts[k], n), p1 = source.Slice(starts[k + 1], n), p2 = source.Slice(starts[k + 2], n), p3 = source.Slice(starts[k + 3], n))
+            fixed (double* q = y)
+            fixed (double* p0 = source.Slice(starts[k], n), p1 = source.Slice(starts[k + 1], n))
+            fixed (double* p2 = source.Slice(starts[k + 2], n), p3 = source.Slice(starts[k + 3], n))
             {
-                TV f0 = TL.All(factors[k]), f1 = TL.All(factors[k + 1]), f2 = TL.All(factors[k + 2]), f3 = TL.All(factors[k + 3]);
-                TV m0 = TL.All(shifts[k]), m1 = TL.All(shifts[k + 1]), m2 = TL.All(shifts[k + 2]), m3 = TL.All(shifts[k + 3]);
+                TV f0 = TL.All(factors[k]), f1 = TL.All(factors[k + 1]);
+                TV f2 = TL.All(factors[k + 2]), f3 = TL.All(factors[k + 3]);
+                TV m0 = TL.All(shifts[k]), m1 = TL.All(shifts[k + 1]);
+                TV m2 = TL.All(shifts[k + 2]), m3 = TL.All(shifts[k + 3]);
                 nint i = 0;
                 for (; i + TL.Count <= n; i += TL.Count)
                 {
@@ -138,8 +175,12 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
         {
             foreach (var run in runs)
             {
+                var entries = Take(run, ref values, masks);
+                var added = TL.MultiplyAdd(entries, TL.Load(y + (run >> Runs.LengthBits)), sum);
+
                 // Swapping the two sums lets one run's addition start before the last one's has ended.
-                (sum, other) = (other, TL.MultiplyAdd(Take(run, ref values, masks), TL.Load(y + (run >> Runs.LengthBits)), sum));
+                sum = other;
+                other = added;
             }
         }
 
@@ -149,14 +190,18 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddRuns(double factor, uint[] runs, double* values, double* y)
     {
-        var (f, k) = (TL.All(factor), 0);
+        var f = TL.All(factor);
+        var k = 0;
         fixed (long* masks = Masks)
         {
             // Reading four runs before any store keeps their loads from queueing behind those stores.
             for (; k + 4 <= runs.Length; k += 4)
             {
                 uint r0 = runs[k], r1 = runs[k + 1], r2 = runs[k + 2], r3 = runs[k + 3];
-                TV v0 = Take(r0, ref values, masks), v1 = Take(r1, ref values, masks), v2 = Take(r2, ref values, masks), v3 = Take(r3, ref values, masks);
+                var v0 = Take(r0, ref values, masks);
+                var v1 = Take(r1, ref values, masks);
+                var v2 = Take(r2, ref values, masks);
+                var v3 = Take(r3, ref values, masks);
                 AddAt(f, v0, y + (r0 >> Runs.LengthBits));
                 AddAt(f, v1, y + (r1 >> Runs.LengthBits));
                 AddAt(f, v2, y + (r2 >> Runs.LengthBits));
@@ -178,7 +223,9 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
         TV r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default;
         for (var p = 0; p < depth; p++, a += TileRows, b += 2 * TL.Count)
         {
-            TV left = TL.Load(b), right = TL.Load(b + TL.Count), f = TL.All(a[0]);
+            var left = TL.Load(b);
+            var right = TL.Load(b + TL.Count);
+            var f = TL.All(a[0]);
             l0 = TL.MultiplyAdd(f, left, l0);
             r0 = TL.MultiplyAdd(f, right, r0);
             f = TL.All(a[1]);
@@ -212,16 +259,17 @@ internal sealed unsafe class Kernels<TL, TV> : Kernels
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0(values + 256);
+            Sse.Prefetch0(values + PrefetchDistance);
         }
 
-        var taken = TL.And(TL.Load(values), TL.Load((double*)masks + (~run & 7)));
-        values += (run & 7) + 1;
+        var taken = TL.And(TL.Load(values), TL.Load((double*)masks + (~run & LengthMask)));
+        values += (run & LengthMask) + 1;
         return taken;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddAt(TV factor, TV values, double* at) => TL.Store(TL.MultiplyAdd(factor, values, TL.Load(at)), at);
+    private static void AddAt(TV factor, TV values, double* at) =>
+        TL.Store(TL.MultiplyAdd(factor, values, TL.Load(at)), at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(TV left, TV right, double* row)

@@ -4,10 +4,25 @@ using MathNet.Numerics.LinearAlgebra.Storage;
 
 namespace L0Notebooks;
 
-/// <summary>An immutable matrix of finite numbers, dense or sparse, that compares by value. A MathNet matrix converts to one.</summary>
+/// <summary>
+/// An immutable matrix of finite numbers, dense or sparse, that compares by value. A MathNet matrix converts to one.
+/// </summary>
 public abstract record LinearMap
 {
-    private protected LinearMap(int rows, int columns) => (Rows, Columns) = (rows, columns);
+    /// <summary>The columns that one task copies into a panel: enough to repay handing it out.</summary>
+    private protected const int ColumnsPerTask = 128;
+
+    // A pass over all columns is cut into about this many tasks, so that uneven ones even out.
+    private const int TasksPerPass = 64;
+
+    // The entries that one task checks, against zeros that stay in the cache.
+    private const int EntriesPerCheck = 4096;
+
+    private protected LinearMap(int rows, int columns)
+    {
+        Rows = rows;
+        Columns = columns;
+    }
 
     /// <summary>The number of rows.</summary>
     public int Rows { get; }
@@ -33,8 +48,10 @@ public abstract record LinearMap
             return new DenseMap(matrix.RowCount, matrix.ColumnCount, matrix.ToColumnMajorArray()).Checked();
         }
 
-        var rows = matrix.Storage as SparseCompressedRowMatrixStorage<double> ?? SparseCompressedRowMatrixStorage<double>.OfMatrix(matrix.Storage);
-        return SparseMap.OfRows(rows.RowCount, rows.ColumnCount, rows.RowPointers, rows.ColumnIndices, rows.Values).Checked();
+        var rows = matrix.Storage as SparseCompressedRowMatrixStorage<double>
+            ?? SparseCompressedRowMatrixStorage<double>.OfMatrix(matrix.Storage);
+        var map = SparseMap.OfRows(rows.RowCount, rows.ColumnCount, rows.RowPointers, rows.ColumnIndices, rows.Values);
+        return map.Checked();
     }
 
     /// <summary>A·x.</summary>
@@ -49,11 +66,14 @@ public abstract record LinearMap
     /// <summary>The shape.</summary>
     public sealed override string ToString() => $"{Rows} × {Columns} matrix with {Entries} entries";
 
-    /// <summary>A·x, reading only the columns where x is not zero. Coordinates past the last column are ignored.</summary>
+    /// <summary>
+    /// A·x, reading only the columns where x is not zero. Coordinates past the last column are ignored.
+    /// </summary>
     internal abstract double[] Multiply(double[] x);
 
     /// <summary>Aᵀ·y, on the given columns in their order or on all.</summary>
-    internal double[] MultiplyTransposed(double[] y, int[]? columns = null) => EachColumn(columns, j => ColumnDot(j, y));
+    internal double[] MultiplyTransposed(double[] y, int[]? columns = null) =>
+        EachColumn(columns, j => ColumnDot(j, y));
 
     /// <summary>The diagonal of AᵀDA.</summary>
     internal double[] Squares(double[] weights) => EachColumn(null, j => ColumnSquare(j, weights));
@@ -74,40 +94,53 @@ public abstract record LinearMap
         }
 
         var dense = (DenseMap)this;
-        return new DenseMap(rows.Length, Columns, Indices.All(Columns).SelectMany(j => rows.Select(i => dense.Column(j)[i])).ToArray());
+        var cells = Indices.All(Columns).SelectMany(j => rows.Select(i => dense.Column(j)[i])).ToArray();
+        return new DenseMap(rows.Length, Columns, cells);
     }
 
     /// <summary>This matrix, or an error that names its first entry that is not finite.</summary>
     internal LinearMap Checked()
     {
-        // Zero times a finite number is zero, and times anything else is NaN.
-        var (zeros, sound) = (new double[4096], true);
+        if (IsFinite())
+        {
+            return this;
+        }
+
+        var at = 0;
+        while (double.IsFinite(Stored[at]))
+        {
+            at++;
+        }
+
+        var (row, column) = PlaceOf(at);
+        throw new ArgumentException(
+            $"The matrix holds NaN or an infinity at row {row}, column {column} (counted from 0).");
+    }
+
+    // Zero times a finite number is zero, and times anything else is NaN.
+    private bool IsFinite()
+    {
+        var zeros = new double[EntriesPerCheck];
+        var finite = true;
         Workers.Ranges((int)Entries, zeros.Length, Entries, (from, to) =>
         {
             if (Kernels.Widest.Dot(Stored[from..to], 0, zeros) != 0)
             {
-                sound = false;
+                finite = false;
             }
         });
-        if (!sound)
-        {
-            var at = 0;
-            while (double.IsFinite(Stored[at]))
-            {
-                at++;
-            }
-
-            var (row, column) = this is SparseMap sparse ? (sparse.RowOf[at], Array.FindLastIndex(sparse.Starts, start => start <= at)) : (at % Rows, at / Rows);
-            throw new ArgumentException($"The matrix holds NaN or an infinity at row {row}, column {column} (counted from 0).");
-        }
-
-        return this;
+        return finite;
     }
+
+    private (int Row, int Column) PlaceOf(int entry) => this is SparseMap sparse
+        ? (sparse.RowOf[entry], Array.FindLastIndex(sparse.Starts, start => start <= entry))
+        : (entry % Rows, entry / Rows);
 
     private double[] EachColumn(int[]? columns, Func<int, double> value)
     {
         var result = new double[columns?.Length ?? Columns];
-        Workers.Ranges(result.Length, Math.Max(1, result.Length / 64), (double)Entries * result.Length / Math.Max(1, Columns), (from, to) =>
+        var operations = (double)Entries * result.Length / Math.Max(1, Columns);
+        Workers.Ranges(result.Length, Math.Max(1, result.Length / TasksPerPass), operations, (from, to) =>
         {
             for (var i = from; i < to; i++)
             {

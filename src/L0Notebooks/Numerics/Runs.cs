@@ -11,7 +11,14 @@ internal sealed class Runs
     /// <summary>A run is its first row shifted up by this many bits, plus its length less one.</summary>
     public const int LengthBits = 3;
 
+    // A run's first row must fit in the bits that its length leaves.
+    private const int RowLimit = 1 << (32 - LengthBits);
+
+    // Runs that are on average no longer than this are slower than gathers.
     private const double ShortestWorthwhile = 2.5;
+
+    // Enough columns to estimate that average.
+    private const int SampledColumns = 64;
 
     private readonly uint[][] byColumn;
 
@@ -23,22 +30,41 @@ internal sealed class Runs
     /// <summary>The runs, or null where a sample shows them to be too short to pay.</summary>
     public static Runs? Of(SparseMap map, int lanes)
     {
-        int[] sample = [.. Enumerable.Range(0, Math.Min(64, map.Columns)).Select(i => (int)((long)i * map.Columns / Math.Min(64, map.Columns)))];
-        if (map.Rows >= 1 << (32 - LengthBits) || sample.Sum(j => (double)Rows(j).Length) <= ShortestWorthwhile * sample.Sum(j => (double)Split(Rows(j), lanes, new uint[Rows(j).Length])))
+        if (map.Rows >= RowLimit || AreTooShort(map, lanes))
         {
             return null;
         }
 
-        var (byColumn, scratch) = (new uint[map.Columns][], new uint[Enumerable.Range(0, map.Columns).Max(j => Rows(j).Length)]);
+        var byColumn = new uint[map.Columns][];
+        var longestColumn = Enumerable.Range(0, map.Columns).Max(j => RowsOf(map, j).Length);
+        var scratch = new uint[longestColumn];
         for (var j = 0; j < map.Columns; j++)
         {
-            var inside = Rows(j) is [.., var last] && last + lanes <= map.Rows && (long)map.Starts[j + 1] + lanes <= map.Values.Length;
-            byColumn[j] = inside ? scratch[..Split(Rows(j), lanes, scratch)] : [];
+            var rows = RowsOf(map, j);
+            var rowsFit = !rows.IsEmpty && rows[^1] + lanes <= map.Rows;
+            var valuesFit = (long)map.Starts[j + 1] + lanes <= map.Values.Length;
+            byColumn[j] = rowsFit && valuesFit ? scratch[..Split(rows, lanes, scratch)] : [];
         }
 
         return new(byColumn);
+    }
 
-        ReadOnlySpan<int> Rows(int j) => map.RowOf.AsSpan(map.Starts[j]..map.Starts[j + 1]);
+    private static ReadOnlySpan<int> RowsOf(SparseMap map, int column) =>
+        map.RowOf.AsSpan(map.Starts[column]..map.Starts[column + 1]);
+
+    private static bool AreTooShort(SparseMap map, int lanes)
+    {
+        var sampled = Math.Min(SampledColumns, map.Columns);
+        var entries = 0.0;
+        var runs = 0.0;
+        for (var i = 0; i < sampled; i++)
+        {
+            var rows = RowsOf(map, (int)((long)i * map.Columns / sampled));
+            entries += rows.Length;
+            runs += Split(rows, lanes, new uint[rows.Length]);
+        }
+
+        return entries <= ShortestWorthwhile * runs;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,13 +73,15 @@ internal sealed class Runs
         var count = 0;
         for (var k = 0; k < rows.Length;)
         {
+            var longest = Math.Min(lanes, rows.Length - k);
             var length = 1;
-            while (length < lanes && k + length < rows.Length && rows[k + length] == rows[k] + length)
+            while (length < longest && rows[k + length] == rows[k] + length)
             {
                 length++;
             }
 
-            runs[count++] = ((uint)rows[k] << LengthBits) + (uint)length - 1;
+            runs[count] = ((uint)rows[k] << LengthBits) + (uint)length - 1;
+            count++;
             k += length;
         }
 

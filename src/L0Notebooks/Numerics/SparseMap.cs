@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace L0Notebooks.Numerics;
 
 /// <summary>A sparse matrix in compressed columns, each with its rows strictly ascending.</summary>
-internal sealed unsafe record SparseMap : LinearMap
+internal sealed unsafe partial record SparseMap : LinearMap
 {
     private readonly Lazy<Runs?> runs;
 
@@ -14,12 +14,17 @@ internal sealed unsafe record SparseMap : LinearMap
         : base(rows, columns)
     {
         RequireStarts(starts, columns, Math.Min(rowOf.Length, values.Length));
-        (Starts, RowOf, Values, runs) = (starts, rowOf, values, new(() => Runs.Of(this, Kernels.Widest.Lanes)));
+        Starts = starts;
+        RowOf = rowOf;
+        Values = values;
+        runs = new(() => Runs.Of(this, Kernels.Widest.Lanes));
         for (var j = 0; j < columns; j++)
         {
             if (!Ascends(rowOf.AsSpan(starts[j]..starts[j + 1]), rows))
             {
-                throw new ArgumentException($"Column {j} of the sparse matrix has a row index that is out of order or outside its {rows} rows.");
+                throw new ArgumentException(
+                    $"Column {j} of the sparse matrix has a row index that is out of order " +
+                    $"or outside its {rows} rows.");
             }
         }
     }
@@ -32,77 +37,17 @@ internal sealed unsafe record SparseMap : LinearMap
 
     internal override ReadOnlySpan<double> Stored => Values.AsSpan(0, Starts[Columns]);
 
-    /// <summary>From compressed columns, which are sorted only if they need it.</summary>
-    public static SparseMap OfColumns(int rows, int columns, int[] starts, int[] rowOf, double[] values)
-    {
-        var entries = Math.Min(rowOf.Length, values.Length);
-        RequireStarts(starts, columns, entries);
-        return Enumerable.Range(0, columns).All(j => Ascends(rowOf.AsSpan(starts[j]..starts[j + 1]), rows))
-            ? new(rows, columns, starts, rowOf, values)
-            : OfTriplets(rows, columns, rowOf, Expand(starts, columns, entries), values);
-    }
+    private ReadOnlySpan<int> StoredRows => RowOf.AsSpan(0, (int)Entries);
 
-    /// <summary>From compressed rows.</summary>
-    public static SparseMap OfRows(int rows, int columns, int[] starts, int[] columnOf, double[] values) =>
-        OfTriplets(rows, columns, Expand(starts, rows, Math.Min(columnOf.Length, values.Length)), columnOf, values);
-
-    /// <summary>The outer index of each entry of a compressed matrix.</summary>
-    private static int[] Expand(int[] starts, int count, int entries)
-    {
-        RequireStarts(starts, count, entries);
-        var outer = new int[starts[count]];
-        for (var i = 0; i < count; i++)
-        {
-            outer.AsSpan(starts[i]..starts[i + 1]).Fill(i);
-        }
-
-        return outer;
-    }
-
-    /// <summary>From entries in any order. Repeated ones are added up.</summary>
-    public static SparseMap OfTriplets(int rows, int columns, int[] rowOf, int[] columnOf, double[] values)
-    {
-        var count = Math.Min(rowOf.Length, columnOf.Length);
-        var (starts, sortedRows, sorted) = (new int[columns + 1], new int[count], new double[count]);
-        for (var k = 0; k < count; k++)
-        {
-            starts[(uint)columnOf[k] < columns ? columnOf[k] + 1 : throw new ArgumentException($"The sparse matrix has {columns} columns but an entry in column {columnOf[k]} (counted from 0).")]++;
-        }
-
-        for (var j = 0; j < columns; j++)
-        {
-            starts[j + 1] += starts[j];
-        }
-
-        var ends = starts[..columns];
-        for (var k = 0; k < count; k++)
-        {
-            var at = ends[columnOf[k]]++;
-            (sortedRows[at], sorted[at]) = (rowOf[k], values[k]);
-        }
-
-        for (int j = 0, from = 0, filled = 0; j < columns; from = ends[j++])
-        {
-            Array.Sort(sortedRows, sorted, from, ends[j] - from);
-            for (var k = from; k < ends[j]; k++)
-            {
-                var repeated = filled > starts[j] && sortedRows[filled - 1] == sortedRows[k];
-                var at = repeated ? filled - 1 : filled++;
-                (sortedRows[at], sorted[at]) = (sortedRows[k], sorted[k] + (repeated ? sorted[at] : 0));
-            }
-
-            starts[j + 1] = filled;
-        }
-
-        return new(rows, columns, starts, sortedRows, sorted);
-    }
-
-    /// <summary>The matrix on the rows that hold entries, and each old row's new number or −1. Where most do, it is this matrix.</summary>
+    /// <summary>
+    /// The matrix on the rows that hold entries, and each old row's new number or −1. Where most do, it is this matrix.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (LinearMap Map, int[] RowOf) WithoutEmptyRows()
     {
-        var (renumbered, count) = (new int[Rows], 0);
-        var old = RowOf.AsSpan(0, (int)Entries);
+        var renumbered = new int[Rows];
+        var count = 0;
+        var old = StoredRows;
         foreach (var row in old)
         {
             renumbered[row] = 1;
@@ -110,7 +55,15 @@ internal sealed unsafe record SparseMap : LinearMap
 
         for (var row = 0; row < Rows; row++)
         {
-            renumbered[row] = renumbered[row] == 0 ? -1 : count++;
+            if (renumbered[row] == 0)
+            {
+                renumbered[row] = -1;
+            }
+            else
+            {
+                renumbered[row] = count;
+                count++;
+            }
         }
 
         if (count > Rows / 3)
@@ -131,27 +84,45 @@ internal sealed unsafe record SparseMap : LinearMap
     public SparseMap Less(double[] shifts)
     {
         var shifted = Indices.NonZero(shifts);
-        var values = shifted.Length > 0 ? [.. Values] : Values;
-        foreach (var j in shifted)
+        if (shifted.Length == 0)
         {
-            Kernels.Widest.Add(-1, Vec.Filled(Starts[j + 1] - Starts[j], shifts[j]).Span, 0, values.AsSpan(Starts[j]..Starts[j + 1]));
+            return this;
         }
 
-        return shifted.Length > 0 ? new(Rows, Columns, Starts, RowOf, values) : this;
+        double[] values = [.. Values];
+        foreach (var j in shifted)
+        {
+            var column = values.AsSpan(Starts[j]..Starts[j + 1]);
+            Kernels.Widest.Add(-1, Vec.Filled(column.Length, shifts[j]).Span, 0, column);
+        }
+
+        return new(Rows, Columns, Starts, RowOf, values);
     }
 
     /// <summary>A copy of some rows, ascending.</summary>
     public SparseMap Renumbered(int[] rows)
     {
-        var (columnOf, kept) = (Expand(Starts, Columns, (int)Entries), Indices.Where((int)Entries, k => Array.BinarySearch(rows, RowOf[k]) >= 0));
-        return OfTriplets(rows.Length, Columns, [.. kept.Select(k => Array.BinarySearch(rows, RowOf[k]))], [.. kept.Select(k => columnOf[k])], Values.Pick(kept));
+        var columnOf = Expand(Starts, Columns, (int)Entries);
+        int NewRow(int entry) => Array.BinarySearch(rows, RowOf[entry]);
+        var kept = Indices.Where((int)Entries, k => NewRow(k) >= 0);
+        int[] keptRows = [.. kept.Select(NewRow)];
+        int[] keptColumns = [.. kept.Select(k => columnOf[k])];
+        return OfTriplets(rows.Length, Columns, keptRows, keptColumns, Values.Pick(kept));
     }
 
-    public override Matrix<double> ToMatrix() =>
-        Matrix<double>.Build.SparseFromCompressedSparseRowFormat(Columns, Rows, (int)Entries, [.. Starts], RowOf[..(int)Entries], Values[..(int)Entries]).Transpose();
+    // The compressed columns of a matrix are the compressed rows of its transpose.
+    public override Matrix<double> ToMatrix()
+    {
+        var entries = (int)Entries;
+        var transpose = Matrix<double>.Build.SparseFromCompressedSparseRowFormat(
+            Columns, Rows, entries, [.. Starts], RowOf[..entries], Values[..entries]);
+        return transpose.Transpose();
+    }
 
-    public bool Equals(SparseMap? other) => base.Equals(other) && Starts.AsSpan().SequenceEqual(other.Starts)
-        && RowOf.AsSpan(0, (int)Entries).SequenceEqual(other.RowOf.AsSpan(0, (int)Entries))
+    public bool Equals(SparseMap? other) =>
+        base.Equals(other)
+        && Starts.AsSpan().SequenceEqual(other.Starts)
+        && StoredRows.SequenceEqual(other.StoredRows)
         && Stored.SequenceEqual(other.Stored);
 
     public override int GetHashCode() => base.GetHashCode();
@@ -159,7 +130,8 @@ internal sealed unsafe record SparseMap : LinearMap
     internal override double[] Multiply(double[] x)
     {
         var used = Array.FindAll(Indices.NonZero(x), j => j < Columns);
-        return PartialSums.Of(Rows, used.Length, used.Sum(j => (double)(Starts[j + 1] - Starts[j])), (from, to, sum) =>
+        var operations = used.Sum(j => (double)(Starts[j + 1] - Starts[j]));
+        return PartialSums.Of(Rows, used.Length, operations, (from, to, sum) =>
         {
             foreach (var j in used.AsSpan(from..to))
             {
@@ -171,7 +143,8 @@ internal sealed unsafe record SparseMap : LinearMap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override double ColumnDot(int column, double[] y)
     {
-        nint k = Starts[column], end = Starts[column + 1];
+        nint k = Starts[column];
+        nint end = Starts[column + 1];
         fixed (int* r = RowOf)
         fixed (double* v = Values, dense = y.AsSpan(0, Rows))
         {
@@ -183,8 +156,10 @@ internal sealed unsafe record SparseMap : LinearMap
             Vector128<double> s0 = default, s1 = default;
             for (; k + 4 <= end; k += 4)
             {
-                s0 = Vector128.MultiplyAddEstimate(Vector128.Load(v + k), Vector128.Create(dense[(uint)r[k]], dense[(uint)r[k + 1]]), s0);
-                s1 = Vector128.MultiplyAddEstimate(Vector128.Load(v + k + 2), Vector128.Create(dense[(uint)r[k + 2]], dense[(uint)r[k + 3]]), s1);
+                var y0 = Vector128.Create(dense[(uint)r[k]], dense[(uint)r[k + 1]]);
+                s0 = Vector128.MultiplyAddEstimate(Vector128.Load(v + k), y0, s0);
+                var y1 = Vector128.Create(dense[(uint)r[k + 2]], dense[(uint)r[k + 3]]);
+                s1 = Vector128.MultiplyAddEstimate(Vector128.Load(v + k + 2), y1, s1);
             }
 
             var sum = Vector128.Sum(s0 + s1);
@@ -211,9 +186,12 @@ internal sealed unsafe record SparseMap : LinearMap
 
     internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
     {
-        var (cells, touched) = (new double[Math.Min(Panel.Depth, rows.Length) * columns.Length], new bool[columns.Length]);
-        var (cursors, place) = (Array.ConvertAll(columns, j => Starts[j]), new int[Rows]);
-        var operations = (double)Entries * columns.Length / Math.Max(1, Columns) * Panel.Depth / Math.Max(Panel.Depth, rows.Length) + cells.Length;
+        var cells = new double[Math.Min(Panel.Depth, rows.Length) * columns.Length];
+        var touched = new bool[columns.Length];
+        var cursors = Array.ConvertAll(columns, j => Starts[j]);
+        var place = new int[Rows];
+        var entries = (double)Entries * columns.Length / Math.Max(1, Columns);
+        var operations = entries * Panel.Depth / Math.Max(Panel.Depth, rows.Length) + cells.Length;
         foreach (var some in rows.Chunk(Panel.Depth))
         {
             for (var p = 0; p < some.Length; p++)
@@ -222,36 +200,17 @@ internal sealed unsafe record SparseMap : LinearMap
             }
 
             Array.Clear(cells);
-            Workers.Ranges(columns.Length, 128, 2 * operations, (from, to) => Fill(columns, from, to, some[^1], place, cursors, cells, touched));
+            Workers.Ranges(columns.Length, ColumnsPerTask, 2 * operations, (from, to) =>
+                Fill(columns, from, to, some[^1], place, cursors, cells, touched));
             yield return new Panel(some, cells, Indices.Where(columns.Length, i => touched[i]));
         }
-    }
-
-    private static void RequireStarts(int[] starts, int count, int entries) => Require.That(
-        starts.Length == count + 1L && starts[0] == 0 && starts[count] <= entries && starts.Zip(starts.Skip(1)).All(pair => pair.First <= pair.Second),
-        $"The sparse matrix's index pointers do not match its size.");
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Ascends(ReadOnlySpan<int> indices, int limit)
-    {
-        var previous = -1;
-        foreach (var index in indices)
-        {
-            if (index <= previous)
-            {
-                return false;
-            }
-
-            previous = index;
-        }
-
-        return previous < limit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddColumn(int column, double factor, double[] sum)
     {
-        nint k = Starts[column], end = Starts[column + 1];
+        nint k = Starts[column];
+        nint end = Starts[column + 1];
         fixed (int* r = RowOf)
         fixed (double* v = Values, dense = sum)
         {
@@ -264,9 +223,11 @@ internal sealed unsafe record SparseMap : LinearMap
             var f = Vector128.Create(factor);
             for (; k + 2 <= end; k += 2)
             {
-                double* a = dense + (uint)r[k], b = dense + (uint)r[k + 1];
+                var a = dense + (uint)r[k];
+                var b = dense + (uint)r[k + 1];
                 var pair = Vector128.MultiplyAddEstimate(f, Vector128.Load(v + k), Vector128.Create(*a, *b));
-                (*a, *b) = (pair[0], pair[1]);
+                *a = pair[0];
+                *b = pair[1];
             }
 
             if (k < end)
@@ -277,21 +238,28 @@ internal sealed unsafe record SparseMap : LinearMap
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(int[] columns, int from, int to, int lastRow, int[] place, int[] cursors, double[] cells, bool[] touched)
+    private void Fill(
+        int[] columns, int from, int to, int lastRow, int[] place, int[] cursors, double[] cells, bool[] touched)
     {
-        var (rowOf, values) = (RowOf, Values);
+        var rowOf = RowOf;
+        var values = Values;
         for (var i = from; i < to; i++)
         {
-            var (k, end, any) = (cursors[i], Starts[columns[i] + 1], false);
+            var k = cursors[i];
+            var end = Starts[columns[i] + 1];
+            var any = false;
             for (; k < end && rowOf[k] <= lastRow; k++)
             {
-                if (place[rowOf[k]] is var p and > 0)
+                var p = place[rowOf[k]];
+                if (p > 0)
                 {
-                    (cells[(p - 1) * columns.Length + i], any) = (values[k], true);
+                    cells[(p - 1) * columns.Length + i] = values[k];
+                    any = true;
                 }
             }
 
-            (cursors[i], touched[i]) = (k, any);
+            cursors[i] = k;
+            touched[i] = any;
         }
     }
 }

@@ -10,23 +10,36 @@ namespace L0Notebooks.Numerics;
 /// </summary>
 internal sealed class Tableau
 {
+    // A longer queue makes a flush more efficient, and each column slower to read.
+    private const int OrderPerQueuedPivot = 24;
+    private const int LeastDepth = 8;
+    private const int MostDepth = 128;
     private const int TrialDepth = 256;
 
     private readonly Triangle own;
     private readonly double[] queue, weights, factors, zeros, column;
     private readonly int[] starts, pivots;
     private Triangle matrix;
-    private int queued, loaded = -1;
+    private int queued;
+    private int loaded = -1;
 
     /// <summary>Takes over <paramref name="matrix"/>, with nothing swept.</summary>
     public Tableau(Triangle matrix)
-        : this(matrix, matrix.Order, Math.Clamp(matrix.Order / 24, 8, 128)) => Diagonal = [.. Enumerable.Range(0, Order).Select(i => matrix[i, i])];
+        : this(matrix, matrix.Order, Math.Clamp(matrix.Order / OrderPerQueuedPivot, LeastDepth, MostDepth)) =>
+        Diagonal = [.. Enumerable.Range(0, Order).Select(i => matrix[i, i])];
 
     private Tableau(Triangle matrix, int order, int depth)
     {
-        (own, this.matrix, Order) = (matrix, matrix, order);
-        (queue, column, Diagonal, pivots) = (GC.AllocateUninitializedArray<double>(depth * order), new double[order], new double[order], new int[depth]);
-        (weights, factors, zeros) = (new double[depth], new double[depth], new double[depth]);
+        own = matrix;
+        this.matrix = matrix;
+        Order = order;
+        queue = GC.AllocateUninitializedArray<double>(depth * order);
+        column = new double[order];
+        Diagonal = new double[order];
+        pivots = new int[depth];
+        weights = new double[depth];
+        factors = new double[depth];
+        zeros = new double[depth];
         starts = [.. Enumerable.Range(0, depth).Select(p => p * order)];
     }
 
@@ -46,7 +59,9 @@ internal sealed class Tableau
             var first = 0;
             for (var p = 0; p < queued; p++)
             {
-                (factors[p], column[pivots[p]], first) = (weights[p] * queue[starts[p] + k], 0, pivots[p] == k ? p : first);
+                factors[p] = weights[p] * queue[starts[p] + k];
+                column[pivots[p]] = 0;
+                first = pivots[p] == k ? p : first;
             }
 
             if (queued > 0 && pivots[first] == k)
@@ -62,10 +77,13 @@ internal sealed class Tableau
         return column;
     }
 
-    /// <summary>The principal submatrix on <paramref name="indices"/>, negated: K_GG where they are all swept.</summary>
+    /// <summary>
+    /// The principal submatrix on <paramref name="indices"/>, negated: K_GG where they are all swept.
+    /// </summary>
     public Triangle Inverse(int[] indices)
     {
-        var (block, rows) = (new Triangle(indices.Length), new double[queued * indices.Length]);
+        var block = new Triangle(indices.Length);
+        var rows = new double[queued * indices.Length];
         var replaced = Array.ConvertAll(indices, k => Array.IndexOf(pivots, k, 0, queued) >= 0);
         for (var i = 0; i < indices.Length; i++)
         {
@@ -97,12 +115,14 @@ internal sealed class Tableau
             queue[starts[p] + k] = 0;
         }
 
-        (v[k], Diagonal[k]) = (sweep ? -1 : 1, 0);
+        v[k] = sweep ? -1 : 1;
+        Diagonal[k] = 0;
         var i = 0;
         for (; i + Vector<double>.Count <= v.Length; i += Vector<double>.Count)
         {
             var entry = new Vector<double>(v, i);
-            (new Vector<double>(Diagonal, i) + weight * entry * entry).CopyTo(Diagonal, i);
+            var updated = new Vector<double>(Diagonal, i) + weight * entry * entry;
+            updated.CopyTo(Diagonal, i);
         }
 
         for (; i < v.Length; i++)
@@ -111,20 +131,30 @@ internal sealed class Tableau
         }
 
         v.CopyTo(queue, starts[queued]);
-        (weights[queued], pivots[queued], loaded) = (weight, k, -1);
-        if (++queued == weights.Length)
+        weights[queued] = weight;
+        pivots[queued] = k;
+        loaded = -1;
+        queued++;
+        if (queued == weights.Length)
         {
             Flush();
         }
     }
 
-    /// <summary>An empty tableau to <see cref="Borrow"/> with. Its queue is long, so that most trials never touch a whole matrix.</summary>
+    /// <summary>
+    /// An empty tableau to <see cref="Borrow"/> with. Its queue is long, so that most trials never touch a whole
+    /// matrix.
+    /// </summary>
     public Tableau ForTrials() => new(new(0), Order, Math.Clamp(Order / 4, weights.Length, TrialDepth));
 
-    /// <summary>Becomes equal to <paramref name="source"/>, sharing its matrix. Valid until the source next changes.</summary>
+    /// <summary>
+    /// Becomes equal to <paramref name="source"/>, sharing its matrix. Valid until the source next changes.
+    /// </summary>
     public void Borrow(Tableau source)
     {
-        (matrix, queued, loaded) = (source.matrix, source.queued, -1);
+        matrix = source.matrix;
+        queued = source.queued;
+        loaded = -1;
         Array.Copy(source.queue, queue, queued * Order);
         Array.Copy(source.weights, weights, queued);
         Array.Copy(source.pivots, pivots, queued);

@@ -12,6 +12,9 @@ internal sealed unsafe class Triangle
     /// <summary>A multiple of every tile's height and width.</summary>
     public const int Band = 48;
 
+    // In bytes. Packed strips start on a cache line, so that no vector load straddles two.
+    private const int CacheLine = 64;
+
     private readonly List<double[]> bands = [];
 
     public Triangle(int order) => Reset(order);
@@ -35,13 +38,16 @@ internal sealed unsafe class Triangle
             Array.Copy(source.bands[from / Band], bands[from / Band], (to - from) * Stride(from / Band)));
     }
 
-    /// <summary>Keeps only the given rows and columns, which ascend, then pads with zeros to <paramref name="order"/>.</summary>
+    /// <summary>
+    /// Keeps only the given rows and columns, which ascend, then pads with zeros to <paramref name="order"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Keep(int[] kept, int order)
     {
         for (var i = 0; i < kept.Length; i++)
         {
-            Span<double> from = kept[i] == i ? [] : Row(kept[i]), to = Row(i);
+            Span<double> from = kept[i] == i ? [] : Row(kept[i]);
+            var to = Row(i);
             for (var j = 0; j < to.Length && !from.IsEmpty; j++)
             {
                 to[j] = from[kept[j]];
@@ -57,8 +63,10 @@ internal sealed unsafe class Triangle
         Row(k).CopyTo(column);
         for (var i = k + 1; i < Order;)
         {
-            var (cells, stride) = (bands[i / Band], Stride(i / Band));
-            for (int end = Math.Min(Order, stride), at = i % Band * stride + k; i < end; i++, at += stride)
+            var cells = bands[i / Band];
+            var stride = Stride(i / Band);
+            var end = Math.Min(Order, stride);
+            for (var at = i % Band * stride + k; i < end; i++, at += stride)
             {
                 column[i] = cells[at];
             }
@@ -71,8 +79,10 @@ internal sealed unsafe class Triangle
         Row(k).Clear();
         for (var i = k + 1; i < Order;)
         {
-            var (cells, stride) = (bands[i / Band], Stride(i / Band));
-            for (int end = Math.Min(Order, stride), at = i % Band * stride + k; i < end; i++, at += stride)
+            var cells = bands[i / Band];
+            var stride = Stride(i / Band);
+            var end = Math.Min(Order, stride);
+            for (var at = i % Band * stride + k; i < end; i++, at += stride)
             {
                 cells[at] = 0;
             }
@@ -80,10 +90,18 @@ internal sealed unsafe class Triangle
     }
 
     /// <summary>
-    /// Adds Σₚ weightsₚ·vₚvₚᵀ, where vₚ starts at <c>vectors[p·stride]</c>, to the rows from <paramref name="firstRow"/>
-    /// and the columns from <paramref name="firstColumn"/>, a multiple of <see cref="Band"/>.
+    /// Adds Σₚ weightsₚ·vₚvₚᵀ, where vₚ starts at <c>vectors[p·stride]</c>, to the rows from
+    /// <paramref name="firstRow"/> and the columns from <paramref name="firstColumn"/>, a multiple of
+    /// <see cref="Band"/>.
     /// </summary>
-    public void AddOuter(double[] vectors, int stride, double[] weights, int depth, int firstRow = 0, int firstColumn = 0, Kernels? kernels = null)
+    public void AddOuter(
+        double[] vectors,
+        int stride,
+        double[] weights,
+        int depth,
+        int firstRow = 0,
+        int firstColumn = 0,
+        Kernels? kernels = null)
     {
         if (depth == 0 || firstRow >= Order)
         {
@@ -91,14 +109,22 @@ internal sealed unsafe class Triangle
         }
 
         var simd = kernels ?? Kernels.Widest;
-        int width = simd.TileColumns, count = (Order + Band - 1) / Band, firstBand = firstRow / Band;
-        var buffer = ArrayPool<double>.Shared.Rent(count * Band * depth + 8);
+        var width = simd.TileColumns;
+        var count = (Order + Band - 1) / Band;
+        var firstBand = firstRow / Band;
+        var buffer = ArrayPool<double>.Shared.Rent(count * Band * depth + CacheLine / sizeof(double));
         fixed (double* unaligned = buffer)
         {
-            var strips = (nint)unaligned + 63 & ~63;
-            Workers.Ranges(Order - firstColumn, 8 * Band, 2.0 * Order * depth, (from, to) => Pack(vectors, stride, depth, firstColumn + from, firstColumn + to, width, (double*)strips));
+            var strips = ((nint)unaligned + CacheLine - 1) & ~(CacheLine - 1);
+            Workers.Ranges(Order - firstColumn, 8 * Band, 2.0 * Order * depth, (from, to) =>
+                Pack(vectors, stride, depth, firstColumn + from, firstColumn + to, width, (double*)strips));
             var operations = (double)(Order - firstRow) * (Order - firstColumn) * depth / 8;
-            Workers.For(count - firstBand, operations, task => UpdateBand(count - 1 - task, vectors, stride, weights, depth, firstRow, firstColumn, (double*)strips, simd));
+            Workers.For(count - firstBand, operations, task =>
+            {
+                // The longest bands go first, so that the threads end together.
+                var band = count - 1 - task;
+                UpdateBand(band, vectors, stride, weights, depth, firstRow, firstColumn, (double*)strips, simd);
+            });
         }
 
         ArrayPool<double>.Shared.Return(buffer);
@@ -142,10 +168,21 @@ internal sealed unsafe class Triangle
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateBand(int band, double[] vectors, int stride, double[] weights, int depth, int firstRow, int firstColumn, double* strips, Kernels simd)
+    private void UpdateBand(
+        int band,
+        double[] vectors,
+        int stride,
+        double[] weights,
+        int depth,
+        int firstRow,
+        int firstColumn,
+        double* strips,
+        Kernels simd)
     {
         const int Height = Kernels.TileRows;
-        int top = band * Band, bottom = Math.Min(Order, top + Band), width = simd.TileColumns;
+        var top = band * Band;
+        var bottom = Math.Min(Order, top + Band);
+        var width = simd.TileColumns;
         var start = Math.Max(top, firstRow / Height * Height);
         var buffer = ArrayPool<double>.Shared.Rent(Band * depth);
         fixed (double* packed = buffer, c = bands[band])
@@ -156,7 +193,9 @@ internal sealed unsafe class Triangle
                 {
                     for (var r = 0; r < Height; r++)
                     {
-                        packed[(i - top) * depth + p * Height + r] = i + r >= firstRow && i + r < bottom ? weights[p] * vectors[p * stride + i + r] : 0;
+                        var row = i + r;
+                        packed[(i - top) * depth + p * Height + r] =
+                            row >= firstRow && row < bottom ? weights[p] * vectors[p * stride + row] : 0;
                     }
                 }
             }
@@ -165,7 +204,8 @@ internal sealed unsafe class Triangle
             {
                 for (var i = Math.Max(start, j / Height * Height); i < bottom; i += Height)
                 {
-                    simd.Tile(depth, packed + (i - top) * depth, strips + j * depth, c + (i - top) * (top + Band) + j, top + Band);
+                    var tile = c + (i - top) * (top + Band) + j;
+                    simd.Tile(depth, packed + (i - top) * depth, strips + j * depth, tile, top + Band);
                 }
             }
         }

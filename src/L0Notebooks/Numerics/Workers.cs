@@ -28,7 +28,10 @@ internal static class Workers
         }
     }
 
-    /// <summary>Calls <paramref name="task"/> with the start and end of each stretch of at most <paramref name="length"/> indices.</summary>
+    /// <summary>
+    /// Calls <paramref name="task"/> with the start and end of each stretch of at most <paramref name="length"/>
+    /// indices.
+    /// </summary>
     public static void Ranges(int count, int length, double operations, Action<int, int> task) =>
         For((count + length - 1) / length, operations, i => task(i * length, (int)Math.Min(count, (i + 1L) * length)));
 }
