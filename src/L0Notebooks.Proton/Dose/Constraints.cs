@@ -4,35 +4,57 @@ namespace L0Notebooks.Proton;
 /// One side of a dose constraint as a term of an augmented Lagrangian: ½ρ·Σ (max(excess + shift, 0)² − shift²), over
 /// each voxel or over the mean. The shifts are the multipliers divided by ρ.
 /// </summary>
-internal sealed record ConstraintTerm(string Name, Rows Rows, bool OnMean, int Side, double Level, double Tolerance, double Stiffness, double[] Shifts) : Loss
+internal sealed record ConstraintTerm(
+    string Name,
+    Rows Rows,
+    bool OnMean,
+    int Side,
+    double Level,
+    double Tolerance,
+    double Stiffness,
+    double[] Shifts) : Loss
 {
     // Stiff enough that the search hardly leans on a constraint between revisions of its multipliers.
     private const double FirstStiffness = 100;
+
+    // An end is kept to within 1 mGy, plus a share of its dose so that high doses are not held to more digits.
+    private const double ToleranceInGy = 1e-3;
+    private const double RelativeTolerance = 2e-5;
+
+    // A range must be this many tolerances wide to leave room for aiming inside both of its ends.
+    private const double RoomToAimInside = 4;
+
+    // A revision should cut the change by this factor. Where it does not, the stiffness grows by it.
+    private const int Stiffening = 4;
 
     private double LastChange { get; init; } = double.PositiveInfinity;
 
     public static ConstraintTerm[] Of(ProtonCase protonCase)
     {
-        var curvature = 2 * protonCase.Rbe * protonCase.Rbe * protonCase.Structures.SelectMany(s => s.Goals).OfType<DoseObjective>().Sum(goal => goal.Penalty);
-        return
-        [
-            .. from part in protonCase.Optimised()
-               from goal in part.Structure.Goals.OfType<DoseConstraint>()
-               from end in new[] { (Side: -1, Dose: goal.Min), (Side: 1, Dose: goal.Max) }
-               where end.Side < 0 ? end.Dose > 0 : double.IsFinite(end.Dose)
-               let mean = goal is MinMaxMeanDose
-               let tolerance = 1e-3 + 2e-5 * end.Dose
+        var objectives = protonCase.Structures.SelectMany(structure => structure.Goals).OfType<DoseObjective>();
+        var curvature = 2 * protonCase.Rbe * protonCase.Rbe * objectives.Sum(goal => goal.Penalty);
+        var terms = new List<ConstraintTerm>();
+        foreach (var (structure, rows) in protonCase.Optimised())
+        {
+            foreach (var goal in structure.Goals.OfType<DoseConstraint>())
+            {
+                if (goal.Min > 0)
+                {
+                    terms.Add(OfEnd(protonCase, structure, rows, goal, side: -1, curvature));
+                }
 
-               // Aiming a little inside the range puts a converged plan within it, where there is room.
-               let aim = end.Dose - (goal.Max - goal.Min > 4 * tolerance ? end.Side * tolerance : 0)
-               let name = FormattableString.Invariant($"a {(end.Side < 0 ? "minimum" : "maximum")} {(mean ? "mean dose" : "dose")} of {end.Dose} Gy in '{part.Structure.Name}'")
-               select end.Side < 0 && !mean && part.Rows.Unreached > 0
-                   ? throw new InfeasibleException($"No plan gives {name}: no spot reaches {part.Rows.Unreached} of its voxels.")
-                   : new ConstraintTerm(name, part.Rows, mean, end.Side, protonCase.Level(aim), protonCase.Level(tolerance), FirstStiffness * curvature / (mean ? 1 : part.Rows.Count), new double[mean ? 1 : part.Rows.Reached.Length]),
-        ];
+                if (double.IsFinite(goal.Max))
+                {
+                    terms.Add(OfEnd(protonCase, structure, rows, goal, side: 1, curvature));
+                }
+            }
+        }
+
+        return [.. terms];
     }
 
-    public override double Value(double[] z) => 0.5 * Stiffness * Pushes(z).Select((push, i) => Math.Pow(Math.Max(push, 0), 2) - Shifts[i] * Shifts[i]).Sum();
+    public override double Value(double[] z) =>
+        0.5 * Stiffness * Pushes(z).Select((push, i) => Math.Pow(Math.Max(push, 0), 2) - Shifts[i] * Shifts[i]).Sum();
 
     public override void Expand(double[] z, double weight, LossModel model)
     {
@@ -48,16 +70,55 @@ internal sealed record ConstraintTerm(string Name, Rows Rows, bool OnMean, int S
         }
     }
 
-    /// <summary>How far the next revision would move a shift, in tolerances. At 1 or less the constraint holds and is not over-enforced.</summary>
-    public double Change(double[] z) => Pushes(z).Select((push, i) => Math.Abs(Math.Max(push, 0) - Shifts[i])).DefaultIfEmpty().Max() / Tolerance;
+    /// <summary>
+    /// How far the next revision would move a shift, in tolerances. At 1 or less the constraint holds and is not
+    /// over-enforced.
+    /// </summary>
+    public double Change(double[] z)
+    {
+        var moves = Pushes(z).Select((push, i) => Math.Abs(Math.Max(push, 0) - Shifts[i]));
+        return moves.DefaultIfEmpty().Max() / Tolerance;
+    }
 
     /// <summary>The term with its multipliers revised, and stiffer if they are settling slowly.</summary>
     public ConstraintTerm Revised(double[] z)
     {
         var change = Change(z);
-        var growth = change > 1 && change > LastChange / 4 ? 4 : 1;
-        return this with { Shifts = [.. Pushes(z).Select(push => Math.Max(push, 0) / growth)], Stiffness = Stiffness * growth, LastChange = change };
+        var isSlow = change > 1 && change > LastChange / Stiffening;
+        var growth = isSlow ? Stiffening : 1;
+        return this with
+        {
+            Shifts = [.. Pushes(z).Select(push => Math.Max(push, 0) / growth)],
+            Stiffness = Stiffness * growth,
+            LastChange = change,
+        };
     }
 
-    private double[] Pushes(double[] z) => OnMean ? [Side * (Rows.Mean(z) - Level) + Shifts[0]] : [.. Rows.Reached.Select((row, i) => Side * (z[row] - Level) + Shifts[i])];
+    /// <summary>The term for a constraint's minimum (side −1) or its maximum (side 1).</summary>
+    private static ConstraintTerm OfEnd(
+        ProtonCase protonCase, DoseStructure structure, Rows rows, DoseConstraint goal, int side, double curvature)
+    {
+        var onMean = goal is MinMaxMeanDose;
+        var dose = side < 0 ? goal.Min : goal.Max;
+        var end = side < 0 ? "minimum" : "maximum";
+        var measure = onMean ? "mean dose" : "dose";
+        var name = FormattableString.Invariant($"a {end} {measure} of {dose} Gy in '{structure.Name}'");
+        var needsDoseEverywhere = side < 0 && !onMean;
+        if (needsDoseEverywhere && rows.Unreached > 0)
+        {
+            throw new InfeasibleException($"No plan gives {name}: no spot reaches {rows.Unreached} of its voxels.");
+        }
+
+        // Aiming a little inside the range puts a converged plan within it, where there is room.
+        var tolerance = ToleranceInGy + RelativeTolerance * dose;
+        var hasRoom = goal.Max - goal.Min > RoomToAimInside * tolerance;
+        var aim = dose - (hasRoom ? side * tolerance : 0);
+        var stiffness = FirstStiffness * curvature / (onMean ? 1 : rows.Count);
+        var shifts = new double[onMean ? 1 : rows.Reached.Length];
+        return new(name, rows, onMean, side, protonCase.Level(aim), protonCase.Level(tolerance), stiffness, shifts);
+    }
+
+    private double[] Pushes(double[] z) => OnMean
+        ? [Side * (Rows.Mean(z) - Level) + Shifts[0]]
+        : [.. Rows.Reached.Select((row, i) => Side * (z[row] - Level) + Shifts[i])];
 }

@@ -16,7 +16,8 @@ internal static class DoseModel
     public static (string Structure, Loss Loss)[] Objectives(this ProtonCase protonCase) =>
     [
         .. from part in protonCase.Optimised()
-           let terms = part.Structure.Goals.OfType<DoseObjective>().Where(goal => goal.Penalty > 0).Select(goal => Term(protonCase, goal, part.Rows)).ToArray()
+           let goals = part.Structure.Goals.OfType<DoseObjective>().Where(goal => goal.Penalty > 0)
+           let terms = goals.Select(goal => Term(protonCase, goal, part.Rows)).ToArray()
            where terms.Length > 0
            select (part.Structure.Name, (Loss)new SumLoss(terms)),
     ];
@@ -26,15 +27,19 @@ internal static class DoseModel
 
     private static Loss Term(ProtonCase protonCase, DoseObjective goal, Rows rows)
     {
-        var (level, weight) = (protonCase.Level(goal.Dose), goal.Penalty * protonCase.Rbe * protonCase.Rbe);
+        var level = protonCase.Level(goal.Dose);
+        var weight = goal.Penalty * protonCase.Rbe * protonCase.Rbe;
+        var perVoxel = weight / rows.Count;
         return goal switch
         {
-            SquaredDeviation => new SquaredTerm(rows, level, weight / rows.Count, 0),
-            SquaredOverdosing => new SquaredTerm(rows, level, weight / rows.Count, 1),
-            SquaredUnderdosing => new SquaredTerm(rows, level, weight / rows.Count, -1),
-            MeanDose mean => new MeanTerm(rows, level, mean.Squared ? weight : goal.Penalty * protonCase.Rbe, mean.Squared),
+            SquaredDeviation => new SquaredTerm(rows, level, perVoxel, Side: 0),
+            SquaredOverdosing => new SquaredTerm(rows, level, perVoxel, Side: 1),
+            SquaredUnderdosing => new SquaredTerm(rows, level, perVoxel, Side: -1),
+            MeanDose { Squared: true } => new MeanTerm(rows, level, weight, Squared: true),
+            MeanDose => new MeanTerm(rows, level, goal.Penalty * protonCase.Rbe, Squared: false),
             Eud eud => new EudTerm(rows, level, weight, eud.Exponent),
-            DvhObjective dvh => new DvhTerm(rows, level, weight / rows.Count, dvh is MaxDvh ? 1 : -1, DoseStatistics.Rank(dvh.Volume, rows.Count)),
+            DvhObjective dvh =>
+                new DvhTerm(rows, level, perVoxel, dvh is MaxDvh ? 1 : -1, DoseStatistics.Rank(dvh.Volume, rows.Count)),
             _ => throw new NotSupportedException($"The objective {goal.GetType().Name} is not supported."),
         };
     }

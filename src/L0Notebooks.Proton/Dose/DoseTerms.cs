@@ -1,51 +1,8 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>A structure's voxels as rows of the reached dose matrix, with the number that no spot reaches.</summary>
-internal sealed record Rows(int[] Reached, int Unreached)
-{
-    public int Count => Reached.Length + Unreached;
-
-    /// <summary>The doses, those of the unreached voxels last.</summary>
-    public double[] Doses(double[] z, double scale)
-    {
-        var doses = new double[Count];
-        for (var i = 0; i < Reached.Length; i++)
-        {
-            doses[i] = scale * z[Reached[i]];
-        }
-
-        return doses;
-    }
-
-    public double Mean(double[] z)
-    {
-        var sum = 0.0;
-        foreach (var row in Reached)
-        {
-            sum += z[row];
-        }
-
-        return sum / Count;
-    }
-
-    /// <summary>Adds a function of a weighted sum of doses, given its two derivatives and the sum's gradient.</summary>
-    public void AddCoupled(LossModel model, double slope, double curvature, Func<int, double> gradient)
-    {
-        var coupling = model.IsSecondOrder && curvature > 0 ? new double[model.Slope.Length] : null;
-        for (var i = 0; i < Reached.Length; i++)
-        {
-            model.Slope[Reached[i]] += slope * gradient(i);
-            coupling?[Reached[i]] = Math.Sqrt(curvature) * gradient(i);
-        }
-
-        if (coupling is not null)
-        {
-            model.Couplings.Add(coupling);
-        }
-    }
-}
-
-/// <summary>Weight·Σ (z − Level)², over the voxels on one Side of the level (1 above, −1 below) or over all (0).</summary>
+/// <summary>
+/// Weight·Σ (z − Level)², over the voxels on one Side of the level (1 above, −1 below) or over all (0).
+/// </summary>
 internal sealed record SquaredTerm(Rows Rows, double Level, double Weight, int Side) : Loss
 {
     public override double Value(double[] z)
@@ -63,10 +20,12 @@ internal sealed record SquaredTerm(Rows Rows, double Level, double Weight, int S
     public override void Expand(double[] z, double weight, LossModel model)
     {
         var curvature = 2 * weight * Weight;
+
+        // No dose lies below zero, so overdosing from zero has no kink.
+        var isSmooth = Side == 0 || (Side > 0 && Level == 0);
         foreach (var row in Rows.Reached)
         {
-            // No dose lies below zero, so overdosing from zero has no kink.
-            if (Side == 0 || (Side > 0 && Level == 0))
+            if (isSmooth)
             {
                 model.Add(row, curvature * (z[row] - Level), curvature);
             }
@@ -78,16 +37,20 @@ internal sealed record SquaredTerm(Rows Rows, double Level, double Weight, int S
     }
 }
 
-/// <summary>The same one-sided sum, counting only the voxels between the level and D_V, the Rank-th largest dose.</summary>
+/// <summary>
+/// The same one-sided sum, counting only the voxels between the level and D_V, the Rank-th largest dose.
+/// </summary>
 internal sealed record DvhTerm(Rows Rows, double Level, double Weight, int Side, int Rank) : Loss
 {
     public override double Value(double[] z)
     {
         var doses = Rows.Doses(z, 1);
-        var (cut, sum) = (Cut(doses), 0.0);
+        var cut = Cut(doses);
+        var sum = 0.0;
         foreach (var dose in doses)
         {
-            sum += Side * (dose - Level) > 0 && Side * (cut - dose) >= 0 ? (dose - Level) * (dose - Level) : 0;
+            var gap = dose - Level;
+            sum += Side * gap > 0 && Side * (cut - dose) >= 0 ? gap * gap : 0;
         }
 
         return Weight * sum;
@@ -113,30 +76,49 @@ internal sealed record DvhTerm(Rows Rows, double Level, double Weight, int Side,
 /// <summary>Weight·|mean z − Level|, or Weight·(mean z − Level)².</summary>
 internal sealed record MeanTerm(Rows Rows, double Level, double Weight, bool Squared) : Loss
 {
+    // As a share of the level. It keeps the parabola's curvature finite at the kink.
+    private const double LeastRelativeGap = 1e-7;
+
     public override double Value(double[] z) => Weight * Math.Pow(Math.Abs(Rows.Mean(z) - Level), Squared ? 2 : 1);
 
     public override void Expand(double[] z, double weight, LossModel model)
     {
-        // The absolute value is modelled by the parabola that touches it from above; from zero it has no kink.
         var gap = Rows.Mean(z) - Level;
-        var curvature = weight * Weight * (Squared ? 2 : Level == 0 ? 0 : 1 / Math.Max(Math.Abs(gap), 1e-7 * Level));
-        Rows.AddCoupled(model, Squared || Level > 0 ? curvature * gap : weight * Weight, curvature, _ => 1.0 / Rows.Count);
+        var curvature = weight * Weight * UnitCurvature(gap);
+        var slope = Squared || Level > 0 ? curvature * gap : weight * Weight;
+        Rows.AddCoupled(model, slope, curvature, _ => 1.0 / Rows.Count);
+    }
+
+    private double UnitCurvature(double gap)
+    {
+        if (Squared)
+        {
+            return 2;
+        }
+
+        // The absolute value is modelled by the parabola that touches it from above; from zero it has no kink.
+        return Level == 0 ? 0 : 1 / Math.Max(Math.Abs(gap), LeastRelativeGap * Level);
     }
 }
 
 /// <summary>Weight·(EUD − Level)², with EUD the power mean of the doses.</summary>
 internal sealed record EudTerm(Rows Rows, double Level, double Weight, double Exponent) : Loss
 {
+    // The power mean has no derivative at zero dose, so the model is taken a little above it: at this share of the
+    // dose scale, which has a floor in Gy of its own for when there is no dose at all.
+    private const double LeastRelativeDose = 1e-6;
+    private const double LeastScale = 1e-6;
+
     public override double Value(double[] z) => Weight * Math.Pow(Eud(Rows.Doses(z, 1)) - Level, 2);
 
     public override void Expand(double[] z, double weight, LossModel model)
     {
-        // The power mean has no derivative at zero dose, so the model is taken a little above it.
         var doses = Rows.Doses(z, 1);
-        var least = 1e-6 * Math.Max(Math.Max(Level, doses.Max()), 1e-6);
+        var least = LeastRelativeDose * Math.Max(Math.Max(Level, doses.Max()), LeastScale);
         doses = Array.ConvertAll(doses, dose => Math.Max(dose, least));
         var eud = Eud(doses);
-        var (slope, shares) = (2 * weight * Weight * (eud - Level), Array.ConvertAll(doses, dose => Math.Pow(dose / eud, Exponent - 1) / doses.Length));
+        var slope = 2 * weight * Weight * (eud - Level);
+        var shares = Array.ConvertAll(doses, dose => Math.Pow(dose / eud, Exponent - 1) / doses.Length);
         var bend = Math.Max(0, slope * (Exponent - 1));
         Rows.AddCoupled(model, slope, Math.Max(0, 2 * weight * Weight - bend / eud), i => shares[i]);
         for (var i = 0; i < Rows.Reached.Length && bend > 0; i++)
@@ -146,9 +128,13 @@ internal sealed record EudTerm(Rows Rows, double Level, double Weight, double Ex
     }
 
     // Dividing by the dose that dominates keeps large exponents from overflowing.
-    private double Eud(double[] doses) => (Exponent > 0 ? doses.Max() : doses.Min()) is var unit and > 0
-        ? unit * Math.Pow(doses.Average(dose => Math.Pow(Math.Max(dose, 0) / unit, Exponent)), 1 / Exponent)
-        : 0;
+    private double Eud(double[] doses)
+    {
+        var unit = Exponent > 0 ? doses.Max() : doses.Min();
+        return unit > 0
+            ? unit * Math.Pow(doses.Average(dose => Math.Pow(Math.Max(dose, 0) / unit, Exponent)), 1 / Exponent)
+            : 0;
+    }
 }
 
 /// <summary>A weighted sum of losses.</summary>
@@ -160,7 +146,8 @@ internal sealed record SumLoss(Loss[] Terms, double[]? Weights = null) : Loss
     {
         for (var i = 0; i < Terms.Length; i++)
         {
-            if (weight * (Weights?[i] ?? 1) is var share and > 0)
+            var share = weight * (Weights?[i] ?? 1);
+            if (share > 0)
             {
                 Terms[i].Expand(z, share, model);
             }

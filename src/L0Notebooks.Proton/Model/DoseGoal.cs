@@ -8,10 +8,17 @@ public abstract record DoseGoal
     }
 }
 
-/// <summary>A term of the plan's objective, as matRad defines it: <see cref="Penalty"/> times a function of the doses per fraction.</summary>
+/// <summary>
+/// A term of the plan's objective, as matRad defines it: <see cref="Penalty"/> times a function of the doses per
+/// fraction.
+/// </summary>
 public abstract record DoseObjective : DoseGoal
 {
-    private protected DoseObjective(double dose, double penalty) => (Dose, Penalty) = (dose, penalty);
+    private protected DoseObjective(double dose, double penalty)
+    {
+        Dose = dose;
+        Penalty = penalty;
+    }
 
     /// <summary>The reference dose r.</summary>
     public double Dose { get; init => field = Require.NonNegative(value, "An objective's dose"); }
@@ -38,7 +45,12 @@ public sealed record Eud(double Dose, double Exponent, double Penalty = 1) : Dos
     /// <summary>k: large for a serial organ, negative for a target.</summary>
     public double Exponent { get; init => field = Checked(value); } = Checked(Exponent);
 
-    private static double Checked(double k) => Require.Finite(k, "An EUD's exponent") != 0 ? k : throw new ArgumentException("An EUD's exponent must not be 0.");
+    private static double Checked(double k)
+    {
+        Require.Finite(k, "An EUD's exponent");
+        Require.That(k != 0, $"An EUD's exponent must not be 0.");
+        return k;
+    }
 }
 
 /// <summary>An objective on one point of the dose-volume histogram.</summary>
@@ -62,8 +74,10 @@ public abstract record DoseConstraint : DoseGoal
 {
     private protected DoseConstraint(double min, double max)
     {
-        Require.That(Require.NonNegative(min, "A constraint's minimum") <= max, $"A constraint's maximum, {max}, must be at least its minimum, {min}.");
-        (Min, Max) = (min, max);
+        Require.NonNegative(min, "A constraint's minimum");
+        Require.That(min <= max, $"A constraint's maximum, {max}, must be at least its minimum, {min}.");
+        Min = min;
+        Max = max;
     }
 
     /// <summary>The least dose; 0 for none.</summary>

@@ -19,7 +19,9 @@ public enum StructureKind
 /// <param name="Voxels">Rows of the dose matrix, counted from 0, overlaps included.</param>
 public sealed record DoseStructure(string Name, StructureKind Kind, ValueList<int> Voxels)
 {
-    /// <summary>For its goals, a structure loses the voxels of each structure that has goals and a smaller priority.</summary>
+    /// <summary>
+    /// For its goals, a structure loses the voxels of each structure that has goals and a smaller priority.
+    /// </summary>
     public double Priority { get; init => field = Require.Finite(value, "A structure's priority"); }
 
     /// <summary>The objectives and constraints.</summary>

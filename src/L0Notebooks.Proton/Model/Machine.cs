@@ -3,13 +3,18 @@ namespace L0Notebooks.Proton;
 /// <summary>What delivery takes on one machine. The defaults are illustrative and describe no real one.</summary>
 public sealed record Machine
 {
+    // A weight of 1 is 10⁶ protons, each with the elementary charge.
     private const double NanocoulombsPerWeight = 1e6 * 1.602176634e-10;
 
     /// <summary>The seconds to switch to a higher energy.</summary>
     public double SwitchUpSeconds { get; init => field = Require.NonNegative(value, nameof(SwitchUpSeconds)); } = 6;
 
     /// <summary>The seconds to switch to a lower energy.</summary>
-    public double SwitchDownSeconds { get; init => field = Require.NonNegative(value, nameof(SwitchDownSeconds)); } = 0.6;
+    public double SwitchDownSeconds
+    {
+        get;
+        init => field = Require.NonNegative(value, nameof(SwitchDownSeconds));
+    } = 0.6;
 
     /// <summary>The seconds to move to a spot.</summary>
     public double SpotSeconds { get; init => field = Require.NonNegative(value, nameof(SpotSeconds)); } = 0.002;
@@ -19,15 +24,31 @@ public sealed record Machine
 
     /// <summary>Beams go by gantry angle from 0° up, and each beam's layers from the highest energy down.</summary>
     internal static Layer[] InOrder(IEnumerable<Layer> layers) =>
-        [.. layers.Distinct().OrderBy(layer => layer.Bearing).ThenBy(layer => layer.Beam).ThenByDescending(layer => layer.Energy)];
+    [
+        .. layers.Distinct()
+            .OrderBy(layer => layer.Bearing)
+            .ThenBy(layer => layer.Beam)
+            .ThenByDescending(layer => layer.Energy),
+    ];
 
-    internal double Switch(double from, double to) => to > from ? SwitchUpSeconds : to < from ? SwitchDownSeconds : 0;
+    internal double Switch(double from, double to) => (to - from) switch
+    {
+        > 0 => SwitchUpSeconds,
+        < 0 => SwitchDownSeconds,
+        _ => 0,
+    };
 
     internal DeliveryTime Time(IReadOnlyList<Layer> sequence, int spots, double weight)
     {
         var steps = sequence.Zip(sequence.Skip(1), (from, to) => Math.Sign(to.Energy - from.Energy)).ToArray();
-        var (ups, downs) = (steps.Count(step => step > 0), steps.Count(step => step < 0));
-        return new(ups, downs, ups * SwitchUpSeconds + downs * SwitchDownSeconds, spots * SpotSeconds, weight * NanocoulombsPerWeight / CurrentNanoamps);
+        var ups = steps.Count(step => step > 0);
+        var downs = steps.Count(step => step < 0);
+        return new(
+            ups,
+            downs,
+            Switching: ups * SwitchUpSeconds + downs * SwitchDownSeconds,
+            Scanning: spots * SpotSeconds,
+            BeamOn: weight * NanocoulombsPerWeight / CurrentNanoamps);
     }
 }
 

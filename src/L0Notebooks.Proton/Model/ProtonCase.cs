@@ -1,6 +1,8 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>A planning problem: the dose per fraction is Rbe · Dose · w, for weights w in units of 10⁶ protons.</summary>
+/// <summary>
+/// A planning problem: the dose per fraction is Rbe · Dose · w, for weights w in units of 10⁶ protons.
+/// </summary>
 public sealed record ProtonCase
 {
     /// <summary>A case from a dose matrix, voxels by spots, and the structures on its rows.</summary>
@@ -8,7 +10,8 @@ public sealed record ProtonCase
     {
         ArgumentNullException.ThrowIfNull(dose);
         Require.That(dose.Rows > 0 && dose.Columns > 0, $"The dose matrix is empty: {dose.Rows} × {dose.Columns}.");
-        (DoseMatrix, Reached) = (dose, ReachedDose.Of(dose));
+        DoseMatrix = dose;
+        Reached = ReachedDose.Of(dose);
         Structures = structures;
     }
 
@@ -21,12 +24,13 @@ public sealed record ProtonCase
         get;
         init
         {
-            Require.That(value?.All(s => s is { Name: not null, Voxels: not null, Goals: not null } && Enum.IsDefined(s.Kind)) == true, $"Every structure needs a name, a kind, voxels and a list of goals.");
+            Require.That(
+                value is not null && value.All(IsComplete),
+                $"Every structure needs a name, a kind, voxels and a list of goals.");
             foreach (var same in value.GroupBy(structure => structure.Name))
             {
                 Require.That(same.Count() == 1, $"There are {same.Count()} structures named '{same.Key}'.");
-                var off = same.First().Voxels.Raw.AsSpan().IndexOfAnyExceptInRange(0, DoseMatrix.Rows - 1);
-                Require.That(off < 0, $"Structure '{same.Key}' has voxel {(off < 0 ? 0 : same.First().Voxels[off])} (counted from 0), off the grid of {DoseMatrix.Rows} voxels.");
+                RequireOnGrid(same.First());
             }
 
             field = value;
@@ -39,14 +43,20 @@ public sealed record ProtonCase
     /// <summary>The constant relative biological effectiveness.</summary>
     public double Rbe { get; init => field = Require.Positive(value, nameof(Rbe)); } = 1;
 
-    /// <summary>Each column's beam, energy and position. Without them there are no layers and no delivery time.</summary>
+    /// <summary>
+    /// Each column's beam, energy and position. Without them there are no layers and no delivery time.
+    /// </summary>
     public ValueList<Spot>? Spots
     {
         get;
         init
         {
-            Require.That(value is null || value.Count == DoseMatrix.Columns, $"There are {value?.Count} spots for the {DoseMatrix.Columns} columns of the dose matrix.");
-            Require.That(value?.All(s => double.IsFinite(s.GantryAngle + s.Energy + s.X + s.Y)) != false, $"A spot's angle, energy or position is not a finite number.");
+            Require.That(
+                value is null || value.Count == DoseMatrix.Columns,
+                $"There are {value?.Count} spots for the {DoseMatrix.Columns} columns of the dose matrix.");
+            Require.That(
+                value is null || value.All(spot => double.IsFinite(spot.GantryAngle + spot.Energy + spot.X + spot.Y)),
+                $"A spot's angle, energy or position is not a finite number.");
             field = value;
         }
     }
@@ -57,8 +67,12 @@ public sealed record ProtonCase
         get;
         init
         {
-            Require.That(value is null or { X.IsFinite: true, Y.IsFinite: true, Z.IsFinite: true }, $"The dose grid's axes must hold finite numbers.");
-            Require.That(value is null || value.Count == DoseMatrix.Rows, $"The dose grid has {value?.Count} voxels, but the dose matrix has {DoseMatrix.Rows} rows.");
+            Require.That(
+                value is null or { X.IsFinite: true, Y.IsFinite: true, Z.IsFinite: true },
+                $"The dose grid's axes must hold finite numbers.");
+            Require.That(
+                value is null || value.Count == DoseMatrix.Rows,
+                $"The dose grid has {value?.Count} voxels, but the dose matrix has {DoseMatrix.Rows} rows.");
             field = value;
         }
     }
@@ -67,17 +81,13 @@ public sealed record ProtonCase
     public Bounds WeightBounds
     {
         get;
-        init => field = value.Lower.Min() >= 0 ? value.For(DoseMatrix.Columns) : throw new ArgumentException("A spot's least weight must not be negative.");
+        init => field = value.Lower.Min() >= 0
+            ? value.For(DoseMatrix.Columns)
+            : throw new ArgumentException("A spot's least weight must not be negative.");
     } = Bounds.NonNegative;
 
     /// <summary>What the reader left out, and each structure whose goals cannot count.</summary>
-    public ValueList<string> Warnings =>
-    [
-        .. Notes,
-        .. Structures.Where(s => s.Goals.Count > 0 && (s.Kind == StructureKind.Ignored || OwnVoxels(s).Length == 0)).Select(s => s.Kind == StructureKind.Ignored
-            ? $"Structure '{s.Name}' is marked as ignored, so its goals are left out."
-            : $"Structure '{s.Name}' has goals but no voxels of its own on the dose grid, so they are left out."),
-    ];
+    public ValueList<string> Warnings => [.. Notes, .. Structures.Select(WhyGoalsAreLeftOut).OfType<string>()];
 
     internal ValueList<string> Notes { get; init; } = [];
 
@@ -87,32 +97,74 @@ public sealed record ProtonCase
     internal ReachedDose Reached { get; }
 
     /// <summary>The structure with the given name.</summary>
-    public DoseStructure Structure(string name) => Structures.FirstOrDefault(structure => structure.Name == name)
-        ?? throw new ArgumentException($"There is no structure named '{name}'. The case has {string.Join(", ", Structures.Select(s => $"'{s.Name}'"))}.");
+    public DoseStructure Structure(string name)
+    {
+        if (Structures.FirstOrDefault(structure => structure.Name == name) is { } found)
+        {
+            return found;
+        }
+
+        var names = string.Join(", ", Structures.Select(structure => $"'{structure.Name}'"));
+        throw new ArgumentException($"There is no structure named '{name}'. The case has {names}.");
+    }
 
     /// <summary>The case with one structure's goals replaced.</summary>
     public ProtonCase WithGoals(string structure, params ValueList<DoseGoal> goals)
     {
         var old = Structure(structure);
-        return this with { Structures = [.. Structures.Select(s => ReferenceEquals(s, old) ? s with { Goals = goals } : s)] };
+        var changed = old with { Goals = goals };
+        return this with { Structures = [.. Structures.Select(s => ReferenceEquals(s, old) ? changed : s)] };
     }
 
     /// <summary>The case with goals added to one structure.</summary>
-    public ProtonCase AddGoals(string structure, params ValueList<DoseGoal> goals) => WithGoals(structure, [.. Structure(structure).Goals, .. goals]);
+    public ProtonCase AddGoals(string structure, params ValueList<DoseGoal> goals) =>
+        WithGoals(structure, [.. Structure(structure).Goals, .. goals]);
 
     /// <summary>A short description.</summary>
-    public override string ToString() => $"Proton case: {DoseMatrix.Columns} candidate spots, {DoseMatrix.Rows} voxels, {Structures.Count} structures";
+    public override string ToString() =>
+        $"Proton case: {DoseMatrix.Columns} candidate spots, {DoseMatrix.Rows} voxels, {Structures.Count} structures";
 
     /// <summary>The voxels on which a structure's goals act, ascending.</summary>
     internal int[] OwnVoxels(DoseStructure structure)
     {
         var own = new bool[DoseMatrix.Rows];
-        Array.ForEach(structure.Voxels.Raw, voxel => own[voxel] = true);
+        foreach (var voxel in structure.Voxels.Raw)
+        {
+            own[voxel] = true;
+        }
+
         foreach (var other in Structures.Where(other => other.Goals.Count > 0 && other.Priority < structure.Priority))
         {
-            Array.ForEach(other.Voxels.Raw, voxel => own[voxel] = false);
+            foreach (var voxel in other.Voxels.Raw)
+            {
+                own[voxel] = false;
+            }
         }
 
         return Numerics.Indices.Where(own.Length, voxel => own[voxel]);
     }
+
+    private static bool IsComplete(DoseStructure? structure) =>
+        structure is { Name: not null, Voxels: not null, Goals: not null } && Enum.IsDefined(structure.Kind);
+
+    private void RequireOnGrid(DoseStructure structure)
+    {
+        var (name, _, voxels) = structure;
+        var count = DoseMatrix.Rows;
+        var off = voxels.Raw.AsSpan().IndexOfAnyExceptInRange(0, count - 1);
+        var voxel = off < 0 ? 0 : voxels[off];
+        Require.That(
+            off < 0,
+            $"Structure '{name}' has voxel {voxel} (counted from 0), off the grid of {count} voxels.");
+    }
+
+    private string? WhyGoalsAreLeftOut(DoseStructure structure) => structure switch
+    {
+        { Goals.Count: 0 } => null,
+        { Kind: StructureKind.Ignored } =>
+            $"Structure '{structure.Name}' is marked as ignored, so its goals are left out.",
+        _ when OwnVoxels(structure).Length == 0 =>
+            $"Structure '{structure.Name}' has goals but no voxels of its own on the dose grid, so they are left out.",
+        _ => null,
+    };
 }

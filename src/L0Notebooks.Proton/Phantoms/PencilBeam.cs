@@ -8,7 +8,22 @@ public static class PencilBeam
 {
     // Bortfeld's constants, in cm: range α·Eᵖ, nuclear loss β, its share γ absorbed locally, and the low-energy tail ε.
     private const double Alpha = 0.0022, P = 1.77, Beta = 0.012, Gamma = 0.6, Epsilon = 0.1;
-    private const double GyMm2PerMeVCm2PerGram = 1.602176634e-2, SpreadAtRange = 0.0216;
+
+    // The unit of Bortfeld's formula, for 10⁶ protons.
+    private const double GyMm2PerMeVCm2PerGram = 1.602176634e-2;
+
+    // The lateral standard deviation at the end of the range, as a share of the range.
+    private const double SpreadAtRange = 0.0216;
+
+    // The energy's standard deviation, as a share of the energy.
+    private const double EnergySpread = 0.01;
+
+    // The convolution is a midpoint rule on so many points, out to where the Gaussian is negligible.
+    private const int Points = 96;
+    private const double Sigmas = 5;
+
+    // The scattering formula takes log(1 − s), so s stops just short of the whole range.
+    private const double DeepestShare = 1 - 1e-9;
 
     /// <summary>The range in mm.</summary>
     public static double Range(double energy) => 10 * Alpha * Math.Pow(Require.Positive(energy), P);
@@ -22,29 +37,40 @@ public static class PencilBeam
     /// <param name="ripple">A further spread of the range in mm, as from a ripple filter.</param>
     public static double DepthDose(double energy, double depth, double ripple = 0)
     {
-        const int Points = 96;
         var range = Range(energy) / 10;
-        var (left, sigma) = (range - Require.NonNegative(depth) / 10, Straggling(range, Require.NonNegative(ripple) / 10));
+        var left = range - Require.NonNegative(depth) / 10;
+        var sigma = Straggling(range, Require.NonNegative(ripple) / 10);
 
         // The curve with no straggling is singular at the range t = 0; in s = t^(1/p) its convolution is smooth.
-        var (from, to) = (Math.Pow(Math.Max(0, left - 5 * sigma), 1 / P), Math.Pow(Math.Max(0, left + 5 * sigma), 1 / P));
+        var from = Math.Pow(Math.Max(0, left - Sigmas * sigma), 1 / P);
+        var to = Math.Pow(Math.Max(0, left + Sigmas * sigma), 1 / P);
+        var plateauSlope = Beta + Gamma * Beta * P + Epsilon * P / range;
         var sum = 0.0;
         for (var i = 0; i < Points; i++)
         {
             var t = Math.Pow(from + (i + 0.5) * (to - from) / Points, P);
-            sum += (1 + (Beta + Gamma * Beta * P + Epsilon * P / range) * t) * Math.Exp(-0.5 * Math.Pow((t - left) / sigma, 2));
+            var gaussian = Math.Exp(-0.5 * Math.Pow((t - left) / sigma, 2));
+            sum += (1 + plateauSlope * t) * gaussian;
         }
 
-        return GyMm2PerMeVCm2PerGram * sum * (to - from) / Points / (Math.Sqrt(2 * Math.PI) * sigma * Math.Pow(Alpha, 1 / P) * (1 + Beta * range));
+        var normalisation = Math.Sqrt(2 * Math.PI) * sigma * Math.Pow(Alpha, 1 / P) * (1 + Beta * range);
+        return GyMm2PerMeVCm2PerGram * sum * (to - from) / Points / normalisation;
     }
 
     /// <summary>The standard deviation in mm that scattering alone has given the beam at a depth.</summary>
     public static double Spread(double energy, double depth)
     {
         var range = Range(energy);
-        var s = Math.Min(Require.NonNegative(depth) / range, 1 - 1e-9);
-        return SpreadAtRange * range * Math.Sqrt(Math.Max(0, 3 * s * s - 2 * s - 2 * (1 - s) * (1 - s) * Math.Log(1 - s)));
+        var s = Math.Min(Require.NonNegative(depth) / range, DeepestShare);
+        var shareOfVariance = 3 * s * s - 2 * s - 2 * (1 - s) * (1 - s) * Math.Log(1 - s);
+        return SpreadAtRange * range * Math.Sqrt(Math.Max(0, shareOfVariance));
     }
 
-    private static double Straggling(double range, double ripple) => Vec.Of(0.012 * Math.Pow(range, 0.935), 0.01 * P * range, ripple).Norm;
+    /// <summary>The standard deviation of the range, in cm. Its three causes add in quadrature.</summary>
+    private static double Straggling(double range, double ripple)
+    {
+        // Bortfeld's fit for a beam of one energy.
+        var monoenergetic = 0.012 * Math.Pow(range, 0.935);
+        return Vec.Of(monoenergetic, EnergySpread * P * range, ripple).Norm;
+    }
 }

@@ -5,6 +5,18 @@ namespace L0Notebooks.Proton;
 /// <summary>A cylinder of water with a C-shaped target round a core, as a case that needs no input file.</summary>
 public sealed record Phantom
 {
+    // The anatomy at scale 1, in mm. The target is a ring with an opening as wide as its hole.
+    private const double CoreRadius = 10;
+    private const double InnerRadius = 15;
+    private const double OuterRadius = 35;
+
+    // How far the core and the grid reach past each end of the target, in mm at any scale.
+    private const double CoreOverhang = 8;
+    private const double GridOverhang = 20;
+
+    // A guard against a voxel size that would exhaust the memory.
+    private const double MostVoxels = 1e8;
+
     /// <summary>The phantom with a beam at each of the given gantry angles, in degrees.</summary>
     public Phantom(Vec gantryAngles)
     {
@@ -24,7 +36,10 @@ public sealed record Phantom
     /// <summary>The distance between the ranges of neighbouring layers in mm.</summary>
     public double LayerSpacing { get; init => field = Require.Positive(value, nameof(LayerSpacing)); } = 5;
 
-    /// <summary>The factor on every length of the anatomy. At 1 the body is 160 mm across and the target 70 mm across and 32 mm long.</summary>
+    /// <summary>
+    /// The factor on every length of the anatomy. At 1 the body is 160 mm across and the target 70 mm across and 32 mm
+    /// long.
+    /// </summary>
     public double Scale { get; init => field = Require.Positive(value, nameof(Scale)); } = 1;
 
     internal double BodyRadius => 80 * Scale;
@@ -32,33 +47,79 @@ public sealed record Phantom
     internal double HalfLength => 16 * Scale;
 
     /// <summary>Beams evenly spaced round the phantom.</summary>
-    public static Phantom FixedBeams(int count = 3) => new([.. Enumerable.Range(0, Require.AtLeast(1, count)).Select(i => 360.0 * i / count)]);
+    public static Phantom FixedBeams(int count = 3) =>
+        new([.. Enumerable.Range(0, Require.AtLeast(1, count)).Select(i => 360.0 * i / count)]);
 
     /// <summary>A full arc, sampled at evenly spaced angles with coarser spots.</summary>
-    public static Phantom Arc(int angles = 18) => FixedBeams(angles) with { VoxelSize = 5, SpotSpacing = 9, LayerSpacing = 7 };
+    public static Phantom Arc(int angles = 18) =>
+        FixedBeams(angles) with { VoxelSize = 5, SpotSpacing = 9, LayerSpacing = 7 };
 
-    /// <summary>Computes the dose matrix. The goals are 50 Gy to the target in 25 fractions, at most 25 Gy to the core and at most 30 Gy to the body.</summary>
+    /// <summary>
+    /// Computes the dose matrix. The goals are 50 Gy to the target in 25 fractions, at most 25 Gy to the core and at
+    /// most 30 Gy to the body.
+    /// </summary>
     public ProtonCase ToCase()
     {
-        var (across, along) = (2 * Math.Ceiling(BodyRadius / VoxelSize), 2 * Math.Ceiling((HalfLength + 20) / VoxelSize));
-        Require.That(across * across * along <= 1e8, $"The phantom would have {across * across * along} voxels; the limit is 100 million.");
-        var grid = new DoseGrid(Axis(across), Axis(across), Axis(along));
+        var grid = Grid();
         var (dose, spots) = new PhantomDose(this, grid).Compute();
-        DoseStructure Structure(string name, StructureKind kind, int priority, DoseGoal goal, Func<double, double, double, bool> holds) => new(name, kind, new(Indices.Where(
-            (int)grid.Count, voxel => holds(grid.X[voxel / grid.Y.Count % grid.X.Count], grid.Y[voxel % grid.Y.Count], grid.Z[voxel / grid.Y.Count / grid.X.Count]))))
-        { Priority = priority, Goals = [goal] };
-        return new(dose,
-        [
-            Structure("Target", StructureKind.Target, 1, new SquaredDeviation(50, 1000), (x, y, z) => InTarget(x, y, 0) && Math.Abs(z) <= HalfLength),
-            Structure("Core", StructureKind.Organ, 2, new SquaredOverdosing(25, 300), (x, y, z) => double.Hypot(x, y) <= 10 * Scale && Math.Abs(z) <= HalfLength + 8),
-            Structure("Body", StructureKind.Organ, 3, new SquaredOverdosing(30, 100), (x, y, _) => double.Hypot(x, y) <= BodyRadius),
-        ])
-        { Fractions = 25, Rbe = 1.1, Spots = spots, Grid = grid };
+        var target = new DoseStructure("Target", StructureKind.Target, Voxels(grid, IsTarget))
+        {
+            Priority = 1,
+            Goals = [new SquaredDeviation(Dose: 50, Penalty: 1000)],
+        };
+        var core = new DoseStructure("Core", StructureKind.Organ, Voxels(grid, IsCore))
+        {
+            Priority = 2,
+            Goals = [new SquaredOverdosing(Dose: 25, Penalty: 300)],
+        };
+        var body = new DoseStructure("Body", StructureKind.Organ, Voxels(grid, IsBody))
+        {
+            Priority = 3,
+            Goals = [new SquaredOverdosing(Dose: 30, Penalty: 100)],
+        };
+        return new(dose, [target, core, body]) { Fractions = 25, Rbe = 1.1, Spots = spots, Grid = grid };
+    }
+
+    /// <summary>
+    /// Whether a point of the cross-section is within a margin of the target: a ring, open towards +y.
+    /// </summary>
+    internal bool InTarget(double x, double y, double margin)
+    {
+        var radius = double.Hypot(x, y);
+        var inner = InnerRadius * Scale - margin;
+        var inRing = radius >= inner && radius <= OuterRadius * Scale + margin;
+        var clearOfOpening = y <= 0 || Math.Abs(x) >= inner;
+        return inRing && clearOfOpening;
+    }
+
+    private static ValueList<int> Voxels(DoseGrid grid, Func<double, double, double, bool> holds)
+    {
+        return new(Indices.Where((int)grid.Count, IsInside));
+
+        bool IsInside(int voxel)
+        {
+            var x = grid.X[voxel / grid.Y.Count % grid.X.Count];
+            var y = grid.Y[voxel % grid.Y.Count];
+            var z = grid.Z[voxel / grid.Y.Count / grid.X.Count];
+            return holds(x, y, z);
+        }
+    }
+
+    private bool IsTarget(double x, double y, double z) => InTarget(x, y, 0) && Math.Abs(z) <= HalfLength;
+
+    private bool IsCore(double x, double y, double z) =>
+        double.Hypot(x, y) <= CoreRadius * Scale && Math.Abs(z) <= HalfLength + CoreOverhang;
+
+    private bool IsBody(double x, double y, double z) => double.Hypot(x, y) <= BodyRadius;
+
+    private DoseGrid Grid()
+    {
+        var across = 2 * Math.Ceiling(BodyRadius / VoxelSize);
+        var along = 2 * Math.Ceiling((HalfLength + GridOverhang) / VoxelSize);
+        var voxels = across * across * along;
+        Require.That(voxels <= MostVoxels, $"The phantom would have {voxels} voxels; the limit is 100 million.");
+        return new(Axis(across), Axis(across), Axis(along));
 
         Vec Axis(double count) => [.. Enumerable.Range(0, (int)count).Select(i => (i + 0.5 - count / 2) * VoxelSize)];
     }
-
-    /// <summary>Whether a point of the cross-section is within a margin of the target: a ring, open towards +y.</summary>
-    internal bool InTarget(double x, double y, double margin) =>
-        double.Hypot(x, y) is var radius && radius >= 15 * Scale - margin && radius <= 35 * Scale + margin && (y <= 0 || Math.Abs(x) >= 15 * Scale - margin);
 }
