@@ -5,7 +5,9 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Benchmarks;
 
-/// <summary>Matrix-vector products against a plain read of as many bytes on all cores. A ratio of 1.43 is 70% of the bandwidth.</summary>
+/// <summary>
+/// Matrix-vector products against a plain read of as many bytes on all cores. A ratio of 1.43 is 70% of the bandwidth.
+/// </summary>
 public class Bandwidth
 {
     private readonly LinearMap sparse, dense;
@@ -18,14 +20,19 @@ public class Bandwidth
         sparse = (Phantom.FixedBeams(6) with { Scale = 1.5, VoxelSize = 3.5 }).ToCase().Reached.Map;
         cells = [.. Enumerable.Range(0, (int)(sparse.Entries * 12 / 8000) * 1000).Select(i => i % 17 - 8.0)];
         dense = new DenseMap(1000, cells.Length / 1000, cells);
-        (sparseX, sparseY, denseX, denseY) = (Vec.Filled(sparse.Columns, 1), Vec.Filled(sparse.Rows, 1), Vec.Filled(dense.Columns, 1), Vec.Filled(dense.Rows, 1));
+        sparseX = Vec.Filled(sparse.Columns, 1);
+        sparseY = Vec.Filled(sparse.Rows, 1);
+        denseX = Vec.Filled(dense.Columns, 1);
+        denseY = Vec.Filled(dense.Rows, 1);
     }
 
     [Benchmark(Baseline = true)]
     public double Read()
     {
         var sums = new double[Environment.ProcessorCount];
-        Parallel.For(0, sums.Length, part => sums[part] = TensorPrimitives.Sum<double>(cells.AsSpan(part * (cells.Length / sums.Length), cells.Length / sums.Length)));
+        var length = cells.Length / sums.Length;
+        Parallel.For(0, sums.Length, part =>
+            sums[part] = TensorPrimitives.Sum<double>(cells.AsSpan(part * length, length)));
         return sums.Sum();
     }
 

@@ -18,12 +18,13 @@ public class Descent
     {
         problem = new(Kind switch
         {
-            "dense" => Squares(new DenseMap(1000, 20_000, Enumerable.Range(0, 20_000_000).Select(i => Math.Sin(i)).ToArray())),
+            "dense" => Squares(new DenseMap(1000, 20_000, Sines(20_000_000))),
             "sparse" => Squares(Phantom.Arc().ToCase().DoseMatrix),
             _ => Objective.Of(100_000, x => Term.Sum(99_999, i => (x[i] - 2 * x[i + 1]) * (x[i] - 1))),
         });
         at = problem.At(Vec.Filled(problem.F.Dimension, 0.5));
 
+        static double[] Sines(int count) => [.. Enumerable.Range(0, count).Select(i => Math.Sin(i))];
         static Objective Squares(LinearMap a) => Objective.LeastSquares(a, Vec.Filled(a.Rows, 1));
     }
 

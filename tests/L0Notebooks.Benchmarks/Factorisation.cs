@@ -5,15 +5,24 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Benchmarks;
 
-/// <summary>The Gram matrix and Cholesky against OpenBLAS, which must be installed (Debian: libopenblas0-pthread).</summary>
+/// <summary>
+/// The Gram matrix and Cholesky against OpenBLAS, which must be installed (Debian: libopenblas0-pthread).
+/// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 public partial class Factorisation
 {
-    private const int Order = 2000, Rows = 2048, ColumnMajor = 102, Lower = 122, Transposed = 112;
+    private const int Order = 2000, Rows = 2048;
 
-    private readonly double[] cells, product = new double[Order * Order], square = new double[Order * Order], weights = Vec.Filled(Rows, 1).ToArray();
+    // CBLAS's codes for its options.
+    private const int ColumnMajor = 102, Lower = 122, Transposed = 112;
+
+    private readonly double[] cells;
+    private readonly double[] product = new double[Order * Order];
+    private readonly double[] square = new double[Order * Order];
+    private readonly double[] weights = Vec.Filled(Rows, 1).ToArray();
     private readonly Gram gram;
-    private readonly Triangle definite = new(Order), factor = new(Order);
+    private readonly Triangle definite = new(Order);
+    private readonly Triangle factor = new(Order);
 
     public Factorisation()
     {
@@ -55,8 +64,20 @@ public partial class Factorisation
     }
 
     [LibraryImport("libopenblas.so.0", EntryPoint = "cblas_dsyrk")]
-    private static partial void Syrk(int layout, int triangle, int transpose, int order, int depth, double alpha, [In] double[] a, int strideA, double beta, [Out] double[] c, int strideC);
+    private static partial void Syrk(
+        int layout,
+        int triangle,
+        int transpose,
+        int order,
+        int depth,
+        double alpha,
+        [In] double[] a,
+        int strideA,
+        double beta,
+        [Out] double[] c,
+        int strideC);
 
     [LibraryImport("libopenblas.so.0", EntryPoint = "dpotrf_")]
-    private static partial void Potrf(in byte triangle, in int order, [In, Out] double[] a, in int stride, out int info);
+    private static partial void Potrf(
+        in byte triangle, in int order, [In, Out] double[] a, in int stride, out int info);
 }

@@ -3,9 +3,14 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Benchmarks;
 
-/// <summary>How time and memory grow with the job. Each phantom is planned in a process of its own, so that its peak is its own.</summary>
+/// <summary>
+/// How time and memory grow with the job. Each phantom is planned in a process of its own, so that its peak is its own.
+/// </summary>
 internal static class Growth
 {
+    // A sparse entry is its value and its row.
+    private const double BytesPerEntry = sizeof(double) + sizeof(int);
+
     private static readonly Dictionary<string, Phantom> Phantoms = new()
     {
         ["usual"] = Phantom.FixedBeams(3) with { Scale = 1.4, VoxelSize = 3.3 },
@@ -31,18 +36,31 @@ internal static class Growth
 
     private static void Iterates()
     {
-        var run = new L0Problem(Objective.Of((x, y) => x * x + 2 * y * y - 2 * x - 2 * x * y + 3)).Descend([-3, 2], 0.1);
-        var live = run.Take(1_000_001).Where(at => at.Index is 1000 or 1_000_000).Select(_ => GC.GetTotalMemory(forceFullCollection: true)).ToArray();
-        Console.WriteLine($"Live memory after a million iterates is {(double)live[1] / live[0]:F3} times that after a thousand.");
+        var problem = new L0Problem(Objective.Of((x, y) => x * x + 2 * y * y - 2 * x - 2 * x * y + 3));
+        var live = new List<long>();
+        foreach (var at in problem.Descend([-3, 2], 0.1).Take(1_000_001))
+        {
+            if (at.Index is 1000 or 1_000_000)
+            {
+                live.Add(GC.GetTotalMemory(forceFullCollection: true));
+            }
+        }
+
+        var growth = (double)live[1] / live[0];
+        Console.WriteLine($"Live memory after a million iterates is {growth:F3} times that after a thousand.");
     }
 
     private static void Plan(string name)
     {
-        var (protonCase, clock) = (Phantoms[name].ToCase(), Stopwatch.StartNew());
+        var protonCase = Phantoms[name].ToCase();
+        var clock = Stopwatch.StartNew();
         var result = protonCase.Plan();
-        var (matrix, peak) = (12.0 * protonCase.DoseMatrix.Entries, Process.GetCurrentProcess().PeakWorkingSet64);
+        var dose = protonCase.DoseMatrix;
+        var matrix = BytesPerEntry * dose.Entries;
+        var peak = Process.GetCurrentProcess().PeakWorkingSet64;
         Console.WriteLine(
-            $"{name}: {protonCase.DoseMatrix.Columns} candidates, {protonCase.DoseMatrix.Entries / 1e6:F0} M entries, {result.Optimum.SpotCount} to {result.Plan.SpotCount} spots " +
-            $"in {clock.Elapsed.TotalSeconds:F0} s, peak {peak / 1e9:F2} GB = {peak / matrix:F2} times the matrix.");
+            $"{name}: {dose.Columns} candidates, {dose.Entries / 1e6:F0} M entries, " +
+            $"{result.Optimum.SpotCount} to {result.Plan.SpotCount} spots in {clock.Elapsed.TotalSeconds:F0} s, " +
+            $"peak {peak / 1e9:F2} GB = {peak / matrix:F2} times the matrix.");
     }
 }

@@ -8,7 +8,8 @@ using L0Notebooks.Benchmarks;
 if (args is not ["growth", ..])
 {
     var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2).WithIterationCount(8);
-    BenchmarkSwitcher.FromAssembly(typeof(Growth).Assembly).Run(args is [] ? ["--filter", "*"] : args, DefaultConfig.Instance.AddJob(job).WithArtifactsPath("artifacts/benchmarks"));
+    var config = DefaultConfig.Instance.AddJob(job).WithArtifactsPath("artifacts/benchmarks");
+    BenchmarkSwitcher.FromAssembly(typeof(Growth).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
 }
 
 if (args is [] or ["growth", ..])

@@ -37,9 +37,12 @@ public class CounterexampleTests
     [Fact]
     public void Equal_values_across_a_kink_stop_Algorithm_4_early()
     {
-        var symmetric = new MultiobjectiveProblem([Objective.Of(x => Term.Square(x - 1)), Objective.Of(x => Term.Square(x - 3))]);
+        var symmetric = new MultiobjectiveProblem(
+            [Objective.Of(x => Term.Square(x - 1)), Objective.Of(x => Term.Square(x - 3))]);
         var end = symmetric.DescendGerstewitz(Maximum, [3], 0.5).UntilValueSettles();
-        Assert.Equal((StopReason.ValueSettled, 1, 4, ParetoKind.Unproven), (end.Reason, end.Last.Index, end.Best.BaseValue, end.Guarantee));
+        Assert.Equal(
+            (StopReason.ValueSettled, 1, 4, ParetoKind.Unproven),
+            (end.Reason, end.Last.Index, end.Best.BaseValue, end.Guarantee));
         Assert.Equal(1, symmetric.At(Maximum, [2]).BaseValue);
     }
 
@@ -53,7 +56,8 @@ public class CounterexampleTests
     [Fact]
     public void The_rate_fails_for_the_whole_value_when_the_limit_has_a_smaller_support()
     {
-        var (run, limit) = (ThreeMinimisers.Descend([0, 2], 0.1), ThreeMinimisers.At([0, 0]));
+        var run = ThreeMinimisers.Descend([0, 2], 0.1);
+        var limit = ThreeMinimisers.At([0, 0]);
         var rate = run.DescentBounds(limit).First(bound => bound.Index == 100);
         Assert.Equal(0.2, rate.Bound, 1e-12);
         Assert.Equal(1, run.ElementAt(100).Value - limit.Value, 1e-12);
@@ -71,7 +75,8 @@ public class CounterexampleTests
     [Fact]
     public void A_zero_weight_or_an_orthant_gives_only_a_weak_Pareto_point()
     {
-        var problem = new MultiobjectiveProblem([Objective.Of((x, _) => Term.Square(x - 1) + 9), Objective.Of((_, y) => Term.Square(y - 1))]);
+        var problem = new MultiobjectiveProblem(
+            [Objective.Of((x, _) => Term.Square(x - 1) + 9), Objective.Of((_, y) => Term.Square(y - 1))]);
         Assert.All([problem.DescendWeighted([1, 0], [2, 2]), problem.DescendGerstewitz(Maximum, [2, 2])], run =>
         {
             var end = run.UntilStationary();

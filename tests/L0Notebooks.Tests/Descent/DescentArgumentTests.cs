@@ -5,7 +5,8 @@ namespace L0Notebooks.Tests.Descent;
 public class DescentArgumentTests
 {
     private static readonly L0Problem Problem = ThreeMinimisers;
-    private static readonly Iterate Start = Problem.At([3, 0]), Broken = new L0Problem(Objective.Of((x, _) => Term.Log(x))).At([-1, 0]);
+    private static readonly Iterate Start = Problem.At([3, 0]);
+    private static readonly Iterate Broken = new L0Problem(Objective.Of((x, _) => Term.Log(x))).At([-1, 0]);
     private static readonly IEnumerable<Iterate> Run = Problem.Descend([3, 0]);
 
     [Fact]

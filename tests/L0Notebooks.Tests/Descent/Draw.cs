@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks.Tests.Descent;
 
-/// <summary>The recipe for a generated problem. It shrinks toward one well-conditioned variable with no zeros.</summary>
+/// <summary>
+/// The recipe for a generated problem. It shrinks toward one well-conditioned variable with no zeros.
+/// </summary>
 public sealed record Draw(int Seed, int Dimension, int ConditionDigits, int ZeroTenths)
 {
     public static Arbitrary<Draw> Arbitrary() => Arb.From(
@@ -26,7 +28,15 @@ public sealed record Draw(int Seed, int Dimension, int ConditionDigits, int Zero
     internal Vec Dense(int salt)
     {
         var random = Random(salt);
-        return [.. Enumerable.Range(0, Dimension).Select(_ => (0.1 + 3 * random.NextDouble()) * (2 * random.Next(2) - 1))];
+        var point = new double[Dimension];
+        for (var i = 0; i < Dimension; i++)
+        {
+            var size = 0.1 + 3 * random.NextDouble();
+            var sign = 2 * random.Next(2) - 1;
+            point[i] = size * sign;
+        }
+
+        return point;
     }
 
     internal Vec Sparse(int salt)
@@ -40,7 +50,8 @@ public sealed record Draw(int Seed, int Dimension, int ConditionDigits, int Zero
     internal Bowl Bowl(int salt)
     {
         var q = Matrix<double>.Build.Random(Dimension, Dimension, Seed * 1009 + salt).QR().Q;
-        var spectrum = Matrix<double>.Build.DenseDiagonal(Dimension, Dimension, i => (1 + salt) * Math.Pow(10, -ConditionDigits * i / Math.Max(1.0, Dimension - 1)));
+        double Eigenvalue(int i) => (1 + salt) * Math.Pow(10, -ConditionDigits * i / Math.Max(1.0, Dimension - 1));
+        var spectrum = Matrix<double>.Build.DenseDiagonal(Dimension, Dimension, Eigenvalue);
         return new(q * spectrum * q.Transpose(), Vector<double>.Build.DenseOfEnumerable(Dense(salt + 100)));
     }
 }
@@ -54,12 +65,17 @@ internal sealed record Bowl(Matrix<double> H, Vector<double> B)
 
     public double Value(Vec x) => Column(x) * (H * Column(x) - 2 * B);
 
-    public Bowl Mix(Bowl other, double share) => new(share * H + (1 - share) * other.H, share * B + (1 - share) * other.B);
+    public Bowl Mix(Bowl other, double share) =>
+        new(share * H + (1 - share) * other.H, share * B + (1 - share) * other.B);
 
     /// <summary>The minimiser over the coordinates in which the point is not 0.</summary>
-    public Vec MinimiserOn(Vec point) => Matrix<double>.Build
-        .Dense(B.Count, B.Count, (i, j) => point[i] != 0 && point[j] != 0 ? H[i, j] : i == j ? 1 : 0)
-        .Solve(B.MapIndexed((i, b) => point[i] != 0 ? b : 0, Zeros.Include)).ToArray();
+    public Vec MinimiserOn(Vec point)
+    {
+        var identity = Matrix<double>.Build.DenseIdentity(B.Count);
+        var h = identity.MapIndexed((i, j, unit) => point[i] != 0 && point[j] != 0 ? H[i, j] : unit, Zeros.Include);
+        var b = B.MapIndexed((i, value) => point[i] != 0 ? value : 0, Zeros.Include);
+        return h.Solve(b).ToArray();
+    }
 
     private static Vector<double> Column(Vec x) => Vector<double>.Build.DenseOfEnumerable(x);
 }
@@ -67,5 +83,11 @@ internal sealed record Bowl(Matrix<double> H, Vector<double> B)
 /// <summary>A seeded property over <see cref="Draw"/>.</summary>
 internal sealed class DrawnAttribute : PropertyAttribute
 {
-    public DrawnAttribute() => (Arbitrary, Replay, MaxTest, QuietOnSuccess) = ([typeof(Draw)], "(2718,31415)", 60, true);
+    public DrawnAttribute()
+    {
+        Arbitrary = [typeof(Draw)];
+        Replay = "(2718,31415)";
+        MaxTest = 60;
+        QuietOnSuccess = true;
+    }
 }

@@ -8,7 +8,8 @@ public class PaperExampleTests
     public void The_first_example_has_three_local_minimisers_of_equal_value()
     {
         Assert.Equal(3 + Math.Sqrt(5), ThreeMinimisers.F.Lipschitz!.Value, 1e-10);
-        Assert.All<Vec>([[2, 1], [1, 0], [0, 0]], x => Assert.Equal((3, 0), (ThreeMinimisers.Value(x), ThreeMinimisers.Stationarity(x))));
+        Vec[] minimisers = [[2, 1], [1, 0], [0, 0]];
+        Assert.All(minimisers, x => Assert.Equal((3, 0), (ThreeMinimisers.Value(x), ThreeMinimisers.Stationarity(x))));
         Assert.Equal(8, ThreeMinimisers.Stationarity([0, 2]));
     }
 
@@ -20,7 +21,8 @@ public class PaperExampleTests
     [InlineData(0, 2, 0.1, 1e-6, 0, 0, 0, 3)]
     [InlineData(-3, 2, 0.05, 1e-6, 2, 1, 2, 3)]
     [InlineData(-3, 2, 0.15, 1e-6, 2, 1, 2, 3)]
-    public void Algorithm_1_reaches_the_published_limits(double x0, double y0, double t, double zero, double x, double y, int size, double value)
+    public void Algorithm_1_reaches_the_published_limits(
+        double x0, double y0, double t, double zero, double x, double y, int size, double value)
     {
         var end = ThreeMinimisers.Descend([x0, y0], t, zero).UntilStationary();
         Near([x, y], end.Last.X);
@@ -49,7 +51,8 @@ public class PaperExampleTests
     [InlineData(3, 0, 0.5, 0, 2.25, 3.25)]
     [InlineData(0, 3, 0, 1, 1.5, 2.5)]
     [InlineData(0, 0, 0, 0, 2.5, 2.5)]
-    public void Algorithms_3_and_4_agree_on_the_mean_of_two_bowls(double x0, double y0, double x, double y, double phi, double value)
+    public void Algorithms_3_and_4_agree_on_the_mean_of_two_bowls(
+        double x0, double y0, double x, double y, double phi, double value)
     {
         var run = TwoBowls.DescendWeighted([0.5, 0.5], [x0, y0], 0.1);
         Assert.Equal(run.Take(50), TwoBowls.DescendGerstewitz(Mean, [x0, y0], 0.1).Take(50));

@@ -13,7 +13,8 @@ public class StepRuleTests
         Refused("The step 0.5 breaks t < 1/L = 0.5", () => known.Descend([1], 0.5));
         Refused("StepRule.Unchecked", () => known.Explore([1], 0.6));
         Refused("t < 1/L", () => Algorithm1.Step(known, 0.6, known.At([1])));
-        Refused("t < 1/L = 0.25", () => new MultiobjectiveProblem([known.F, Objective.Of(x => 2 * x * x)]).DescendWeighted([1, 0], [1], 0.3));
+        var pair = new MultiobjectiveProblem([known.F, Objective.Of(x => 2 * x * x)]);
+        Refused("t < 1/L = 0.25", () => pair.DescendWeighted([1, 0], [1], 0.3));
         Assert.Equal([-1], known.Descend([1], StepRule.Unchecked(1)).ElementAt(1).X);
     }
 
@@ -50,7 +51,8 @@ public class StepRuleTests
     [InlineData(-30, 0.25)]
     public void Backtracking_takes_the_first_halving_that_it_can_prove_to_decrease_enough(int scale, double longest)
     {
-        // The values prove any length up to 1/L; the gradient, which takes over below their rounding, up to half of that.
+        // The values prove any length up to 1/L; the gradient, which takes over below their rounding, up to half of
+        // that.
         Vec start = [Math.ScaleB(1, scale)];
         Assert.Equal([0, 0.75 * longest, 0.75 * longest], Steps(Parabola.Descend(start, StepRule.Backtracking(3)), 3));
         Assert.Equal([0, longest], Steps(Parabola.Descend(start, StepRule.Backtracking()), 2));

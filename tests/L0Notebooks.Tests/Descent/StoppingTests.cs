@@ -12,10 +12,20 @@ public class StoppingTests
     public void Nothing_is_evaluated_until_it_is_asked_for()
     {
         var calls = 0;
-        var f = Objective.Of(1, x => x[0] * x[0] + 0 * calls++, x => 2 * x, 2);
+        double CountedSquare(Vec x)
+        {
+            calls++;
+            return x[0] * x[0];
+        }
+
+        var f = Objective.Of(1, CountedSquare, x => 2 * x, 2);
         var run = new L0Problem(f).Descend([1]);
         var pair = new MultiobjectiveProblem([f, f]);
-        _ = (run.BestSoFar(), run.DescentBounds(Parabola.At([0])), new L0Problem(f).Explore([1]), pair.DescendWeighted([1, 1], [1]), pair.DescendGerstewitz(Mean, [1]));
+        _ = run.BestSoFar();
+        _ = run.DescentBounds(Parabola.At([0]));
+        _ = new L0Problem(f).Explore([1]);
+        _ = pair.DescendWeighted([1, 1], [1]);
+        _ = pair.DescendGerstewitz(Mean, [1]);
         Assert.Equal(0, calls);
         Assert.Equal(4, run.ElementAt(4).Index);
         Assert.Equal(5, calls);
@@ -64,7 +74,8 @@ public class StoppingTests
         Assert.Equal((StopReason.Diverged, 50, 0), (end.Reason, end.Last.Index, end.Best.Index));
         Assert.Equal([true, false], run.TakeLast(2).Select(at => at.IsFinite));
         Assert.Equal(StopReason.Diverged, new L0Problem(Objective.Of(x => x)).Descend([0.5]).UntilStationary().Reason);
-        Assert.Equal((StopReason.Diverged, 2), Outcome(new L0Problem(Objective.Of(x => x - 1)).Descend([1], 1e30).UntilStationary()));
+        var line = new L0Problem(Objective.Of(x => x - 1));
+        Assert.Equal((StopReason.Diverged, 2), Outcome(line.Descend([1], 1e30).UntilStationary()));
     }
 
     [Fact]
@@ -73,8 +84,10 @@ public class StoppingTests
         var root = Objective.Of(Term.Sqrt);
         Assert.Equal((StopReason.NonFinite, 1), Outcome(new L0Problem(root).Descend([1], 1.5).UntilStationary()));
         Assert.Equal((StopReason.NonFinite, 0), Outcome(new L0Problem(root).Descend([-1]).UntilStationary()));
-        Assert.Equal((StopReason.NonFinite, 0), Outcome(new L0Problem(Objective.Of(x => Term.Sqrt(x - 1))).Descend([1]).UntilStationary()));
-        Assert.Equal((StopReason.NonFinite, 1), Outcome(new MultiobjectiveProblem([root, root]).DescendGerstewitz(Maximum, [1], 1.5).UntilStationary()));
+        var shifted = new L0Problem(Objective.Of(x => Term.Sqrt(x - 1)));
+        Assert.Equal((StopReason.NonFinite, 0), Outcome(shifted.Descend([1]).UntilStationary()));
+        var pair = new MultiobjectiveProblem([root, root]);
+        Assert.Equal((StopReason.NonFinite, 1), Outcome(pair.DescendGerstewitz(Maximum, [1], 1.5).UntilStationary()));
         Assert.Equal(0, new L0Problem(Objective.Of(Term.Log)).Descend([1], 1).UntilStationary().Best.Index);
     }
 
@@ -95,7 +108,8 @@ public class StoppingTests
         var run = TwoParabolas.DescendGerstewitz(Maximum, [3], 0.2).Take(30).ToArray();
         Assert.Equal(run.Select((_, k) => run[..(k + 1)].Min(at => at.Value)), run.BestSoFar().Select(at => at.Value));
         Assert.Equal(3, Parabola.Descend([1], StepRule.Unchecked(1)).BestSoFar().ElementAt(3).Index);
-        Assert.Equal((StopReason.StepLimit, 9), (run.BestSoFar().UntilStationary(maxSteps: 9).Reason, run.UntilStationary(maxSteps: 9).Last.Index));
+        Assert.Equal(StopReason.StepLimit, run.BestSoFar().UntilStationary(maxSteps: 9).Reason);
+        Assert.Equal(9, run.UntilStationary(maxSteps: 9).Last.Index);
     }
 
     [Fact]
@@ -115,20 +129,23 @@ public class StoppingTests
         Near([0, 0, 1, 0, 2, 1], [.. found.Minimisers.SelectMany(at => at.X)]);
         Assert.Equal(StopReason.Stationary, found.Reason);
         Assert.Single(ThreeMinimisers.Descend([3, 0], 0.1).LocalMinimisers().Minimisers);
-        Assert.Equal((null, StopReason.StepLimit), (run.LocalMinimisers(maxSteps: 3).Best, run.LocalMinimisers(maxSteps: 3).Reason));
+        var cutShort = run.LocalMinimisers(maxSteps: 3);
+        Assert.Equal((null, StopReason.StepLimit), (cutShort.Best, cutShort.Reason));
         Assert.Equal((3, 3), (Halving.LocalMinimisers(4).Best!.Index, Halving.LocalMinimisers(4).Last.Index));
     }
 
     [Fact]
     public void A_bound_restarts_where_the_support_shrinks()
     {
-        var rates = ThreeMinimisers.Descend([-3, 2], 0.1, 1e-6).DescentBounds(ThreeMinimisers.At([1, 0])).Take(3).ToArray();
+        var run = ThreeMinimisers.Descend([-3, 2], 0.1, 1e-6);
+        var rates = run.DescentBounds(ThreeMinimisers.At([1, 0])).Take(3).ToArray();
         Assert.Equal([1, 3, 4], rates.Select(rate => rate.Index));
         Near([20 / 0.2, 2.12 * 2.12 / 0.2, 2.12 * 2.12 / 0.4], [.. rates.Select(rate => rate.Bound)]);
     }
 
     [Fact]
-    public void An_iterate_prints_its_index_point_and_value() => Assert.Equal("k = 1: x = (4), value 17", Halving.ElementAt(1).ToString());
+    public void An_iterate_prints_its_index_point_and_value() =>
+        Assert.Equal("k = 1: x = (4), value 17", Halving.ElementAt(1).ToString());
 
     private static (StopReason, int) Outcome(Solution end) => (end.Reason, end.Last.Index);
 }

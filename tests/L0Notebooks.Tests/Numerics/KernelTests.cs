@@ -8,19 +8,29 @@ namespace L0Notebooks.Tests.Numerics;
 public class KernelTests
 {
     // A width that the processor lacks runs in software, so all three are tested everywhere.
-    private static readonly Kernels[] Widths = [new Kernels<Lanes512, Vector512<double>>(), new Kernels<Lanes256, Vector256<double>>(), new Kernels<Lanes128, Vector128<double>>()];
+    private static readonly Kernels[] Widths =
+    [
+        new Kernels<Lanes512, Vector512<double>>(),
+        new Kernels<Lanes256, Vector256<double>>(),
+        new Kernels<Lanes128, Vector128<double>>(),
+    ];
 
     [Drawn]
     public void Vector_kernels_match_MathNet_at_every_width(Draw draw)
     {
-        var (length, count) = (5 * draw.Dimension + draw.ZeroTenths, draw.Dimension);
+        var length = 5 * draw.Dimension + draw.ZeroTenths;
+        var count = draw.Dimension;
         var a = Matrix<double>.Build.Random(length, count, draw.Seed);
-        var (y, factors, shifts) = (Vector<double>.Build.Random(length, draw.Seed + 1), draw.Dense(0).ToArray(), draw.Dense(1).ToArray());
+        var y = Vector<double>.Build.Random(length, draw.Seed + 1);
+        var factors = draw.Dense(0).ToArray();
+        var shifts = draw.Dense(1).ToArray();
         foreach (var simd in Widths)
         {
-            Near.Equal((a.Column(0) - shifts[0]) * y, simd.Dot(a.Column(0).ToArray(), shifts[0], y.ToArray()), 1e-12, length);
+            var dot = simd.Dot(a.Column(0).ToArray(), shifts[0], y.ToArray());
+            Near.Equal((a.Column(0) - shifts[0]) * y, dot, 1e-12, length);
             var sum = y.ToArray();
-            simd.Combine(factors, a.ToColumnMajorArray(), [.. Enumerable.Range(0, count).Select(j => j * length)], shifts, sum);
+            int[] starts = [.. Enumerable.Range(0, count).Select(j => j * length)];
+            simd.Combine(factors, a.ToColumnMajorArray(), starts, shifts, sum);
             Near.Equal(y + a.MapIndexed((_, j, v) => v - shifts[j]) * Vector<double>.Build.Dense(factors), sum, 1e-12);
         }
     }
@@ -32,25 +42,30 @@ public class KernelTests
     [InlineData(230, 130, 101)]
     public void Outer_products_match_MathNet_at_every_width(int order, int depth, int firstRow)
     {
-        var (v, weights) = (Matrix<double>.Build.Random(depth, order, 1), Vector<double>.Build.Random(depth, 2));
-        var expected = v.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalVector(weights) * v;
+        var v = Matrix<double>.Build.Random(depth, order, 1);
+        var weights = Vector<double>.Build.Random(depth, 2);
+        var product = v.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalVector(weights) * v;
+        var expected = product.MapIndexed((i, j, value) => Math.Max(i, j) < firstRow ? 0 : value);
         foreach (var simd in Widths)
         {
             var triangle = new Triangle(order);
             triangle.AddOuter(v.ToRowMajorArray(), order, weights.ToArray(), depth, firstRow, kernels: simd);
-            Near.Equal(expected.MapIndexed((i, j, value) => Math.Max(i, j) < firstRow ? 0 : value).Enumerate(), Full(triangle).Enumerate(), 1e-12);
+            Near.Equal(expected.Enumerate(), Full(triangle).Enumerate(), 1e-12);
         }
     }
 
     [Fact]
     public unsafe void Runs_of_rows_match_MathNet_at_every_width_that_uses_them()
     {
-        var dense = Matrix<double>.Build.Dense(90, 12, (i, j) => (i + j) % 23 < 11 + j % 4 && i < 70 + 2 * j ? Math.Sin(i + 7 * j + 1) : 0);
-        var (map, y) = ((SparseMap)LinearMap.Of(Matrix<double>.Build.SparseOfMatrix(dense)), Vector<double>.Build.Random(90, 1));
+        static bool InRun(int i, int j) => (i + j) % 23 < 11 + j % 4 && i < 70 + 2 * j;
+        var dense = Matrix<double>.Build.Dense(90, 12, (i, j) => InRun(i, j) ? Math.Sin(i + 7 * j + 1) : 0);
+        var map = (SparseMap)LinearMap.Of(Matrix<double>.Build.SparseOfMatrix(dense));
+        var y = Vector<double>.Build.Random(90, 1);
         Assert.Null(Runs.Of(map, Widths[2].Lanes));
         foreach (var simd in Widths[..2])
         {
-            var (runs, sum) = (Runs.Of(map, simd.Lanes)!, y.ToArray());
+            var runs = Runs.Of(map, simd.Lanes)!;
+            var sum = y.ToArray();
             fixed (double* values = &map.Values[map.Starts[2]], target = sum)
             {
                 Near.Equal(dense.Column(2) * y, simd.DotRuns(runs[2], values, target));
@@ -73,20 +88,25 @@ public class KernelTests
     public void Products_and_updated_Gram_matrices_match_MathNet(int rows, int columns, double density)
     {
         var random = new Random(rows);
-        var dense = Matrix<double>.Build.Dense(rows, columns, (_, _) => random.NextDouble() < density ? random.NextDouble() - 0.3 : 0);
-        var (x, y) = (Vector<double>.Build.Random(columns, 3), Vector<double>.Build.Random(rows, 4));
+        double Entry(int row, int column) => random.NextDouble() < density ? random.NextDouble() - 0.3 : 0;
+        var dense = Matrix<double>.Build.Dense(rows, columns, Entry);
+        var x = Vector<double>.Build.Random(columns, 3);
+        var y = Vector<double>.Build.Random(rows, 4);
         foreach (var map in new LinearMap[] { dense, Matrix<double>.Build.SparseOfArray(dense.ToArray()) })
         {
             Near.Equal(dense * x, map.Times(x.ToArray()));
             Near.Equal(dense.TransposeThisAndMultiply(y), map.TransposeTimes(y.ToArray()));
             Assert.Equal(dense.ToColumnMajorArray(), map.ToMatrix().ToColumnMajorArray());
-            var (gram, weights) = (new Gram(map), Vec.Filled(rows, 1).ToArray());
+            var gram = new Gram(map);
+            var weights = Vec.Filled(rows, 1).ToArray();
             for (var round = 0; round < 3; round++)
             {
                 weights = [.. weights.Select(old => random.Next(10) == 0 ? random.Next(3) : old)];
-                gram.Update([.. Enumerable.Range(0, Math.Min(columns, 120)).Where(j => j == 0 || random.Next(4) > 0)], weights);
+                var candidates = Enumerable.Range(0, Math.Min(columns, 120));
+                gram.Update([.. candidates.Where(j => j == 0 || random.Next(4) > 0)], weights);
                 var chosen = Matrix<double>.Build.DenseOfColumnVectors(gram.Columns.Select(j => dense.Column(j)));
-                Near.Equal(chosen.TransposeThisAndMultiply(chosen.MapIndexed((i, _, v) => weights[i] * v)).Enumerate(), Full(gram.Matrix).Enumerate());
+                var expected = chosen.TransposeThisAndMultiply(chosen.MapIndexed((i, _, v) => weights[i] * v));
+                Near.Equal(expected.Enumerate(), Full(gram.Matrix).Enumerate());
             }
         }
     }
@@ -97,7 +117,8 @@ public class KernelTests
     [InlineData(250)]
     public void Cholesky_matches_MathNet(int order)
     {
-        var (h, b) = (Definite(order), Vector<double>.Build.Random(order, 5));
+        var h = Definite(order);
+        var b = Vector<double>.Build.Random(order, 5);
         var factor = Lower(h);
         Cholesky.Factor(factor);
         Near.Equal(h.Cholesky().Factor.Enumerate(), Full(factor).LowerTriangle().Enumerate());
@@ -107,8 +128,10 @@ public class KernelTests
     [Fact]
     public void A_tableau_and_its_trials_hold_the_inverse_after_any_pivots()
     {
-        var (h, random) = (Definite(70), new Random(6));
-        var (tableau, swept) = (new Tableau(Lower(h)), new bool[70]);
+        var h = Definite(70);
+        var random = new Random(6);
+        var tableau = new Tableau(Lower(h));
+        var swept = new bool[70];
         var trial = tableau.ForTrials();
         for (var round = 0; round < 12; round++)
         {
@@ -119,22 +142,23 @@ public class KernelTests
 
         void Pivot(Tableau target, bool[] state, int times)
         {
-            foreach (var k in Enumerable.Range(0, times).Select(_ => random.Next(20) * 3))
+            for (var pivot = 0; pivot < times; pivot++)
             {
-                target.Pivot(k, state[k] = !state[k]);
+                var k = random.Next(20) * 3;
+                state[k] = !state[k];
+                target.Pivot(k, state[k]);
             }
 
-            var inverse = h.MapIndexed((i, j, v) => state[i] && state[j] ? v : i == j ? 1 : 0).Inverse().MapIndexed((i, j, v) => state[i] && state[j] ? v : 0);
-            var (u, schur) = (inverse * h, h - h * inverse * h);
-            var expected = h.MapIndexed((i, j, _) => state[i] && state[j] ? -inverse[i, j] : state[i] ? u[i, j] : state[j] ? u[j, i] : schur[i, j]);
-            Near.Equal(expected.Enumerate(), [.. Enumerable.Range(0, 70).SelectMany(k => target.Column(k).ToArray())], 1e-12);
+            double[] actual = [.. Enumerable.Range(0, 70).SelectMany(k => target.Column(k).ToArray())];
+            Near.Equal(Swept(h, state).Enumerate(), actual, 1e-12);
         }
     }
 
     [Drawn]
     public void Matrix_objectives_match_their_closed_forms(Draw draw)
     {
-        var (bowl, x) = (draw.Bowl(0), draw.Sparse(1));
+        var bowl = draw.Bowl(0);
+        var x = draw.Sparse(1);
         var quadratic = Objective.Quadratic(bowl.H, bowl.B.ToArray());
         Near.Equal(bowl.Value(x), quadratic.Value(x), scale: 1);
         Near.Equal(bowl.F.Evaluate(x).Gradient, quadratic.Evaluate(x).Gradient);
@@ -142,7 +166,8 @@ public class KernelTests
 
         var a = Matrix<double>.Build.Random(draw.Dimension + 3, draw.Dimension, draw.Seed);
         var y = Vector<double>.Build.Random(a.RowCount, 1);
-        var (squares, residual) = (Objective.LeastSquares(Matrix<double>.Build.SparseOfMatrix(a), y.ToArray()), a * Vector<double>.Build.DenseOfEnumerable(x) - y);
+        var squares = Objective.LeastSquares(Matrix<double>.Build.SparseOfMatrix(a), y.ToArray());
+        var residual = a * Vector<double>.Build.DenseOfEnumerable(x) - y;
         Near.Equal(residual * residual, squares.Value(x));
         Near.Equal(2 * a.TransposeThisAndMultiply(residual), squares.Evaluate(x).Gradient);
         Near.Equal(2 * Math.Pow(a.L2Norm(), 2), squares.Lipschitz!.Value);
@@ -152,17 +177,41 @@ public class KernelTests
     public void A_matrix_is_copied_compares_by_value_and_refuses_NaN()
     {
         var source = Matrix<double>.Build.Random(3, 2, 1);
-        LinearMap first = source, second = source;
+        LinearMap first = source;
+        LinearMap second = source;
         source[2, 1] = double.NaN;
         Assert.Equal(Objective.LeastSquares(first, [1, 2, 3]), Objective.LeastSquares(second, [1, 2, 3]));
         Assert.True(first.Times([1, 1]).IsFinite);
         Assert.Contains("row 2, column 1", Assert.Throws<ArgumentException>(() => LinearMap.Of(source)).Message);
-        Assert.Contains("row 2, column 1", Assert.Throws<ArgumentException>(() => LinearMap.Of(Matrix<double>.Build.SparseOfMatrix(source))).Message);
+        var sparse = Matrix<double>.Build.SparseOfMatrix(source);
+        Assert.Contains("row 2, column 1", Assert.Throws<ArgumentException>(() => LinearMap.Of(sparse)).Message);
     }
 
-    private static Matrix<double> Definite(int order) => Matrix<double>.Build.Random(order + 20, order, order) is var a ? a.TransposeThisAndMultiply(a) : null!;
+    private static Matrix<double> Definite(int order)
+    {
+        var a = Matrix<double>.Build.Random(order + 20, order, order);
+        return a.TransposeThisAndMultiply(a);
+    }
 
-    private static Matrix<double> Full(Triangle triangle) => Matrix<double>.Build.Dense(triangle.Order, triangle.Order, (i, j) => triangle[i, j]);
+    /// <summary>What a tableau should hold, from a plain inverse of the swept block.</summary>
+    private static Matrix<double> Swept(Matrix<double> h, bool[] swept)
+    {
+        var identity = Matrix<double>.Build.DenseIdentity(h.RowCount);
+        var padded = h.MapIndexed((i, j, v) => swept[i] && swept[j] ? v : identity[i, j]);
+        var inverse = padded.Inverse().MapIndexed((i, j, v) => swept[i] && swept[j] ? v : 0);
+        var u = inverse * h;
+        var schur = h - h * inverse * h;
+        return h.MapIndexed((i, j, _) => (swept[i], swept[j]) switch
+        {
+            (true, true) => -inverse[i, j],
+            (true, false) => u[i, j],
+            (false, true) => u[j, i],
+            (false, false) => schur[i, j],
+        });
+    }
+
+    private static Matrix<double> Full(Triangle triangle) =>
+        Matrix<double>.Build.Dense(triangle.Order, triangle.Order, (i, j) => triangle[i, j]);
 
     private static Triangle Lower(Matrix<double> h)
     {

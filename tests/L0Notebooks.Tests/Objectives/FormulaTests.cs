@@ -14,20 +14,39 @@ public class FormulaTests
         ((a, b) => Sin(a) * Cos(b), (a, b) => Math.Sin(a) * Math.Cos(b)),
         ((a, b) => a / Sqrt(1 + Square(b)), (a, b) => a / Math.Sqrt(1 + b * b)),
         ((a, b) => Log(Cosh(a) + Exp(Tanh(b))), (a, b) => Math.Log(Math.Cosh(a) + Math.Exp(Math.Tanh(b)))),
-        ((a, b) => Softplus(a) * Pow(1 + b * b, -1.5), (a, b) => Math.Log(1 + Math.Exp(a)) * Math.Pow(1 + b * b, -1.5)),
+        (
+            (a, b) => Softplus(a) * Pow(1 + b * b, -1.5),
+            (a, b) => Math.Log(1 + Math.Exp(a)) * Math.Pow(1 + b * b, -1.5)),
         ((a, b) => Sinh(Atan(a)) + Tan(Sin(b)), (a, b) => Math.Sinh(Math.Atan(a)) + Math.Tan(Math.Sin(b))),
-        ((a, b) => Pow(Sin(a), 3) + Pow(b, 1) * Pow(a, 0) + Pow(Cos(a), 2), (a, b) => Math.Pow(Math.Sin(a), 3) + b + Math.Pow(Math.Cos(a), 2)),
+        (
+            (a, b) => Pow(Sin(a), 3) + Pow(b, 1) * Pow(a, 0) + Pow(Cos(a), 2),
+            (a, b) => Math.Pow(Math.Sin(a), 3) + b + Math.Pow(Math.Cos(a), 2)),
     ];
 
     [Drawn]
     public void Gradients_of_random_formulas_match_finite_differences(Draw draw)
     {
         var random = draw.Random(0);
-        var program = Enumerable.Range(draw.Dimension, 10).Select(slot => (Op: Operations[random.Next(Operations.Length)], A: random.Next(slot), B: random.Next(slot))).ToArray();
-        double Direct(Vec x) => program.Aggregate(x.ToList(), (s, step) => [.. s, step.Op.Direct(s[step.A], s[step.B])]).Sum();
-        var f = Objective.Of(draw.Dimension, x => program.Aggregate(x.ToList(), (s, step) => [.. s, step.Op.Recorded(s[step.A], s[step.B])]).Sum());
+        var program = new List<Step>();
+        for (var slot = draw.Dimension; slot < draw.Dimension + 10; slot++)
+        {
+            var (recorded, direct) = Operations[random.Next(Operations.Length)];
+            var a = random.Next(slot);
+            var b = random.Next(slot);
+            program.Add(new(recorded, direct, a, b));
+        }
+
+        // Each step appends its result to the slots, and the formula is the sum of them all.
+        double Direct(Vec x) => program
+            .Aggregate(x.ToList(), (slots, step) => [.. slots, step.Direct(slots[step.A], slots[step.B])])
+            .Sum();
+        Term Recorded(IReadOnlyList<Term> x) => program
+            .Aggregate(x.ToList(), (slots, step) => [.. slots, step.Recorded(slots[step.A], slots[step.B])])
+            .Sum();
+        var f = Objective.Of(draw.Dimension, Recorded);
         var at = draw.Sparse(1);
-        var differences = at.Select((_, i) => Vec.Of([.. at.Select((_, j) => i == j ? 1e-6 : 0)])).Select(h => (Direct(at + h) - Direct(at - h)) / 2e-6);
+        var steps = at.Select((_, i) => Vec.Of([.. at.Select((_, j) => i == j ? 1e-6 : 0)]));
+        var differences = steps.Select(h => (Direct(at + h) - Direct(at - h)) / 2e-6);
         Near([Direct(at), Direct(at)], [f.Value(at), f.Evaluate(at).Value], 1e-11);
         Near([.. differences], f.Evaluate(at).Gradient, 1e-6);
     }
@@ -36,13 +55,20 @@ public class FormulaTests
     public void A_quadratic_formula_has_the_norm_of_its_Hessian_for_L(Draw draw)
     {
         var bowl = draw.Bowl(0);
-        var f = Objective.Of(draw.Dimension, x => Sum(x.Count, i => -x[i] * (x.Dot(bowl.H.Row(i).ToArray()) - 1e6 * bowl.B[i]) / 2));
+        Term Row(IReadOnlyList<Term> x, int i) => -x[i] * (x.Dot(bowl.H.Row(i).ToArray()) - 1e6 * bowl.B[i]) / 2;
+        var f = Objective.Of(draw.Dimension, x => Sum(x.Count, i => Row(x, i)));
         Assert.Equal(bowl.L / 2, f.Lipschitz!.Value, 1e-9);
     }
 
     [Fact]
     public void Other_formulas_have_no_L() => Assert.All(
-        [Objective.Of(x => x * x * x), Objective.Of(x => 1 / x), Objective.Of(Exp), Objective.Of(x => Square(x * x)), Objective.Of(x => x * x / 0)],
+        [
+            Objective.Of(x => x * x * x),
+            Objective.Of(x => 1 / x),
+            Objective.Of(Exp),
+            Objective.Of(x => Square(x * x)),
+            Objective.Of(x => x * x / 0),
+        ],
         f => Assert.Null(f.Lipschitz));
 
     [Fact]
@@ -89,11 +115,18 @@ public class FormulaTests
     public void Bad_formulas_are_refused()
     {
         Term? leaked = null;
-        Objective.Of(x => leaked = x);
+        Objective.Of(x =>
+        {
+            leaked = x;
+            return x;
+        });
         Refused("another formula", () => Objective.Of(x => x + leaked!));
         Refused("constant must be finite", () => Objective.Of(x => x + Log(0)));
         Refused("dimension must be at least 1", () => Objective.Of(0, x => x.Sum()));
         Refused("The gradient has 1", () => Objective.Of(2, _ => 0, _ => [1]).Evaluate([1, 2]));
         Refused("weights has 2", () => Objective.WeightedSum([1, 2], Objective.Of(x => x)));
     }
+
+    /// <summary>An operation on the slots A and B.</summary>
+    private sealed record Step(Func<Term, Term, Term> Recorded, Func<double, double, double> Direct, int A, int B);
 }

@@ -8,11 +8,16 @@ public class GerstewitzTests
     public void Half_spaces_are_weighted_sums_and_orthants_are_maxima()
     {
         var sum = Gerstewitz.HalfSpace([2, 1]);
-        Near([4, 2 / 3.0, 1 / 3.0, Math.Sqrt(5) / 3], [sum.Value([3, 6]), .. sum.Subgradient([3, 6]), sum.Lipschitz!.Value], 1e-15);
+        Near(
+            [4, 2 / 3.0, 1 / 3.0, Math.Sqrt(5) / 3],
+            [sum.Value([3, 6]), .. sum.Subgradient([3, 6]), sum.Lipschitz!.Value],
+            1e-15);
         var max = Gerstewitz.Orthant([1, 2], direction: [1, 4]);
         Assert.Equal((2, 1), (max.Value([2, 10]), max.Lipschitz));
         Assert.Equal("φ of {y : (1, 0)·y ≤ 1, (0, 0.25)·y ≤ 0.5} along (1, 4)", max.ToString());
-        Assert.Equal("φ of {y : (1, 0)·y ≤ 1, (0, 1)·y ≤ 2} along (1, 0)", Gerstewitz.Orthant([1, 2], [1, 0]).ToString());
+        Assert.Equal(
+            "φ of {y : (1, 0)·y ≤ 1, (0, 1)·y ≤ 2} along (1, 0)",
+            Gerstewitz.Orthant([1, 2], [1, 0]).ToString());
         Assert.Equal(Gerstewitz.HalfSpace([4, 2]), sum);
     }
 
@@ -30,7 +35,8 @@ public class GerstewitzTests
         Assert.Equal(Math.Log(Math.E + Math.Exp(2)), phi.Value([1, 2]), 1e-14);
         Near([1 / (1 + Math.E), Math.E / (1 + Math.E)], phi.Subgradient([1, 2]), 1e-5);
         Assert.Equal((1, "φ of a convex set around (-1, -1) along (1, 1)"), (phi.Lipschitz, phi.ToString()));
-        Near([0.5, 1], TwoBowls.DescendGerstewitz(Gerstewitz.ConvexSet(y => y.Sum() <= 0, [0, 0]), [3, 3], 0.2).ElementAt(60).X, 1e-5);
+        var halfSpace = Gerstewitz.ConvexSet(y => y.Sum() <= 0, [0, 0]);
+        Near([0.5, 1], TwoBowls.DescendGerstewitz(halfSpace, [3, 3], 0.2).ElementAt(60).X, 1e-5);
     }
 
     [Fact]
@@ -59,7 +65,9 @@ public class GerstewitzTests
     public void Invalid_pairs_are_refused_with_the_condition_they_break()
     {
         Refused("negative inner product", () => Gerstewitz.HalfSpace([1, -2]));
-        Refused("(0, 0) is in A and (-1.41421, -1.41421) is not", () => Gerstewitz.ConvexSet(y => y.Norm <= 1.5, [0, 0]));
+        Refused(
+            "(0, 0) is in A and (-1.41421, -1.41421) is not",
+            () => Gerstewitz.ConvexSet(y => y.Norm <= 1.5, [0, 0]));
         Refused("holds a line", () => Gerstewitz.HalfSpace([1, -1]));
         Refused("holds a line", () => Gerstewitz.HalfSpace([0.1, 0.2, -0.3]));
         Refused("holds a line", () => Gerstewitz.HalfSpace([1, 1.5e-15 - 1]));
@@ -81,6 +89,8 @@ public class GerstewitzTests
         Refused("direction has 1", () => Gerstewitz.Orthant([0, 0], [1]));
         Refused("y has 1", () => Maximum.Value([1]));
         Refused("y[0] must be finite", () => Maximum.Value([double.NaN, 1]));
-        Refused("infinite right beside", () => Gerstewitz.ConvexSet(y => y[0] <= 0 && y[1] == 0, [0, 0], [1, 0]).Subgradient([1, 0]));
+        Refused(
+            "infinite right beside",
+            () => Gerstewitz.ConvexSet(y => y[0] <= 0 && y[1] == 0, [0, 0], [1, 0]).Subgradient([1, 0]));
     }
 }

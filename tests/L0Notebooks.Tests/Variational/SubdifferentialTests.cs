@@ -6,8 +6,11 @@ namespace L0Notebooks.Tests.Variational;
 public class SubdifferentialTests
 {
     [Fact]
-    public void The_norm_counts_as_in_the_paper() =>
-        Assert.Equal([2, 1, 0, 3], new Vec[] { [0, -1, 4], [1, 0, 0], [0, -0.0, 0], [1, 2, 3] }.Select(x => L0.Norm(x)));
+    public void The_norm_counts_as_in_the_paper()
+    {
+        Vec[] points = [[0, -1, 4], [1, 0, 0], [0, -0.0, 0], [1, 2, 3]];
+        Assert.Equal([2, 1, 0, 3], points.Select(x => L0.Norm(x)));
+    }
 
     [Fact]
     public void A_tolerance_catches_coordinates_up_to_its_own_size()
@@ -25,7 +28,8 @@ public class SubdifferentialTests
         Assert.Equal([0, 6, 7], support.Project([5, 6, 7]));
         Assert.Equal([5, 0, 0], support.Complement().Project([5, 6, 7]));
         Assert.Equal(Support.Of([0, 1, 1]), support);
-        Assert.Equal((true, false), (Support.Of([0, 0, 1]).IsSubsetOf(support), Support.Of([1, 0, 1]).IsSubsetOf(support)));
+        Assert.True(Support.Of([0, 0, 1]).IsSubsetOf(support));
+        Assert.False(Support.Of([1, 0, 1]).IsSubsetOf(support));
         Assert.Equal((2, "[1, 2] of 3"), (support.Count, support.ToString()));
     }
 
@@ -38,8 +42,9 @@ public class SubdifferentialTests
         {
             // Regular subgradients suffice: those of nearby points, whose supports are larger, are among them.
             var axes = Enumerable.Range(0, x.Count).Select(i => Vec.Of([.. x.Select((_, j) => i == j ? 1.0 : 0)]));
-            var quotients = axes.Concat(Enumerable.Range(4, 8).Select(draw.Sparse)).Where(d => d.Norm > 0).SelectMany(d => new[] { 1e-9 * d, -1e-9 * d })
-                .Select(h => ((x + h).Count(c => c != 0) - x.Count(c => c != 0) - v.Dot(h)) / h.Norm);
+            var directions = axes.Concat(Enumerable.Range(4, 8).Select(draw.Sparse)).Where(d => d.Norm > 0);
+            var steps = directions.SelectMany(d => new[] { 1e-9 * d, -1e-9 * d });
+            var quotients = steps.Select(h => ((x + h).Count(c => c != 0) - x.Count(c => c != 0) - v.Dot(h)) / h.Norm);
             Assert.Equal(quotients.Min() >= 0, L0.Subdifferential(x).Contains(v));
         });
         Assert.True(L0.Subdifferential(x).Contains(member));
@@ -48,7 +53,8 @@ public class SubdifferentialTests
     [Drawn]
     public void No_member_is_nearer_than_the_nearest(Draw draw)
     {
-        var (x, v) = (draw.Sparse(0), draw.Dense(1));
+        var x = draw.Sparse(0);
+        var v = draw.Dense(1);
         var set = L0.Subdifferential(x);
         Assert.True(set.Contains(set.Nearest(v)));
         Assert.Equal((v - set.Nearest(v)).Norm, set.Distance(v), 1e-12);
@@ -63,7 +69,9 @@ public class SubdifferentialTests
     public void Membership_is_exact_unless_given_a_tolerance()
     {
         var set = L0.Subdifferential([0, 2]);
-        Assert.Equal([false, true, false], [set.Contains([9, 1e-200]), set.Contains([9, 0.5], 0.5), set.Contains([9, 0.6], 0.5)]);
+        Assert.False(set.Contains([9, 1e-200]));
+        Assert.True(set.Contains([9, 0.5], 0.5));
+        Assert.False(set.Contains([9, 0.6], 0.5));
     }
 
     [Fact]
