@@ -5,19 +5,40 @@ namespace L0Notebooks.Plots;
 /// <summary>Turns charts into HTML that needs no network.</summary>
 public static class ChartHtml
 {
-    /// <summary>The source of the plotly.js that Plotly.NET bundles, wrapped so that a module loader on the page cannot claim it.</summary>
+    // The script finds its div by class, not by id, so that a chart can be shown twice and its HTML never varies.
+    private const string DrawingScript = """
+    <script>(function draw(tries) {
+      if (!window.Plotly) return document.addEventListener('l0-plotly', () => draw(0), { once: true });
+      const waiting = document.querySelectorAll('.l0-chart > script');
+      if (!waiting.length && tries > 0) setTimeout(draw, 200, tries - 1);
+      for (const data of waiting) {
+        const div = data.parentNode, figure = JSON.parse(data.textContent);
+        div.textContent = '';
+        Plotly.newPlot(div, figure.data, figure.layout, { responsive: true, displaylogo: false, ...figure.config });
+      }
+    })(10);</script>
+    """;
+
+    /// <summary>
+    /// The source of the plotly.js that Plotly.NET bundles, wrapped so that a module loader on the page cannot claim
+    /// it.
+    /// </summary>
     internal static string Source
     {
         get
         {
             var assembly = typeof(GenericChart).Assembly;
-            using var reader = new StreamReader(
-                assembly.GetManifestResourceStream(assembly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)))!);
-            return $"(function (define, module, exports) {{\n{reader.ReadToEnd()}\n}})();\ndocument.dispatchEvent(new Event('l0-plotly'));";
+            var resource = assembly.GetManifestResourceNames()
+                .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
+            using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
+            return $"(function (define, module, exports) {{\n{reader.ReadToEnd()}\n}})();\n"
+                + "document.dispatchEvent(new Event('l0-plotly'));";
         }
     }
 
-    /// <summary>The script that a page holds once, anywhere, for its fragments to be drawn. The page must declare UTF-8.</summary>
+    /// <summary>
+    /// The script that a page holds once, anywhere, for its fragments to be drawn. The page must declare UTF-8.
+    /// </summary>
     internal static Html Library => new($"<script>{Source}</script>");
 
     /// <summary>One self-contained page with the charts in order.</summary>
@@ -26,31 +47,19 @@ public static class ChartHtml
         ArgumentNullException.ThrowIfNull(title);
         ArgumentNullException.ThrowIfNull(charts);
         var head = new Html("<meta charset=\"utf-8\">") + Html.Element("title", title) + Library;
-        return $"<!DOCTYPE html><html lang=\"en\"><head>{head}</head><body>{Html.Join(charts.Select(chart => Fragment(chart)))}</body></html>";
+        return Html.Document(head, Html.Join(charts.Select(chart => Fragment(chart))));
     }
 
-    /// <summary>A chart as a div, its data and a script, which draws it as soon as <see cref="Library"/> has run.</summary>
+    /// <summary>
+    /// A chart as a div, its data and a script, which draws it as soon as <see cref="Library"/> has run.
+    /// </summary>
     /// <param name="chart">The chart.</param>
     /// <param name="waiting">What stands in its place until then.</param>
     internal static Html Fragment(GenericChart chart, string waiting = "This chart needs JavaScript.")
     {
         ArgumentNullException.ThrowIfNull(chart);
-
-        var json = ChartJson.Of(chart);
-
-        // The script finds its div by class, not by id, so that a chart can be shown twice and its HTML never varies.
-        return new($$"""
-            <div class="l0-chart" style="max-width:760px">{{Html.Text(waiting)}}<script type="application/json">{{json}}</script></div>
-            <script>(function draw(tries) {
-              if (!window.Plotly) return document.addEventListener('l0-plotly', () => draw(0), { once: true });
-              const waiting = document.querySelectorAll('.l0-chart > script');
-              if (!waiting.length && tries > 0) setTimeout(draw, 200, tries - 1);
-              for (const data of waiting) {
-                const div = data.parentNode, figure = JSON.parse(data.textContent);
-                div.textContent = '';
-                Plotly.newPlot(div, figure.data, figure.layout, { responsive: true, displaylogo: false, ...figure.config });
-              }
-            })(10);</script>
-            """);
+        var data = Html.Element("script", new Html(ChartJson.Of(chart)), "type=\"application/json\"");
+        var div = Html.Element("div", Html.Text(waiting) + data, "class=\"l0-chart\" style=\"max-width:760px\"");
+        return new($"{div}\n{DrawingScript}");
     }
 }

@@ -13,10 +13,16 @@ internal static class ChartJson
 {
     public static string Of(GenericChart chart)
     {
+        var figure = new Dictionary<string, object>
+        {
+            ["data"] = GenericChart.getTraces(chart),
+            ["layout"] = GenericChart.getLayout(chart),
+            ["config"] = GenericChart.getConfig(chart),
+        };
         using var buffer = new MemoryStream();
         using (var writer = new Utf8JsonWriter(buffer))
         {
-            Write(writer, new Dictionary<string, object> { ["data"] = GenericChart.getTraces(chart), ["layout"] = GenericChart.getLayout(chart), ["config"] = GenericChart.getConfig(chart) });
+            Write(writer, figure);
         }
 
         // In JSON a "<" occurs only inside a string, where its escape means the same and cannot close the script.
@@ -42,8 +48,11 @@ internal static class ChartJson
             case null or double:
                 writer.WriteNullValue();
                 break;
+            case Trace trace:
+                Write(writer, new Dictionary<string, object>(trace.Properties) { ["type"] = trace.type });
+                break;
             case DynamicObj.DynamicObj part:
-                Write(writer, part is Trace trace ? new Dictionary<string, object>(part.Properties) { ["type"] = trace.type } : part.Properties);
+                Write(writer, part.Properties);
                 break;
             case Dictionary<string, object> entries:
                 writer.WriteStartObject();
@@ -71,5 +80,6 @@ internal static class ChartJson
     }
 
     // What a user's restyling adds, such as a colour, carries its own converter.
-    private static void WriteOther(Utf8JsonWriter writer, object value) => writer.WriteRawValue(Newtonsoft.Json.JsonConvert.SerializeObject(value));
+    private static void WriteOther(Utf8JsonWriter writer, object value) =>
+        writer.WriteRawValue(Newtonsoft.Json.JsonConvert.SerializeObject(value));
 }

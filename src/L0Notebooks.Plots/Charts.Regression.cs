@@ -4,25 +4,22 @@ namespace L0Notebooks.Plots;
 
 public static partial class Charts
 {
+    // Beyond these, the legend, the markers and the ticks would crowd the chart.
     private const int NamedCoefficients = 7;
+    private const int MostSizesWithMarkers = 24;
+    private const int MostSizesWithTicks = 12;
 
-    /// <summary>Each coefficient against the size, in the data's units. The first few to enter are named; hover for the others.</summary>
+    /// <summary>
+    /// Each coefficient against the size, in the data's units. The first few to enter are named; hover for the others.
+    /// </summary>
     public static GenericChart Coefficients(IEnumerable<FittedModel> path, string title = "Coefficients along the path")
     {
         var models = Models(path);
-        var values = models.SelectMany((model, k) => model.Coefficients.Select(c => (c.Name, Place: k, c.Value))).GroupBy(entry => entry.Name);
-        return Figure.Of(title, new { xaxis = SizeAxis(models), yaxis = Figure.Axis("coefficient") }, values.Select((column, i) =>
-        {
-            var at = column.ToDictionary(entry => entry.Place, entry => entry.Value);
-            var named = i < NamedCoefficients;
-            return Figure.Series(
-                column.Key,
-                models.Select(model => (double)model.MaxSize),
-                models.Select((_, k) => at.GetValueOrDefault(k)),
-                named ? Palette.Of(i) : "#BBBBBB",
-                models.Length < 25 ? "lines+markers" : "lines",
-                new { showlegend = named, zorder = named ? 1 : 0, line = new { width = named ? 2 : 1 }, marker = new { size = 4 } });
-        }));
+        var columns = models
+            .SelectMany((model, place) => model.Coefficients.Select(c => (c.Name, Place: place, c.Value)))
+            .GroupBy(entry => entry.Name, entry => (entry.Place, entry.Value));
+        var lines = columns.Select((column, i) => CoefficientLine(column.Key, models, column.ToDictionary(), i));
+        return Figure.Of(title, SizeLayout(models, "coefficient"), lines);
     }
 
     /// <summary>The loss against the size. Sizes that are best for no λ are hollow.</summary>
@@ -30,28 +27,70 @@ public static partial class Charts
     {
         var models = Models(path);
         var hull = models.LambdaIntervals().Select(interval => interval.Model).ToHashSet();
-        var groups = models.ToLookup(hull.Contains);
-        Trace Points(string name, bool best) =>
-            Figure.Series(name, groups[best].Select(model => (double)model.MaxSize), groups[best].Select(model => model.Loss), Palette.Blue, best ? "lines+markers" : "markers", new { showlegend = true, marker = new { symbol = best ? "circle" : "circle-open" } });
-        return Figure.Of(title, new { xaxis = SizeAxis(models), yaxis = Figure.Axis("loss") }, Points("best for some λ", true), Points("best for no λ", false));
+        return Figure.Of(
+            title,
+            SizeLayout(models, "loss"),
+            LossPoints("best for some λ", models.Where(hull.Contains), "lines+markers", "circle"),
+            LossPoints("best for no λ", models.Where(model => !hull.Contains(model)), "markers", "circle-open"));
     }
 
     /// <summary>The validation curve, with its standard errors and the size that it chooses.</summary>
     public static GenericChart Validation(SizeChoice choice, string title = "Choice of size")
     {
         ArgumentNullException.ThrowIfNull(choice);
-        var (scores, best) = (choice.Scores, choice.Scores.First(score => score.Model == choice.Best));
+        var scores = choice.Scores;
+        var best = scores.First(score => score.Model == choice.Best);
+        var models = Models(scores.Select(score => score.Model));
+        var values = scores.Select(score => score.Score);
+        var errorBars = new
+        {
+            array = Figure.Numbers(scores.Select(score => score.StandardError)),
+            visible = scores.Any(score => score.StandardError > 0),
+            thickness = 1,
+            color = Palette.Sky,
+        };
         return Figure.Of(
             title,
-            new { xaxis = SizeAxis(Models(scores.Select(score => score.Model))), yaxis = Figure.Axis(choice.Description) },
-            Figure.Series("score", scores.Select(score => (double)score.Model.MaxSize), scores.Select(score => score.Score), Palette.Blue, "lines+markers", new
-            {
-                error_y = new { array = Figure.Numbers(scores.Select(score => score.StandardError)), visible = scores.Any(score => score.StandardError > 0), thickness = 1, color = Palette.Sky },
-            }),
-            Figure.Series("chosen", [best.Model.MaxSize], [best.Score], Palette.Vermilion, "markers", new { marker = new { size = 14, symbol = "circle-open", line = new { width = 2 } } }));
+            SizeLayout(models, choice.Description),
+            Figure.Series("score", Sizes(models), values, Palette.Blue, "lines+markers", new { error_y = errorBars }),
+            Figure.Ring("chosen", best.Model.MaxSize, best.Score));
     }
 
-    private static FittedModel[] Models(IEnumerable<FittedModel> path) => path.ToArray() is { Length: > 0 } models ? models : throw new ArgumentException("The path has no models.");
+    private static Trace CoefficientLine(
+        string name, FittedModel[] models, Dictionary<int, double> valueByPlace, int orderOfEntry)
+    {
+        var values = models.Select((_, place) => valueByPlace.GetValueOrDefault(place));
+        var isNamed = orderOfEntry < NamedCoefficients;
+        var colour = isNamed ? Palette.Of(orderOfEntry) : Palette.LightGrey;
+        var mode = models.Length <= MostSizesWithMarkers ? "lines+markers" : "lines";
+        return Figure.Series(name, Sizes(models), values, colour, mode, new
+        {
+            showlegend = isNamed,
+            zorder = isNamed ? 1 : 0,
+            line = new { width = isNamed ? 2 : 1 },
+            marker = new { size = 4 },
+        });
+    }
 
-    private static Plotly.NET.LayoutObjects.LinearAxis SizeAxis(FittedModel[] models) => Figure.Axis("size", new { dtick = models.Length <= 12 ? 1 : (int?)null });
+    private static Trace LossPoints(string name, IEnumerable<FittedModel> models, string mode, string symbol)
+    {
+        var style = new { showlegend = true, marker = new { symbol } };
+        return Figure.Series(name, Sizes(models), models.Select(model => model.Loss), Palette.Blue, mode, style);
+    }
+
+    private static FittedModel[] Models(IEnumerable<FittedModel> path)
+    {
+        var models = path.ToArray();
+        Require.That(models.Length > 0, $"The path has no models.");
+        return models;
+    }
+
+    private static IEnumerable<double> Sizes(IEnumerable<FittedModel> models) =>
+        models.Select(model => (double)model.MaxSize);
+
+    private static object SizeLayout(FittedModel[] models, string yTitle)
+    {
+        int? tickSpacing = models.Length <= MostSizesWithTicks ? 1 : null;
+        return new { xaxis = Figure.Axis("size", new { dtick = tickSpacing }), yaxis = Figure.Axis(yTitle) };
+    }
 }

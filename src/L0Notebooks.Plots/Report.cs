@@ -1,92 +1,132 @@
 using L0Notebooks.Files;
 using L0Notebooks.Proton;
-using Plotly.NET;
+using static L0Notebooks.Plots.ReportPage;
 
 namespace L0Notebooks.Plots;
 
 /// <summary>Reports as single HTML pages that open offline.</summary>
 public static class Report
 {
-    private const string Style = """
-        body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #222; max-width: 1240px; margin: 1.5em auto; padding: 0 1em; }
-        table { border-collapse: collapse; margin: .5em 0 1em; font-variant-numeric: tabular-nums; }
-        th, td { padding: .2em .6em; border-bottom: 1px solid #e5e5e5; }
-        .pair { margin-top: 1em; display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 480px), 1fr)); gap: 0 2em; }
-        .pair > div { min-width: 0; overflow-x: auto; }
-        .notice { background: #fff4e0; border-left: 4px solid #e69f00; padding: .5em .8em; }
-        """;
-
-    private static readonly Html NotClinical = Notice("Research software. Not a medical device, and not for clinical use.");
+    private const string NotClinical = "Research software. Not a medical device, and not for clinical use.";
+    private const string NoOptimumYet = "The optimum had not been reached, so what is shown for it is the same plan.";
 
     /// <summary>A sparse plan beside the optimum.</summary>
     public static string Of(PlanResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        var (plan, optimum) = (result.Plan, result.Optimum);
-        var top = Math.Max(1e-6, Math.Max(plan.Dose().Max(), optimum.Dose().Max()));
-        Html Both(bool possible, Func<Plan, string, GenericChart> chart) => possible ? Pair(Draw(chart(plan, "plan")), Draw(chart(optimum, "optimum"))) : new("");
-        var delivered = plan.LayerCount > 0 && optimum.LayerCount > 0;
-        var common = delivered ? plan.Case.Spots!.Where((_, j) => plan.Weights[j] > 0 && optimum.Weights[j] > 0).CountBy(spot => spot.Layer).OrderBy(count => -count.Value).Select(count => (Layer?)count.Key).FirstOrDefault() : null;
+        var plan = result.Plan;
+        var optimum = result.Optimum;
+        string[] caveats = result.Stage == PlanStage.Optimum ? [NoOptimumYet] : [];
+        var bothHaveLayers = plan.LayerCount > 0 && optimum.LayerCount > 0;
         return Page(
             "Sparse proton plan",
-            NotClinical + Notices(result.Stage == PlanStage.Finished, result.Stage == PlanStage.Optimum ? plan.Case.Warnings.Prepend("The optimum had not been reached, so what is shown for it is the same plan.") : plan.Case.Warnings),
-            Pair(
-                Heading("Savings") + Tables.Comparison(result) + Html.Element("p", $"Savings are counted from the optimum, the best plan with no sparsity, which uses {optimum.SpotCount} of the {plan.Weights.Count} candidate spots."),
-                Heading("Request") + Request(result)),
+            Notice(NotClinical),
+            Notices(result.Stage == PlanStage.Finished, [.. caveats, .. plan.Case.Warnings]),
+            Pair(Section("Savings", Savings(result)), Section("Request", Request(result))),
             Pair(Draw(Charts.Dvh(result)), Draw(Charts.Front(result))),
-            Pair(Heading("Dose in the plan") + Html.Table(plan.Statistics(), Tables.DoseColumns), Heading("Dose in the optimum") + Html.Table(optimum.Statistics(), Tables.DoseColumns)),
-            Both(plan.Case.Grid is not null, (one, name) => Charts.DoseSlice(one, maxDose: top, title: $"Dose in the {name}")),
-            Both(delivered, (one, name) => Charts.EnergySequence(one, $"Energy sequence of the {name}")),
-            Both(delivered, (one, name) => Charts.SpotMap(one, common, $"Spots of the {name}")));
+            Pair(Section("Dose in the plan", Tables.Dose(plan)), Section("Dose in the optimum", Tables.Dose(optimum))),
+            plan.Case.Grid is null ? Html.Empty : DoseSlices(plan, optimum),
+            bothHaveLayers ? EnergySequences(plan, optimum) + SpotMaps(plan, optimum) : Html.Empty);
     }
 
     /// <summary>A regression's path, its validation curve and the model chosen.</summary>
-    public static string Of(SizeChoice choice) => Of(choice ?? throw new ArgumentNullException(nameof(choice)), new Dictionary<int, ModelProof>(), [], finished: true);
+    public static string Of(SizeChoice choice)
+    {
+        ArgumentNullException.ThrowIfNull(choice);
+        return Of(choice, new Dictionary<int, ModelProof>(), [], finished: true);
+    }
 
-    internal static string Of(SizeChoice choice, IReadOnlyDictionary<int, ModelProof> proofs, IEnumerable<string> warnings, bool finished)
+    internal static string Of(
+        SizeChoice choice, IReadOnlyDictionary<int, ModelProof> proofs, IEnumerable<string> warnings, bool finished)
     {
         FittedModel[] path = [.. choice.Scores.Select(score => score.Model)];
-        var intervals = path.LambdaIntervals().ToDictionary(interval => interval.Model);
-        (string, Func<FittedModel, object?>)[] proven = proofs.Count == 0 ? [] : [("proof", model => proofs.GetValueOrDefault(model.MaxSize) is not { } proof ? "" : proof.IsOptimal ? "optimal" : $"gap {Html.Text(proof.Gap)}")];
+        var chosen = Section($"Size {choice.Best.MaxSize}, chosen by {choice.Description}", Tables.Model(choice.Best));
         return Page(
             "Best-subset fit",
             Notices(finished, warnings),
             Pair(Draw(Charts.Losses(path)), Draw(Charts.Validation(choice))),
-            Pair(Draw(Charts.Coefficients(path)), Heading($"Size {choice.Best.MaxSize}, chosen by {choice.Description}") + Tables.Model(choice.Best)),
-            Heading("The path") + Html.Table(path, [.. Tables.ModelColumns, ("best for λ", model => intervals.GetValueOrDefault(model) is { } range ? $"{Html.Text(range.From)} to {Html.Text(range.To)}" : ""), .. proven]));
+            Pair(Draw(Charts.Coefficients(path)), chosen),
+            Section("The path", PathTable(path, proofs)));
     }
 
-    internal static string Of(IReadOnlyList<TradeOff> front, TradeOff picked, bool finished) => Page(
-        "Trade-offs of a proton plan",
-        NotClinical + Notices(finished, picked.Plan.Case.Warnings),
-        Pair(Draw(Charts.Front(front, picked)), Draw(Charts.Dvh(picked.Plan, "Dose-volume histogram of the picked plan"))),
-        Pair(
-            Heading("Non-dominated plans") + Html.Table(front, [.. Tables.TradeOffColumns, ("", t => t == picked ? "picked" : "")]),
-            Heading("Dose in the picked plan") + Html.Table(picked.Plan.Statistics(), Tables.DoseColumns)));
+    internal static string Of(IReadOnlyList<TradeOff> front, TradeOff picked, bool finished)
+    {
+        var plans = Html.Table(front, [.. Tables.TradeOffColumns, ("", t => t == picked ? "picked" : "")]);
+        var histogram = Charts.Dvh(picked.Plan, "Dose-volume histogram of the picked plan");
+        return Page(
+            "Trade-offs of a proton plan",
+            Notice(NotClinical),
+            Notices(finished, picked.Plan.Case.Warnings),
+            Pair(Draw(Charts.Front(front, picked)), Draw(histogram)),
+            Pair(Section("Non-dominated plans", plans), Section("Dose in the picked plan", Tables.Dose(picked.Plan))));
+    }
 
-    private static Html Request(PlanResult result) => result.Settings is var settings ? Html.Facts(
-        ("input", result.Plan.Case.Sources.Count > 0 ? string.Join(", ", result.Plan.Case.Sources.Select(source => source.Name)) : null),
-        ("minimise", SummaryFile.Word(settings.Minimise)),
-        ("within (%)", settings.Within),
-        ("most spots", settings.MaxSpots),
-        ("most layers", settings.MaxLayers),
-        ("most layers per angle", settings.MaxLayersPerAngle),
-        ("least weight", settings.MinWeight > 0 ? settings.MinWeight : null),
-        ("method", SummaryFile.Word(settings.Method)),
-        ("machine", result.Plan.Time is null ? null : settings.Machine == new Machine() ? "illustrative defaults" : "as given")) : new("");
+    private static Html Savings(PlanResult result)
+    {
+        var note = "Savings are counted from the optimum, the best plan with no sparsity, "
+            + $"which uses {result.Optimum.SpotCount} of the {result.Plan.Weights.Count} candidate spots.";
+        return Tables.Comparison(result) + Html.Element("p", note);
+    }
 
-    private static Html Notice(string text) => Html.Element("p", text, "class=\"notice\"");
+    private static Html Request(PlanResult result)
+    {
+        var settings = result.Settings;
+        var sources = result.Plan.Case.Sources;
+        var machine = settings.Machine == new Machine() ? "illustrative defaults" : "as given";
+        return Html.Facts(
+            ("input", sources.Count > 0 ? string.Join(", ", sources.Select(source => source.Name)) : null),
+            ("minimise", SummaryFile.Word(settings.Minimise)),
+            ("within (%)", settings.Within),
+            ("most spots", settings.MaxSpots),
+            ("most layers", settings.MaxLayers),
+            ("most layers per angle", settings.MaxLayersPerAngle),
+            ("least weight", settings.MinWeight > 0 ? settings.MinWeight : null),
+            ("method", SummaryFile.Word(settings.Method)),
+            ("machine", result.Plan.Time is null ? null : machine));
+    }
 
-    private static Html Notices(bool finished, IEnumerable<string> warnings) =>
-        Html.Join((finished ? warnings : warnings.Prepend("Unfinished: the run was stopped. This is the best result so far, and may not keep every limit.")).Select(Notice));
+    private static Html DoseSlices(Plan plan, Plan optimum)
+    {
+        var top = Sampling.TopOfDoseScale(Math.Max(plan.Dose().Max(), optimum.Dose().Max()));
+        return Pair(
+            Draw(Charts.DoseSlice(plan, maxDose: top, title: "Dose in the plan")),
+            Draw(Charts.DoseSlice(optimum, maxDose: top, title: "Dose in the optimum")));
+    }
 
-    private static Html Heading(string text) => Html.Element("h2", text);
+    private static Html EnergySequences(Plan plan, Plan optimum) => Pair(
+        Draw(Charts.EnergySequence(plan, "Energy sequence of the plan")),
+        Draw(Charts.EnergySequence(optimum, "Energy sequence of the optimum")));
 
-    private static Html Draw(GenericChart chart) => ChartHtml.Fragment(chart);
+    private static Html SpotMaps(Plan plan, Plan optimum)
+    {
+        var layer = MostSharedLayer(plan, optimum);
+        return Pair(
+            Draw(Charts.SpotMap(plan, layer, "Spots of the plan")),
+            Draw(Charts.SpotMap(optimum, layer, "Spots of the optimum")));
+    }
 
-    private static Html Pair(Html left, Html right) => Html.Element("div", Html.Element("div", left) + Html.Element("div", right), "class=\"pair\"");
+    /// <summary>The layer with the most spots that both plans use, if they share any.</summary>
+    private static Layer? MostSharedLayer(Plan plan, Plan optimum)
+    {
+        var shared = plan.Case.Spots!.Where((_, j) => plan.Weights[j] > 0 && optimum.Weights[j] > 0);
+        var counts = shared.CountBy(spot => spot.Layer).ToArray();
+        return counts.Length > 0 ? counts.MaxBy(count => count.Value).Key : null;
+    }
 
-    private static string Page(string title, params Html[] parts) =>
-        $"<!DOCTYPE html><html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">{Html.Element("title", title)}<style>{Style}</style></head>"
-        + $"<body>{Html.Element("h1", title)}{Html.Join(parts)}{Html.Element("p", $"L0Notebooks {SummaryFile.Release}")}{ChartHtml.Library}</body></html>";
+    private static Html PathTable(FittedModel[] path, IReadOnlyDictionary<int, ModelProof> proofs)
+    {
+        var intervals = path.LambdaIntervals().ToDictionary(interval => interval.Model);
+        (string, Func<FittedModel, object?>)[] proofColumn = proofs.Count > 0 ? [("proof", Verdict)] : [];
+        return Html.Table(path, [.. Tables.ModelColumns, ("best for λ", Lambdas), .. proofColumn]);
+
+        string Lambdas(FittedModel model) =>
+            intervals.TryGetValue(model, out var range) ? $"{Html.Text(range.From)} to {Html.Text(range.To)}" : "";
+
+        string Verdict(FittedModel model) => proofs.GetValueOrDefault(model.MaxSize) switch
+        {
+            null => "",
+            { IsOptimal: true } => "optimal",
+            var proof => $"gap {Html.Text(proof.Gap)}",
+        };
+    }
 }
