@@ -9,14 +9,32 @@ internal static class FitDisplays
     public static void Register()
     {
         Show.Value<Regression>(Data);
-        Show.Value<DataFile>(file => Data(file.Regression) + Html.Facts([.. file.Warnings.Select(warning => ("warning", (object?)warning))]));
+        Show.Value<DataFile>(file => Data(file.Regression) + Html.Facts(Displays.Warnings(file.Warnings)));
         Show.Sequence(Tables.ModelColumns);
-        Show.Value<FittedModel>(model => Html.Facts(("size", model.Size), ("loss", model.Loss), ("exact", model.IsExact ? true : null)) + Tables.Model(model));
-        Show.Sequence<LambdaInterval>(("size", interval => interval.Model.Size), ("loss", interval => interval.Model.Loss), ("λ from", interval => interval.From), ("to", interval => interval.To));
+        Show.Value<FittedModel>(Model);
+        Show.Sequence<LambdaInterval>(
+            ("size", interval => interval.Model.Size),
+            ("loss", interval => interval.Model.Loss),
+            ("λ from", interval => interval.From),
+            ("to", interval => interval.To));
         Show.Sequence<ModelProof>(
-            ("size", proof => proof.Model.MaxSize), ("loss", proof => proof.Model.Loss), ("lower bound", proof => proof.LowerBound), ("nodes", proof => proof.Nodes), ("optimal", proof => proof.IsOptimal));
+            ("size", proof => proof.Model.MaxSize),
+            ("loss", proof => proof.Model.Loss),
+            ("lower bound", proof => proof.LowerBound),
+            ("nodes", proof => proof.Nodes),
+            ("optimal", proof => proof.IsOptimal));
         Show.Value<SizeChoice>(choice => Displays.Drawn(Charts.Validation(choice)));
     }
 
-    private static Html Data(Regression data) => Html.Facts(("family", data.Family), ("rows", data.X.Rows), ("columns", data.X.Columns), ("names", data.Names), ("intercept", data.Intercept), ("ridge", data.Ridge));
+    private static Html Data(Regression data) => Html.Facts(
+        ("family", data.Family),
+        ("rows", data.X.Rows),
+        ("columns", data.X.Columns),
+        ("names", data.Names),
+        ("intercept", data.Intercept),
+        ("ridge", data.Ridge));
+
+    private static Html Model(FittedModel model) =>
+        Html.Facts(("size", model.Size), ("loss", model.Loss), ("exact", model.IsExact ? true : null))
+        + Tables.Model(model);
 }

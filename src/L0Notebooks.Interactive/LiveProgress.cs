@@ -10,8 +10,8 @@ public static class LiveProgress
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
     /// <summary>
-    /// The same items, on demand. While a cell reads them, one line shows the latest, and interrupting the kernel stops the
-    /// reading with an <see cref="OperationCanceledException"/> before the next item.
+    /// The same items, on demand. While a cell reads them, one line shows the latest, and interrupting the kernel stops
+    /// the reading with an <see cref="OperationCanceledException"/> before the next item.
     /// </summary>
     /// <param name="items">A run, a search, a sweep or any other sequence.</param>
     /// <param name="describe">The text for an item, by default its own.</param>
@@ -26,12 +26,15 @@ public static class LiveProgress
         var cell = KernelInvocationContext.Current;
         using var interrupt = cell is null ? null : new Interrupt(cell);
         var line = cell?.Display(new Html("Starting…"), "text/html");
-        var (count, latest, shown) = (0L, default(T), Stopwatch.GetTimestamp());
+        var count = 0L;
+        var latest = default(T);
+        var shown = Stopwatch.GetTimestamp();
         try
         {
             foreach (var item in items)
             {
-                (count, latest) = (count + 1, item);
+                count++;
+                latest = item;
                 if (count == 1 || Stopwatch.GetElapsedTime(shown) > Pause)
                 {
                     Report("so far");
@@ -50,6 +53,15 @@ public static class LiveProgress
             Report(interrupt is { IsRequested: true } ? "when interrupted" : "in all");
         }
 
-        void Report(string when) => line?.Update(Html.Text($"{count} {when}{(count > 0 ? $"; the latest is {describe(latest!)}" : "")}"));
+        void Report(string when)
+        {
+            if (line is null)
+            {
+                return;
+            }
+
+            var ending = count > 0 ? $"; the latest is {describe(latest!)}" : "";
+            line.Update(Html.Text($"{count} {when}{ending}"));
+        }
     }
 }

@@ -19,10 +19,16 @@ public static class Notebook
     }
 
     // Plotly.NET asks for a later FSharp.Core than the kernel has loaded, but uses nothing that the kernel's lacks.
-    private static Assembly? ShareFSharpCore(object? sender, ResolveEventArgs request) =>
-        request.Name.StartsWith("FSharp.Core,", StringComparison.Ordinal)
-            ? AppDomain.CurrentDomain.GetAssemblies().FirstOrDefault(assembly => assembly.GetName().Name == "FSharp.Core")
-            : null;
+    private static Assembly? ShareFSharpCore(object? sender, ResolveEventArgs request)
+    {
+        if (!request.Name.StartsWith("FSharp.Core,", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var loaded = AppDomain.CurrentDomain.GetAssemblies();
+        return loaded.FirstOrDefault(assembly => assembly.GetName().Name == "FSharp.Core");
+    }
 
     // Compiling this loads Plotly.NET, which must wait for the handler.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -41,11 +47,13 @@ public static class Notebook
             zip.Write(Encoding.UTF8.GetBytes(ChartHtml.Source));
         }
 
+        var base64 = Convert.ToBase64String(packed.ToArray());
+        const string Unzipped = "new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))";
         return $$"""
             <script class="l0-plotly">(async () => {
-              const bytes = Uint8Array.from(atob('{{Convert.ToBase64String(packed.ToArray())}}'), c => c.charCodeAt(0));
+              const bytes = Uint8Array.from(atob('{{base64}}'), c => c.charCodeAt(0));
               const script = document.createElement('script');
-              script.text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).text();
+              script.text = await new Response({{Unzipped}}).text();
               document.head.append(script);
             })();</script>
             """;

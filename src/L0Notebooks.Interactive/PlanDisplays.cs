@@ -8,19 +8,37 @@ internal static class PlanDisplays
 {
     public static void Register()
     {
-        Show.Value<ProtonCase>(protonCase =>
-            Html.Facts(
-            [
-                ("candidate spots", protonCase.DoseMatrix.Columns), ("candidate layers", protonCase.Spots?.DistinctBy(spot => spot.Layer).Count()), ("dose matrix", protonCase.DoseMatrix),
-                ("fractions", protonCase.Fractions), ("RBE", protonCase.Rbe), .. protonCase.Warnings.Select(warning => ("warning", (object?)warning)),
-            ])
-            + Html.Table(protonCase.Structures, ("structure", s => s.Name), ("kind", s => s.Kind), ("voxels", s => s.Voxels.Count), ("goals", s => string.Join("; ", s.Goals))));
+        Show.Value<ProtonCase>(protonCase => CaseFacts(protonCase) + Structures(protonCase));
         Show.Sequence(Tables.PlanColumns);
         Show.Sequence(Tables.DoseColumns);
         Show.Sequence(Tables.TradeOffColumns);
-        Show.Sequence<PlanResult>([("stage", result => result.Stage), .. Tables.PlanColumns.Select(column => (column.Item1, (Func<PlanResult, object?>)(result => column.Item2(result.Plan))))]);
-        Show.Value<PlanResult>(result =>
-            Html.Facts(("unfinished, at stage", result.Stage == PlanStage.Finished ? null : result.Stage))
-            + Tables.Comparison(result) + Html.Table(result.Plan.Statistics(), Tables.DoseColumns) + Displays.Drawn(Charts.Dvh(result)));
+        Show.Sequence<PlanResult>([("stage", result => result.Stage), .. Tables.PlanColumns.Select(OfItsPlan)]);
+        Show.Value<PlanResult>(Result);
     }
+
+    private static Html CaseFacts(ProtonCase protonCase) => Html.Facts(
+    [
+        ("candidate spots", protonCase.DoseMatrix.Columns),
+        ("candidate layers", protonCase.Spots?.DistinctBy(spot => spot.Layer).Count()),
+        ("dose matrix", protonCase.DoseMatrix),
+        ("fractions", protonCase.Fractions),
+        ("RBE", protonCase.Rbe),
+        .. Displays.Warnings(protonCase.Warnings),
+    ]);
+
+    private static Html Structures(ProtonCase protonCase) => Html.Table(
+        protonCase.Structures,
+        ("structure", structure => structure.Name),
+        ("kind", structure => structure.Kind),
+        ("voxels", structure => structure.Voxels.Count),
+        ("goals", structure => string.Join("; ", structure.Goals)));
+
+    private static (string, Func<PlanResult, object?>) OfItsPlan((string Heading, Func<Plan, object?> Cell) column) =>
+        (column.Heading, result => column.Cell(result.Plan));
+
+    private static Html Result(PlanResult result) =>
+        Html.Facts(("unfinished, at stage", result.Stage == PlanStage.Finished ? null : result.Stage))
+        + Tables.Comparison(result)
+        + Tables.Dose(result.Plan)
+        + Displays.Drawn(Charts.Dvh(result));
 }

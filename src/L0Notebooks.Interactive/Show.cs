@@ -6,9 +6,12 @@ namespace L0Notebooks.Interactive;
 /// <summary>The ways to register how a type looks when it ends a cell.</summary>
 internal static class Show
 {
-    private const int MostRows = 12;
+    // Each row of a lazy sequence may cost a solve, whereas a list has been computed already.
+    private const int MostLazyRows = 12;
+    private const int MostListRows = 100;
 
-    public static void Value<T>(Func<T, Html> html) => Formatter.Register<T>((value, writer) => writer.Write(html(value).Markup), HtmlFormatter.MimeType);
+    public static void Value<T>(Func<T, Html> html) =>
+        Formatter.Register<T>((value, writer) => writer.Write(html(value).Markup), HtmlFormatter.MimeType);
 
     /// <summary>A sequence as a table of its first items, and one item as a list of the same facts.</summary>
     public static void Sequence<T>(params (string Heading, Func<T, object?> Cell)[] columns)
@@ -17,19 +20,26 @@ internal static class Show
         Value<IEnumerable<T>>(items => Rows(items, columns));
 
         // An editor's list of variables asks for this after every cell, and must not start a solve.
-        Formatter.Register<IEnumerable<T>>((_, writer) => writer.Write($"a sequence of {typeof(T).Name}"), PlainTextSummaryFormatter.MimeType);
+        Formatter.Register<IEnumerable<T>>(
+            (_, writer) => writer.Write($"a sequence of {typeof(T).Name}"),
+            PlainTextSummaryFormatter.MimeType);
     }
 
     /// <summary>A table of the first items, which says so if there are more.</summary>
     public static Html Rows<T>(IEnumerable<T> items, params (string Heading, Func<T, object?> Cell)[] columns)
     {
-        // A list has been computed already, so it is shown at length.
         var list = items as IReadOnlyCollection<T>;
-        var most = list is null ? MostRows : 100;
+        var most = list is null ? MostLazyRows : MostListRows;
         var first = items.Take(most + 1).ToArray();
+        var table = Html.Table(first.Take(most), columns);
+        if (first.Length <= most)
+        {
+            return table;
+        }
+
         var note = list is null
             ? $"The first {most} of a lazy sequence, which goes on and may be endless. Take(n).ToList() shows more."
             : $"The first {most} of {list.Count}.";
-        return Html.Table(first.Take(most), columns) + (first.Length > most ? Html.Element("p", Html.Element("em", note)) : new(""));
+        return table + Html.Element("p", Html.Element("em", note));
     }
 }
