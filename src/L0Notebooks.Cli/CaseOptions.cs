@@ -6,11 +6,15 @@ namespace L0Notebooks.Cli;
 /// <summary>The options that name a proton case and its machine.</summary>
 internal sealed class CaseOptions(Options options, Host host)
 {
-    private readonly Func<string[]> files = options.Argument<string[]>("CASE", "A matRad workspace, in one MAT-file or several, or a dose matrix (.npy, .npz, .mtx).");
-    private readonly Func<string?> objectives = options.Word("--objectives", "JSON", "Structures and goals to add or replace. A plain matrix needs them.");
+    private readonly Func<string[]> files = options.Argument<string[]>(
+        "CASE", "A matRad workspace, in one MAT-file or several, or a dose matrix (.npy, .npz, .mtx).");
+    private readonly Func<string?> objectives =
+        options.Word("--objectives", "JSON", "Structures and goals to add or replace. A plain matrix needs them.");
     private readonly Func<string?> machine = options.Word("--machine", "JSON", "The machine's delivery times.");
-    private readonly Func<bool> nominal = options.Flag("--nominal", "Go on with nominal physical dose where the workspace asks for more.");
-    private readonly Func<double?> minWeight = options.Number("--min-weight", "W", "Each weight is 0 or at least W, in 10⁶ protons.");
+    private readonly Func<bool> nominal =
+        options.Flag("--nominal", "Go on with nominal physical dose where the workspace asks for more.");
+    private readonly Func<double?> minWeight =
+        options.Number("--min-weight", "W", "Each weight is 0 or at least W, in 10⁶ protons.");
 
     public Machine Machine => machine() is { } path ? CaseFile.LoadMachine(path) : new();
 
@@ -18,17 +22,35 @@ internal sealed class CaseOptions(Options options, Host host)
 
     public ProtonCase Load()
     {
-        var plain = files() is [var only] && Input.Read(only, MatrixFile.Recognises);
-        var protonCase = plain
-            ? CaseFile.Load(files()[0], objectives() ?? throw new InputException(files()[0], "a plain dose matrix needs its structures and goals from --objectives."))
-            : MatRad.Load(files(), nominal());
-        protonCase = !plain && objectives() is { } path ? protonCase.WithObjectives(path) : protonCase;
+        var isPlainMatrix = files() is [var only] && Input.Read(only, MatrixFile.Recognises);
+        var protonCase = isPlainMatrix ? LoadPlainMatrix(files()[0]) : LoadWorkspace();
         host.Warn(protonCase.Warnings);
-        host.Warn(plain && nominal() ? ["--nominal changes nothing for a plain matrix."] : []);
-        host.Warn(protonCase.Spots is null && machine() is not null ? ["--machine changes nothing, since the case does not describe its spots."] : []);
+        if (isPlainMatrix && nominal())
+        {
+            host.Warn(["--nominal changes nothing for a plain matrix."]);
+        }
+
+        if (protonCase.Spots is null && machine() is not null)
+        {
+            host.Warn(["--machine changes nothing, since the case does not describe its spots."]);
+        }
+
         return protonCase;
     }
 
     /// <summary>Names the case's files in an error about what the case lacks.</summary>
     public T About<T>(Func<T> work) => Input.Named(string.Join(", ", files()), work);
+
+    private ProtonCase LoadPlainMatrix(string path)
+    {
+        var goals = objectives()
+            ?? throw new InputException(path, "a plain dose matrix needs its structures and goals from --objectives.");
+        return CaseFile.Load(path, goals);
+    }
+
+    private ProtonCase LoadWorkspace()
+    {
+        var workspace = MatRad.Load(files(), nominal());
+        return objectives() is { } path ? workspace.WithObjectives(path) : workspace;
+    }
 }

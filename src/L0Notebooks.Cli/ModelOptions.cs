@@ -7,47 +7,51 @@ namespace L0Notebooks.Cli;
 /// <summary>The options that name a regression's data and shape its model.</summary>
 internal sealed class ModelOptions(Options options)
 {
-    private readonly Func<string> data = options.Argument<string>("DATA", "A table (.csv, .tsv, .xlsx) or a matrix (.npy, .npz, .mtx), with a row for each observation.");
+    private readonly Func<string> data = options.Argument<string>(
+        "DATA", "A table (.csv, .tsv, .xlsx) or a matrix (.npy, .npz, .mtx), with a row for each observation.");
     private readonly Func<string> response = options.Required("--response", "COLUMN|FILE", "The response.");
-    private readonly Func<Family?> family = options.Choice<Family>("--family", "The kind of response. Default: logistic for two text levels, otherwise gaussian.");
+    private readonly Func<Family?> family = options.Choice<Family>(
+        "--family", "The kind of response. Default: logistic for two text levels, otherwise gaussian.");
     private readonly Func<bool> nonnegative = options.Flag("--nonnegative", "Keep every coefficient at or above 0.");
-    private readonly Func<double?> lower = options.Number("--lower", "L", "The least value of a coefficient in use.", double.NegativeInfinity);
-    private readonly Func<double?> upper = options.Number("--upper", "U", "The greatest value of a coefficient in use.", double.NegativeInfinity);
+    private readonly Func<double?> lower =
+        options.Number("--lower", "L", "The least value of a coefficient in use.", double.NegativeInfinity);
+    private readonly Func<double?> upper =
+        options.Number("--upper", "U", "The greatest value of a coefficient in use.", double.NegativeInfinity);
     private readonly Func<bool> noIntercept = options.Flag("--no-intercept", "Fit no intercept.");
-    private readonly Func<double?> ridge = options.Number("--ridge", "GAMMA", "Add GAMMA times the squared standardised coefficients to the loss.");
+    private readonly Func<double?> ridge =
+        options.Number("--ridge", "GAMMA", "Add GAMMA times the squared standardised coefficients to the loss.");
     private readonly Func<string?> weights = options.Word("--weights", "COLUMN", "The column of observation weights.");
     private readonly Func<string[]> always = options.Words("--always", "COLUMN", "A column that every model has.");
     private readonly Func<string[]> groups = options.Words("--group", "COLUMN,COLUMN,…", "Columns that count as one.");
     private readonly Func<string[]> ignore = options.Words("--ignore", "COLUMN", "A column to leave out.");
     private readonly Func<bool> dropMissing = options.Flag("--drop-missing", "Leave out rows with a missing value.");
-    private readonly Func<double?> effort = options.Number("--effort", "E", "How long to search past the first answer. Default: 1.");
-    private readonly Func<int?> seed = options.Count("--seed", "N", "The seed of the random moves and the folds. Default: 0.", least: 0);
+    private readonly Func<double?> effort =
+        options.Number("--effort", "E", "How long to search past the first answer. Default: 1.");
+    private readonly Func<int?> seed =
+        options.Count("--seed", "N", "The seed of the random moves and the folds. Default: 0.", least: 0);
     private readonly TableOptions table = new(options);
 
     public string Path => data();
 
     public string[] Files => File.Exists(response()) ? [Path, response()] : [Path];
 
+    private double? LowerBound => nonnegative() ? 0 : lower();
+
     public (DataFile File, Regression Regression) Load()
     {
-        Require.That(!nonnegative() || lower() is null, $"--nonnegative is a lower bound, so it cannot go with --lower.");
-        Require.That(!((nonnegative() ? 0 : lower()) > upper()), $"--upper must not be below the lower bound.");
-        var bounds = new Bounds(nonnegative() ? 0 : lower() ?? double.NegativeInfinity, upper() ?? double.PositiveInfinity);
-
-        // With no intercept or with bounds, the first level is not covered by the others.
-        var file = DataFile.Load(Path, response(), table.Value with { DropMissing = dropMissing(), Ignore = [.. ignore()], WeightColumn = weights(), AllLevels = noIntercept() || bounds != Bounds.None, Mapped = true });
-        var read = file.Regression;
-        return (file, Input.Named(Path, () => read with
+        var bounds = ReadBounds();
+        var file = DataFile.Load(Path, response(), table.Value with
         {
-            Family = family() ?? read.Family,
-            Intercept = !noIntercept(),
-            Bounds = bounds,
-            Ridge = ridge() ?? 0,
-            AlwaysIn = [.. always().SelectMany(name => Columns(read, name))],
-            Groups = groups().Length == 0 ? null : Labels(read),
-            Effort = effort() ?? 1,
-            Seed = seed() ?? 0,
-        }));
+            DropMissing = dropMissing(),
+            Ignore = [.. ignore()],
+            WeightColumn = weights(),
+
+            // With no intercept or with bounds, the first level is not covered by the others.
+            AllLevels = noIntercept() || bounds != Bounds.None,
+            Mapped = true,
+        });
+        var regression = Input.Named(Path, () => Shape(file.Regression, bounds));
+        return (file, regression);
     }
 
     public JsonObject Describe(Regression regression) => new()
@@ -55,7 +59,7 @@ internal sealed class ModelOptions(Options options)
         ["response"] = File.Exists(response()) ? System.IO.Path.GetFileName(response()) : response(),
         ["family"] = SummaryFile.Word(regression.Family),
         ["intercept"] = regression.Intercept,
-        ["lower"] = nonnegative() ? 0 : lower(),
+        ["lower"] = LowerBound,
         ["upper"] = upper(),
         ["ridge"] = regression.Ridge,
         ["weights"] = weights(),
@@ -67,23 +71,67 @@ internal sealed class ModelOptions(Options options)
         ["seed"] = regression.Seed,
     };
 
-    // A text column's name stands for all its indicators.
-    private static int[] Columns(Regression regression, string name)
+    private Bounds ReadBounds()
     {
-        var names = regression.Names ?? [.. Enumerable.Range(0, regression.X.Columns).Select(j => j.ToString(CultureInfo.InvariantCulture))];
-        Func<string, bool>[] tests = [own => own == name, own => own.Equals(name, StringComparison.OrdinalIgnoreCase), own => own.StartsWith($"{name}=", StringComparison.OrdinalIgnoreCase)];
-        return tests.Select(test => Numerics.Indices.Where(names.Count, j => test(names[j]))).FirstOrDefault(found => found.Length > 0)
-            ?? throw new ArgumentException($"there is no column named '{name}' among the predictors. The nearest is '{Text.Nearest(name, names)}'.");
+        var hasTwoLowerBounds = nonnegative() && lower() is not null;
+        Require.That(!hasTwoLowerBounds, $"--nonnegative is a lower bound, so it cannot go with --lower.");
+        var least = LowerBound ?? double.NegativeInfinity;
+        var most = upper() ?? double.PositiveInfinity;
+        Require.That(least <= most, $"--upper must not be below the lower bound.");
+        return new Bounds(least, most);
     }
 
+    private Regression Shape(Regression read, Bounds bounds) => read with
+    {
+        Family = family() ?? read.Family,
+        Intercept = !noIntercept(),
+        Bounds = bounds,
+        Ridge = ridge() ?? 0,
+        AlwaysIn = [.. always().SelectMany(name => Columns(read, name))],
+        Groups = groups().Length == 0 ? null : Labels(read),
+        Effort = effort() ?? 1,
+        Seed = seed() ?? 0,
+    };
+
+    /// <summary>The columns that a name stands for, by the strictest test that finds any.</summary>
+    private static int[] Columns(Regression regression, string name)
+    {
+        var numbers = Enumerable.Range(0, regression.X.Columns).Select(j => j.ToString(CultureInfo.InvariantCulture));
+        var names = regression.Names ?? [.. numbers];
+        Func<string, bool>[] tests =
+        [
+            own => own == name,
+            own => own.Equals(name, StringComparison.OrdinalIgnoreCase),
+
+            // A text column's name stands for all its indicators.
+            own => own.StartsWith($"{name}=", StringComparison.OrdinalIgnoreCase),
+        ];
+        foreach (var test in tests)
+        {
+            var found = Numerics.Indices.Where(names.Count, j => test(names[j]));
+            if (found.Length > 0)
+            {
+                return found;
+            }
+        }
+
+        throw new ArgumentException(
+            $"there is no column named '{name}' among the predictors. The nearest is '{Text.Nearest(name, names)}'.");
+    }
+
+    /// <summary>
+    /// Each column's group: its own number if it stands alone, and a negative one if it is in a --group.
+    /// </summary>
     private ValueList<int> Labels(Regression regression)
     {
         var labels = Numerics.Indices.All(regression.X.Columns);
-        foreach (var (number, names) in groups().Index())
+        foreach (var (number, group) in groups().Index())
         {
-            foreach (var j in names.Split(',', StringSplitOptions.TrimEntries).SelectMany(name => Columns(regression, name)))
+            var names = group.Split(',', StringSplitOptions.TrimEntries);
+            foreach (var j in names.SelectMany(name => Columns(regression, name)))
             {
-                labels[j] = labels[j] >= 0 ? -1 - number : throw new ArgumentException($"column '{regression.Names?[j] ?? $"{j}"}' is named twice in --group.");
+                Require.That(labels[j] >= 0, $"column '{regression.Names?[j] ?? $"{j}"}' is named twice in --group.");
+                labels[j] = -1 - number;
             }
         }
 
