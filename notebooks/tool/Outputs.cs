@@ -8,36 +8,55 @@ namespace L0Notebooks.NotebookTool;
 /// <summary>Prepares an executed notebook for repository viewers, which run no scripts.</summary>
 internal static partial class Outputs
 {
-    private static readonly JsonSerializerOptions AsJupyterWrites =
-        new() { WriteIndented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions AsJupyterWrites = new()
+    {
+        WriteIndented = true,
+        IndentSize = 1,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>The notebook with an image in place of each chart, and without the scripts of the set-up.</summary>
     public static string ForViewers(string executed)
     {
         // The kernel may log to the same stream before the notebook is written.
         var notebook = JsonNode.Parse(executed[executed.IndexOf('{', StringComparison.Ordinal)..])!;
-        var cells = notebook["cells"]!.AsArray().Where(cell => cell!["outputs"] is not null).ToArray();
-        var figures = cells.SelectMany(cell => cell!["outputs"]!.AsArray()).SelectMany(output => Chart().Matches(Html(output!)));
-        var images = new Queue<string>(Images.Of([.. figures.Select(figure => figure.Groups[1].Value)]));
+        var cells = notebook["cells"]!.AsArray().OfType<JsonNode>().Where(cell => cell["outputs"] is not null);
+        var charts = cells.SelectMany(OutputsOf).SelectMany(output => Chart().Matches(Html(output)));
+        string[] figures = [.. charts.Select(chart => chart.Groups[1].Value)];
+        var imageByFigure = figures.Zip(Images.Of(figures)).DistinctBy(pair => pair.First).ToDictionary();
         foreach (var cell in cells)
         {
-            cell!["outputs"] = new JsonArray([.. cell["outputs"]!.AsArray().SelectMany(output => Still(output!, images))]);
+            var stills = OutputsOf(cell).SelectMany(output => WithoutScripts(output, imageByFigure));
+            cell["outputs"] = new JsonArray([.. stills]);
         }
 
         return notebook.ToJsonString(AsJupyterWrites) + "\n";
     }
 
-    private static IEnumerable<JsonNode> Still(JsonNode output, Queue<string> images) => Chart().Split(Html(output)) switch
-    {
-        [var html] => html.Contains("<script", StringComparison.Ordinal) ? [] : [output.DeepClone()],
+    private static IEnumerable<JsonNode> OutputsOf(JsonNode cell) => cell["outputs"]!.AsArray().OfType<JsonNode>();
 
-        // The split alternates between the HTML around the charts and each chart's data.
-        var pieces => pieces.Index().Where(piece => !string.IsNullOrWhiteSpace(piece.Item)).Select(piece => new JsonObject
+    private static IEnumerable<JsonNode> WithoutScripts(JsonNode output, Dictionary<string, string> imageByFigure)
+    {
+        // The split alternates between the HTML around the charts and each chart's figure.
+        var pieces = Chart().Split(Html(output));
+        if (pieces is [var html])
         {
-            ["data"] = piece.Index % 2 == 0 ? new JsonObject { ["text/html"] = piece.Item } : new JsonObject { ["image/png"] = images.Dequeue() },
-            ["metadata"] = new JsonObject(),
-            ["output_type"] = "display_data",
-        }),
+            return html.Contains("<script", StringComparison.Ordinal) ? [] : [output.DeepClone()];
+        }
+
+        return pieces.Index()
+            .Where(piece => !string.IsNullOrWhiteSpace(piece.Item))
+            .Select(piece => piece.Index % 2 == 0
+                ? Display("text/html", piece.Item)
+                : Display("image/png", imageByFigure[piece.Item]));
+    }
+
+    private static JsonObject Display(string mimeType, string content) => new()
+    {
+        ["data"] = new JsonObject { [mimeType] = content },
+        ["metadata"] = new JsonObject(),
+        ["output_type"] = "display_data",
     };
 
     private static string Html(JsonNode output) => output["data"]?["text/html"] switch
@@ -46,6 +65,8 @@ internal static partial class Outputs
         var text => (string?)text ?? "",
     };
 
-    [GeneratedRegex("""<div class="l0-chart"[^<]*<script type="application/json">([^<]*)</script></div>\s*<script>.*?</script>""", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """<div class="l0-chart"[^<]*<script type="application/json">([^<]*)</script></div>\s*<script>.*?</script>""",
+        RegexOptions.Singleline)]
     private static partial Regex Chart();
 }

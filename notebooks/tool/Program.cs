@@ -24,8 +24,7 @@ try
 
     foreach (var notebook in notebooks)
     {
-        var executed = Programs.Run(
-            "jupyter", "nbconvert", "--to", "notebook", "--execute", "--stdout", "--ExecutePreprocessor.timeout=900", "--ExecutePreprocessor.record_timing=False", notebook);
+        var executed = Execute(notebook);
         if (args[0] == "refresh")
         {
             File.WriteAllText(notebook, Outputs.ForViewers(executed));
@@ -42,6 +41,17 @@ catch (InvalidOperationException failure)
     return 1;
 }
 
-static IEnumerable<string> Named(string name) => Directory.GetFiles(Programs.Notebooks, $"{name}*.ipynb") is [_, ..] found
-    ? found.Order(StringComparer.Ordinal)
-    : throw new InvalidOperationException($"No notebook's name starts with '{name}'.");
+static IEnumerable<string> Named(string name)
+{
+    var found = Directory.GetFiles(Programs.Notebooks, $"{name}*.ipynb");
+    if (found.Length == 0)
+    {
+        throw new InvalidOperationException($"No notebook's name starts with '{name}'.");
+    }
+
+    return found.Order(StringComparer.Ordinal);
+}
+
+static string Execute(string notebook) => Programs.Run(
+    "jupyter", "nbconvert", "--to", "notebook", "--execute", "--stdout",
+    "--ExecutePreprocessor.timeout=900", "--ExecutePreprocessor.record_timing=False", notebook);

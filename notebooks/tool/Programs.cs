@@ -4,7 +4,9 @@ using System.Text;
 
 namespace L0Notebooks.NotebookTool;
 
-/// <summary>Runs other programs in the notebooks' folder, with this tool's kernel visible to Jupyter and nothing installed.</summary>
+/// <summary>
+/// Runs other programs in the notebooks' folder, with this tool's kernel visible to Jupyter and nothing installed.
+/// </summary>
 internal static class Programs
 {
     public static string Notebooks { get; } = Above(new(AppContext.BaseDirectory));
@@ -12,8 +14,14 @@ internal static class Programs
     /// <summary>The program's output. Its errors are shown only if it fails.</summary>
     public static string Run(string program, params string[] arguments)
     {
-        using var process = Start(new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, StandardOutputEncoding = Encoding.UTF8 });
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        using var process = Start(new(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+        });
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         Finish(process, () => output.Result + errors.Result);
         return output.Result;
     }
@@ -36,7 +44,8 @@ internal static class Programs
         }
         catch (Win32Exception missing)
         {
-            throw new InvalidOperationException($"'{start.FileName}' could not be started. docs/notebooks.md lists what to install.", missing);
+            throw new InvalidOperationException(
+                $"'{start.FileName}' could not be started. docs/notebooks.md lists what to install.", missing);
         }
     }
 
@@ -45,9 +54,11 @@ internal static class Programs
         process.WaitForExit();
         if (process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{said()}'{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)}' failed.");
+            var arguments = string.Join(' ', process.StartInfo.ArgumentList);
+            throw new InvalidOperationException($"{said()}'{process.StartInfo.FileName} {arguments}' failed.");
         }
     }
 
-    private static string Above(DirectoryInfo folder) => folder.Name == "notebooks" ? folder.FullName : Above(folder.Parent!);
+    private static string Above(DirectoryInfo folder) =>
+        folder.Name == "notebooks" ? folder.FullName : Above(folder.Parent!);
 }
