@@ -41,7 +41,8 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
     public async Task The_set_up_carries_all_of_plotly_in_under_2_MB()
     {
         var shown = await kernel.Run(TestKernel.Setup);
-        using var unpacked = new StreamReader(new GZipStream(new MemoryStream(Convert.FromBase64String(shown.Split('\'')[1])), CompressionMode.Decompress));
+        var packed = Convert.FromBase64String(shown.Split('\'')[1]);
+        using var unpacked = new StreamReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
         Assert.Equal(ChartHtml.Source, await unpacked.ReadToEndAsync());
         Assert.InRange(shown.Length, 1, 1_600_000);
     }
@@ -59,9 +60,17 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
     {
         using var own = new TestKernel();
         var progressed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        await own.Run($"{TestKernel.Setup}\n{Values}\nvar ended = new System.Threading.Tasks.TaskCompletionSource<bool>();");
-        using var onProgress = own.Kernel.KernelEvents.Subscribe(happened => _ = happened is DisplayedValueUpdated && progressed.TrySetResult());
-        var endless = new SubmitCode("try { run.Live().Last(); } catch (OperationCanceledException) { ended.SetResult(true); }");
+        const string Ended = "var ended = new System.Threading.Tasks.TaskCompletionSource<bool>();";
+        await own.Run($"{TestKernel.Setup}\n{Values}\n{Ended}");
+        using var onProgress = own.Kernel.KernelEvents.Subscribe(happened =>
+        {
+            if (happened is DisplayedValueUpdated)
+            {
+                progressed.TrySetResult();
+            }
+        });
+        var endless = new SubmitCode(
+            "try { run.Live().Last(); } catch (OperationCanceledException) { ended.SetResult(true); }");
         var running = Task.Run(() => own.Kernel.SendAsync(endless));
         await progressed.Task.WaitAsync(Patience);
         await own.Kernel.SendAsync(new Cancel());

@@ -5,7 +5,14 @@ namespace L0Notebooks.Interactive.Tests;
 
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Path.Combine(Shared.Checkout, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    public static TheoryData<string> Pages
+    {
+        get
+        {
+            var docs = Directory.GetFiles(Path.Combine(Shared.Checkout, "docs"), "*.md");
+            return ["README.md", .. docs.Select(path => $"docs/{Path.GetFileName(path)}")];
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -13,7 +20,9 @@ public partial class ManualTests
     {
         var path = Path.Combine(Shared.Checkout, page);
         var text = File.ReadAllText(path);
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value)), $"{page} links to {link.Groups[1]}."));
+        var folder = Path.GetDirectoryName(path)!;
+        var links = Link().Matches(text).Select(link => link.Groups[1].Value);
+        Assert.All(links, link => Assert.True(Path.Exists(Path.Combine(folder, link)), $"{page} links to {link}."));
 
         // The examples name the user's files, so small ones stand in under those names.
         using var scratch = new Scratch();

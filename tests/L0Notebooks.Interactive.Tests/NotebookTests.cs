@@ -5,7 +5,8 @@ namespace L0Notebooks.Interactive.Tests;
 
 public class NotebookTests
 {
-    public static TheoryData<string> Names => [.. Directory.GetFiles(TestKernel.Notebooks, "*.ipynb").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(TestKernel.Notebooks, "*.ipynb").Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -16,7 +17,10 @@ public class NotebookTests
         {
             var shown = await kernel.Run(string.Concat(cell["source"]!.AsArray().Select(line => (string?)line)));
             var images = cell["outputs"]!.AsArray().Count(output => output!["data"]?["image/png"] is not null);
-            Assert.True(shown.Split("class=\"l0-chart\"").Length - 1 == images, $"Refresh {name}: the images of cell {cell["execution_count"]} do not match its charts.");
+            var charts = shown.Split("class=\"l0-chart\"").Length - 1;
+            Assert.True(
+                charts == images,
+                $"Refresh {name}: the images of cell {cell["execution_count"]} do not match its charts.");
         }
     }
 
@@ -27,9 +31,15 @@ public class NotebookTests
         var path = Path.Combine(TestKernel.Notebooks, name);
         Assert.InRange(new FileInfo(path).Length, 1, 2_000_000);
         Assert.All(CodeCells(name).Index(), cell => Assert.Equal(cell.Index + 1, (int?)cell.Item["execution_count"]));
-        Assert.All(["<script", "\"output_type\": \"error\"", Shared.Checkout + "/"], text => Assert.DoesNotContain(text, File.ReadAllText(path), StringComparison.Ordinal));
+        var saved = File.ReadAllText(path);
+        string[] forbidden = ["<script", "\"output_type\": \"error\"", Shared.Checkout + "/"];
+        Assert.All(forbidden, text => Assert.DoesNotContain(text, saved, StringComparison.Ordinal));
     }
 
-    private static JsonNode[] CodeCells(string name) =>
-        [.. JsonNode.Parse(File.ReadAllText(Path.Combine(TestKernel.Notebooks, name)))!["cells"]!.AsArray().OfType<JsonNode>().Where(cell => (string?)cell["cell_type"] == "code")];
+    private static JsonNode[] CodeCells(string name)
+    {
+        var notebook = JsonNode.Parse(File.ReadAllText(Path.Combine(TestKernel.Notebooks, name)))!;
+        var cells = notebook["cells"]!.AsArray().OfType<JsonNode>();
+        return [.. cells.Where(cell => (string?)cell["cell_type"] == "code")];
+    }
 }

@@ -37,8 +37,10 @@ public sealed class TestKernel : IDisposable
             await Kernel.SendAsync(new SubmitCode(cell));
         }
 
-        var failures = events.OfType<CommandFailed>().Select(failed => failed.Message).Concat(events.OfType<ErrorProduced>().Select(error => error.Message));
-        Assert.All(failures, failure => Assert.Fail($"{cell}\n{failure}"));
-        return string.Concat(events.OfType<DisplayEvent>().SelectMany(shown => shown.FormattedValues).Select(value => value.Value));
+        var failures = events.OfType<CommandFailed>().Select(failed => failed.Message);
+        var errors = events.OfType<ErrorProduced>().Select(error => error.Message);
+        Assert.All(failures.Concat(errors), failure => Assert.Fail($"{cell}\n{failure}"));
+        var values = events.OfType<DisplayEvent>().SelectMany(shown => shown.FormattedValues);
+        return string.Concat(values.Select(value => value.Value));
     }
 }
