@@ -8,7 +8,8 @@ internal sealed class Scratch : IDisposable
     public string this[string name] => Path.Combine(folder.FullName, name);
 
     /// <summary>A file kept with the tests.</summary>
-    public static string Stored(string name) => Path.Combine(Shared.Checkout, "tests", "L0Notebooks.Tests", "Stored", name);
+    public static string Stored(string name) =>
+        Path.Combine(Shared.Checkout, "tests", "L0Notebooks.Tests", "Stored", name);
 
     public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
 

@@ -5,7 +5,8 @@ internal static class Shared
 {
     public static string Checkout { get; } = Above(new DirectoryInfo(AppContext.BaseDirectory));
 
-    public static string? SkipReason => Directory.Exists(File("")) ? null : "The reference data in ../shared is absent.";
+    public static string? SkipReason =>
+        Directory.Exists(File("")) ? null : "The reference data in ../shared is absent.";
 
     public static string File(string name) => Path.GetFullPath(Path.Combine(Checkout, "..", "shared", name));
 

@@ -12,16 +12,22 @@ public sealed class CommandTests : IDisposable
 
     private static string Workspace => Scratch.Stored("workspace.mat");
 
+    private static string Table => Scratch.Stored("table.xlsx");
+
     public void Dispose() => scratch.Dispose();
 
     [Fact]
     public void Plan_writes_its_files_and_names_its_input()
     {
-        Assert.Equal(0, Run("plan", Workspace, "--within", "5", "--machine", scratch.Write("m.json", """{ "spotSeconds": 100 }"""), "--out", scratch["out"]).Code);
-        Assert.Equal(["front.csv", "report.html", "summary.json", "weights.csv", "weights.mat"], Directory.GetFiles(scratch["out"]).Select(Path.GetFileName).Order());
+        var machine = scratch.Write("m.json", """{ "spotSeconds": 100 }""");
+        Succeeds("plan", Workspace, "--within", "5", "--machine", machine, "--out", scratch["out"]);
+
+        var written = Directory.GetFiles(scratch["out"]).Select(Path.GetFileName).Order();
+        Assert.Equal(["front.csv", "report.html", "summary.json", "weights.csv", "weights.mat"], written);
         Assert.Equal("spot,beam,energy,weight,x,y,gantryAngle", File.ReadLines(scratch["out/weights.csv"]).First());
         var summary = SummaryFile.Load(scratch["out/summary.json"]);
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Workspace))), summary["inputs"][0].GetProperty("sha256").GetString());
+        var hash = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Workspace)));
+        Assert.Equal(hash, summary["inputs"][0].GetProperty("sha256").GetString());
         Assert.InRange(summary["deliverySeconds"].GetDouble(), 200, 201);
         Assert.Contains("not for clinical use", File.ReadAllText(scratch["out/report.html"]));
     }
@@ -29,23 +35,29 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Fit_proves_answers_lambdas_and_its_model_predicts()
     {
-        var (code, output, _) = Run("fit", Scratch.Stored("table.xlsx"), "--response", "y", "--max-size", "4", "--exact", "--lambda", "1e9", "--lambda", "0", "--out", scratch["out"]);
-        Assert.Equal(0, code);
+        var output = Succeeds(
+            "fit", Table, "--response", "y", "--max-size", "4", "--exact",
+            "--lambda", "1e9", "--lambda", "0", "--out", scratch["out"]);
         Assert.Contains("The fit is exact at size 3.", output);
         Assert.Equal(4, SummaryFile.Load(scratch["out/summary.json"])["provenSizes"].GetArrayLength());
-        Assert.Equal(["size", "1", "2", "3", "4"], File.ReadLines(scratch["out/coefficients.csv"]).Select(line => line.Split(',')[0]).Distinct());
+        var sizes = File.ReadLines(scratch["out/coefficients.csv"]).Select(line => line.Split(',')[0]);
+        Assert.Equal(["size", "1", "2", "3", "4"], sizes.Distinct());
         Assert.Equal("1000000000,(intercept),313.625", File.ReadLines(scratch["out/lambdas.csv"]).ElementAt(1));
-        Assert.Equal(0, Run("predict", scratch["out/model.json"], Scratch.Stored("table.xlsx"), "--out", scratch["out"]).Code);
+
+        Succeeds("predict", scratch["out/model.json"], Table, "--out", scratch["out"]);
         Near.Equal([10, 1234.5, 3, 7], DataFile.Load(scratch["out/predictions.csv"], "prediction").Regression.Y);
     }
 
     [Fact]
     public void Names_stay_text_in_reports_and_spreadsheets()
     {
-        Assert.Equal(0, Run("fit", scratch.Write("t.csv", "=1+1,</script><b>,y\n1,5,2\n2,3,1\n4,4,9\n0,1,3\n"), "--response", "y", "--max-size", "2", "--out", scratch["fit"]).Code);
+        var table = scratch.Write("t.csv", "=1+1,</script><b>,y\n1,5,2\n2,3,1\n4,4,9\n0,1,3\n");
+        Succeeds("fit", table, "--response", "y", "--max-size", "2", "--out", scratch["fit"]);
         Assert.Contains("2,'=1+1,", File.ReadAllText(scratch["fit/coefficients.csv"]));
-        Assert.Equal(0, Run("plan", Workspace, "--objectives", Scratch.Stored("goals.json"), "--out", scratch["plan"]).Code);
-        Assert.Equal(0, Run("tradeoffs", Workspace, "--objectives", Scratch.Stored("goals.json"), "--balances", "2", "--out", scratch["tradeoffs"]).Code);
+
+        var goals = Scratch.Stored("goals.json");
+        Succeeds("plan", Workspace, "--objectives", goals, "--out", scratch["plan"]);
+        Succeeds("tradeoffs", Workspace, "--objectives", goals, "--balances", "2", "--out", scratch["tradeoffs"]);
         Assert.All(["fit", "plan", "tradeoffs"], folder =>
         {
             var page = File.ReadAllText(scratch[$"{folder}/report.html"]);
@@ -64,15 +76,27 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "spots, layers, time, objective", "plan", "@workspace.mat", "--minimise", "dose")]
     [InlineData(3, "fewest spots found within it are 2", "plan", "@workspace.mat", "--max-spots", "1")]
     [InlineData(2, "table.csv: row 4, column 'y'", "fit", "@table.csv", "--response", "y", "--max-size", "1")]
-    [InlineData(2, "--max-nodes needs --exact", "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--max-nodes", "5")]
+    [InlineData(
+        2, "--max-nodes needs --exact",
+        "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--max-nodes", "5")]
     [InlineData(2, "0 or 1", "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--family", "logistic")]
-    [InlineData(2, "neither groups", "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--group", "kind", "--exact")]
+    [InlineData(
+        2, "neither groups",
+        "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--group", "kind", "--exact")]
     public void A_failure_is_one_message_and_touches_no_result(int code, string message, params string[] arguments)
     {
         var earlier = scratch.Write("summary.json", "earlier");
-        var run = Run([.. arguments.Select(argument => argument.StartsWith('@') ? Scratch.Stored(argument[1..]) : argument), "--out", scratch[""]]);
-        Assert.Contains(message, Assert.Single(run.Error.TrimEnd().Split('\n'), line => !line.Contains("warning", StringComparison.Ordinal)));
-        Assert.Equal((code, "earlier", 1), (run.Code, File.ReadAllText(earlier), Directory.GetFiles(scratch[""]).Length));
+        var run = Run([.. arguments.Select(WithStoredPath), "--out", scratch[""]]);
+
+        var lines = run.Error.TrimEnd().Split('\n');
+        var failure = Assert.Single(lines, line => !line.Contains("warning", StringComparison.Ordinal));
+        Assert.Contains(message, failure);
+        Assert.Equal(code, run.Code);
+        Assert.Equal("earlier", File.ReadAllText(earlier));
+        Assert.Single(Directory.GetFiles(scratch[""]));
+
+        static string WithStoredPath(string argument) =>
+            argument.StartsWith('@') ? Scratch.Stored(argument[1..]) : argument;
     }
 
     [Fact]
@@ -87,7 +111,8 @@ public sealed class CommandTests : IDisposable
             Thread.Sleep(Timeout.Infinite);
         }
 
-        PlanCommand.Run(new(TextWriter.Null, TextWriter.Null, IsTerminal: true, stop.Token), Endless(), null, scratch["out"]);
+        var host = new Host(TextWriter.Null, TextWriter.Null, IsTerminal: true, stop.Token);
+        PlanCommand.Run(host, Endless(), null, scratch["out"]);
         Assert.False(SummaryFile.Load(scratch["out/summary.json"]).IsFinished);
         Assert.Equal(steps[2].Plan.Weights, PlanFile.LoadWeights(scratch["out/weights.csv"]));
         Assert.Contains("Unfinished", File.ReadAllText(scratch["out/report.html"]));
@@ -97,30 +122,56 @@ public sealed class CommandTests : IDisposable
     public void A_time_limit_ends_a_proof_with_its_gap()
     {
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 60).Select(_ => string.Join(',', Enumerable.Range(0, 300).Select(_ => random.Next(1000))));
-        Assert.Equal(0, Run("fit", scratch.Write("t.csv", string.Join('\n', rows)), "--response", "0", "--max-size", "12", "--exact", "--time-limit", "0.5", "--out", scratch["out"]).Code);
+        var table = scratch.Write("t.csv", string.Join('\n', Enumerable.Range(0, 60).Select(_ => RandomRow())));
+        Succeeds(
+            "fit", table, "--response", "0", "--max-size", "12", "--exact",
+            "--time-limit", "0.5", "--out", scratch["out"]);
         Assert.False(SummaryFile.Load(scratch["out/summary.json"]).IsFinished);
+
+        string RandomRow() => string.Join(',', Enumerable.Range(0, 300).Select(_ => random.Next(1000)));
     }
 
     [Fact]
     public void The_demo_gives_the_same_files_on_one_thread_and_on_two()
     {
-        var runs = Enumerable.Range(1, 2).Select(threads => Process.Start(new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, "demo", "--out", scratch[$"{threads}"]])
-        {
-            Environment = { ["DOTNET_PROCESSOR_COUNT"] = $"{threads}" },
-            RedirectStandardOutput = true,
-        })!).ToArray();
+        Process[] runs = [StartDemo(threads: 1), StartDemo(threads: 2)];
         Assert.All(runs, run => Assert.Contains("(0.5, 1)  3.2500", run.StandardOutput.ReadToEnd()));
-        Assert.All(["weights.csv", "weights.mat", "front.csv", "report.html"], name => Assert.Equal(File.ReadAllBytes(scratch[$"1/{name}"]), File.ReadAllBytes(scratch[$"2/{name}"])));
+        Assert.All(
+            ["weights.csv", "weights.mat", "front.csv", "report.html"],
+            name => Assert.Equal(File.ReadAllBytes(scratch[$"1/{name}"]), File.ReadAllBytes(scratch[$"2/{name}"])));
     }
 
     [Fact]
-    public void Compare_has_a_row_for_each_method() =>
-        Assert.Equal(["search", "drop-lightest", "reweighted-l1", "pdasc", "admm", "half-norm"], Run("compare", Workspace).Output.Split('\n')[1..^1].Select(row => row.Split(' ')[0]));
+    public void Compare_has_a_row_for_each_method()
+    {
+        var rows = Run("compare", Workspace).Output.Split('\n')[1..^1];
+        var methods = rows.Select(row => row.Split(' ')[0]);
+        Assert.Equal(["search", "drop-lightest", "reweighted-l1", "pdasc", "admm", "half-norm"], methods);
+    }
+
+    private Process StartDemo(int threads)
+    {
+        string[] arguments = [typeof(App).Assembly.Location, "demo", "--out", scratch[$"{threads}"]];
+        return Process.Start(new ProcessStartInfo("dotnet", arguments)
+        {
+            Environment = { ["DOTNET_PROCESSOR_COUNT"] = $"{threads}" },
+            RedirectStandardOutput = true,
+        })!;
+    }
+
+    /// <summary>The output of a command that must exit with 0.</summary>
+    private static string Succeeds(params string[] arguments)
+    {
+        var run = Run(arguments);
+        Assert.Equal(0, run.Code);
+        return run.Output;
+    }
 
     private static (int Code, string Output, string Error) Run(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
-        return (App.Run(arguments, new(output, error, IsTerminal: false, default)), output.ToString(), error.ToString());
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        var code = App.Run(arguments, new(output, error, IsTerminal: false, default));
+        return (code, output.ToString(), error.ToString());
     }
 }

@@ -11,33 +11,69 @@ public partial class BrowserTests
 {
     private const string Name = "</script><b>=1+1";
 
-    private static string? Chromium => Environment.GetEnvironmentVariable("CHROMIUM")
-        ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+    private static readonly string[] Flags =
+    [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--virtual-time-budget=20000",
+        "--dump-dom",
+        .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+    ];
+
+    private static string? Chromium => Environment.GetEnvironmentVariable("CHROMIUM") ?? OnThePath("chromium");
 
     [BrowserFact]
-    public void A_plans_report_draws_every_chart_offline_with_names_as_text() =>
-        IsDrawn(8, Report.Of((Cases.Small with { Structures = [Cases.Small.Structures[0] with { Name = Name }, .. Cases.Small.Structures.Skip(1)] }).Plan(new() { Effort = 0 })));
+    public void A_plans_report_draws_every_chart_offline_with_names_as_text()
+    {
+        var structures = Cases.Small.Structures;
+        var renamed = Cases.Small with { Structures = [structures[0] with { Name = Name }, .. structures.Skip(1)] };
+        IsDrawn(8, Report.Of(renamed.Plan(new() { Effort = 0 })));
+    }
 
     [BrowserFact]
-    public void A_fits_report_does_too() =>
-        IsDrawn(3, Report.Of(new Regression(Matrix<double>.Build.Random(20, 2, 1), Vector<double>.Build.Random(20, 2).ToArray()) { Names = [Name, "other"] }.CrossValidate(2)));
+    public void A_fits_report_does_too()
+    {
+        var x = Matrix<double>.Build.Random(20, 2, 1);
+        var y = Vector<double>.Build.Random(20, 2);
+        var regression = new Regression(x, y.ToArray()) { Names = [Name, "other"] };
+        IsDrawn(3, Report.Of(regression.CrossValidate(2)));
+    }
 
     private static void IsDrawn(int charts, string page)
     {
-        using var scratch = new Scratch();
-        string[] arguments =
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={scratch["profile"]}", "--virtual-time-budget=20000", "--dump-dom",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), new Uri(scratch.Write("report.html", page)).AbsoluteUri,
-        ];
-        using var browser = Process.Start(new ProcessStartInfo(Chromium!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        browser.BeginErrorReadLine();
-        var shown = Script().Replace(browser.StandardOutput.ReadToEnd(), "");
-        browser.WaitForExit();
+        var shown = Script().Replace(Render(page), "");
         Assert.Equal(charts, shown.Split("class=\"gtitle\"").Length - 1);
         Assert.Matches("class=\"legendtext\"[^\\n]*?>&lt;/script&gt;&lt;b&gt;=1\\+1", shown);
         Assert.DoesNotContain("<b>", shown);
+    }
+
+    /// <summary>The page once its scripts have run.</summary>
+    private static string Render(string page)
+    {
+        using var scratch = new Scratch();
+        var address = new Uri(scratch.Write("report.html", page)).AbsoluteUri;
+        var start = new ProcessStartInfo(Chromium!, [.. Flags, $"--user-data-dir={scratch["profile"]}", address])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using var browser = Process.Start(start)!;
+        browser.BeginErrorReadLine();
+        var rendered = browser.StandardOutput.ReadToEnd();
+        browser.WaitForExit();
+        return rendered;
+    }
+
+    private static string? OnThePath(string program)
+    {
+        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        return folders.Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
     }
 
     [GeneratedRegex("<script.*?</script>", RegexOptions.Singleline)]
@@ -45,6 +81,7 @@ public partial class BrowserTests
 
     private sealed class BrowserFactAttribute : FactAttribute
     {
-        public BrowserFactAttribute() => Skip = Chromium is null ? "Chromium is not on the PATH or named by CHROMIUM." : null;
+        public BrowserFactAttribute() =>
+            Skip = Chromium is null ? "Chromium is not on the PATH or named by CHROMIUM." : null;
     }
 }

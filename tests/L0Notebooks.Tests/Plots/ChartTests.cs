@@ -44,7 +44,8 @@ public class ChartTests
     public void The_graph_in_one_variable_marks_the_jump()
     {
         var chart = Charts.Graph(TwoParabolas, Maximum);
-        Assert.Equal([5, 4], Numbers(Trace(chart, "limit at 0")["y"]).Concat(Numbers(Trace(chart, "value at 0")["y"])));
+        Assert.Equal([5], Numbers(Trace(chart, "limit at 0")["y"]));
+        Assert.Equal([4], Numbers(Trace(chart, "value at 0")["y"]));
     }
 
     [Fact]
@@ -55,27 +56,38 @@ public class ChartTests
     }
 
     [Fact]
-    public void Starts_on_an_axis_have_a_basin_of_their_own() => Assert.Equal(
-        [0], Numbers(Trace(Charts.Basins(FourMinimisers, x: (-1, 1), y: (-1, 1)), "to (0.5, 0), ‖x‖₀ = 1")["y"]).Distinct());
+    public void Starts_on_an_axis_have_a_basin_of_their_own()
+    {
+        var chart = Charts.Basins(FourMinimisers, x: (-1, 1), y: (-1, 1));
+        Assert.Equal([0], Numbers(Trace(chart, "to (0.5, 0), ‖x‖₀ = 1")["y"]).Distinct());
+    }
 
     [Fact]
     public void Names_and_titles_stay_text()
     {
         var chart = Charts.Front([(Hostile, TwoBowls.SweepWeights(2).ToFront())], [Hostile, "b"], Hostile);
         var figure = Figure(chart);
-        Assert.All([figure["data"]![0]!["name"], figure["layout"]!["title"]!["text"], figure["layout"]!["xaxis"]!["title"]!["text"]], node =>
+        var seriesName = figure["data"]![0]!["name"];
+        var title = figure["layout"]!["title"]!["text"];
+        var axisTitle = figure["layout"]!["xaxis"]!["title"]!["text"];
+        Assert.All([seriesName, title, axisTitle], node =>
         {
             Assert.Equal(-1, ((string)node!).IndexOfAny(['<', '>', '$']));
             Assert.Equal(Hostile, WebUtility.HtmlDecode((string)node!));
         });
-        Assert.Equal(2, ChartHtml.Fragment(chart.WithTraceInfo(Name: Hostile)).Markup.Split("</script>").Length - 1);
-        Assert.DoesNotContain("<b>", (Html.Table([Hostile], (Hostile, text => text)) + Html.Facts((Hostile, Hostile))).Markup, StringComparison.Ordinal);
+
+        var fragment = ChartHtml.Fragment(chart.WithTraceInfo(Name: Hostile));
+        Assert.Equal(2, fragment.Markup.Split("</script>").Length - 1);
+
+        var tables = Html.Table([Hostile], (Hostile, text => text)) + Html.Facts((Hostile, Hostile));
+        Assert.DoesNotContain("<b>", tables.Markup, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Restyling_an_axis_keeps_its_other_settings()
     {
-        var axis = Figure(Charts.Convergence(Run).WithXAxisStyle<double, double, string>(TitleText: "step"))["layout"]!["xaxis"]!;
+        var chart = Charts.Convergence(Run).WithXAxisStyle<double, double, string>(TitleText: "step");
+        var axis = Figure(chart)["layout"]!["xaxis"]!;
         Assert.Equal(("step", "y2"), ((string?)axis["title"]!["text"], (string?)axis["anchor"]));
     }
 
@@ -100,7 +112,8 @@ public class ChartTests
 
     private static JsonNode Figure(GenericChart chart) => JsonNode.Parse(GenericChart.toJson(chart))!;
 
-    private static JsonNode Trace(GenericChart chart, string name) => Figure(chart)["data"]!.AsArray().Single(trace => (string?)trace!["name"] == name)!;
+    private static JsonNode Trace(GenericChart chart, string name) =>
+        Figure(chart)["data"]!.AsArray().Single(trace => (string?)trace!["name"] == name)!;
 
     private static Vec Numbers(JsonNode? array) => [.. array!.AsArray().Select(value => (double)value!)];
 }

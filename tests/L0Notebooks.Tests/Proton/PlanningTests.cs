@@ -12,16 +12,15 @@ public class PlanningTests
     [Fact]
     public void The_optimum_meets_the_optimality_conditions_worked_out_with_MathNet()
     {
-        var (protonCase, plan) = (Cases.Small, Sparse.Value.Optimum);
-        var matrix = protonCase.Rbe * protonCase.DoseMatrix.ToMatrix();
-        var (dose, slope, taken) = (matrix * Vector<double>.Build.DenseOfEnumerable(plan.Weights), Vector<double>.Build.Dense(matrix.RowCount), new HashSet<int>());
-        foreach (var structure in protonCase.Structures)
+        const double Tolerance = 1e-6;
+        var plan = Sparse.Value.Optimum;
+        var matrix = Cases.Small.Rbe * Cases.Small.DoseMatrix.ToMatrix();
+        var dose = matrix * Vector<double>.Build.DenseOfEnumerable(plan.Weights);
+        var gradient = matrix.TransposeThisAndMultiply(GradientInDose(Cases.Small, dose));
+        foreach (var (slope, weight) in gradient.Zip(plan.Weights))
         {
-            var (goal, own) = ((DoseObjective)structure.Goals[0], structure.Voxels.Where(taken.Add).ToList());
-            own.ForEach(v => slope[v] = 2 * goal.Penalty / own.Count * Math.Max(dose[v] - goal.Dose / 25, goal is SquaredOverdosing ? 0 : double.MinValue));
+            Assert.InRange(slope, -Tolerance, weight > 0 ? Tolerance : double.MaxValue);
         }
-
-        Assert.All(matrix.TransposeThisAndMultiply(slope).Zip(plan.Weights), pair => Assert.InRange(pair.First, -1e-6, pair.Second > 0 ? 1e-6 : double.MaxValue));
     }
 
     [Theory]
@@ -30,9 +29,13 @@ public class PlanningTests
     public void The_fewest_spots_match_enumeration(double floor)
     {
         var dose = Matrix<double>.Build.Dense(30, 7, (i, j) => Math.Exp(-Math.Pow(i - 4.6 * j - 1, 2) / 60));
-        var best = new Enumeration(dose / Math.Sqrt(30), Vector<double>.Build.Dense(30, 2 / Math.Sqrt(30))).Best(floor);
-        var protonCase = new ProtonCase(dose, [new("T", StructureKind.Target, [.. Enumerable.Range(0, 30)]) { Goals = [new SquaredDeviation(2)] }]);
-        Near.Equal(best[1..], Enumerable.Range(1, 7).Select(most => protonCase.Plan(Best with { MaxSpots = most, MinWeight = floor, Effort = 1 }).Plan.Objective), 1e-7);
+        var prescribed = Vector<double>.Build.Dense(30, 2 / Math.Sqrt(30));
+        var best = new Enumeration(dose / Math.Sqrt(30), prescribed).Best(floor);
+        var target = new DoseStructure("T", StructureKind.Target, [.. Enumerable.Range(0, 30)]);
+        var protonCase = new ProtonCase(dose, [target with { Goals = [new SquaredDeviation(2)] }]);
+        var settings = Best with { MinWeight = floor, Effort = 1 };
+        var plans = Enumerable.Range(1, 7).Select(most => protonCase.Plan(settings with { MaxSpots = most }).Plan);
+        Near.Equal(best[1..], plans.Select(plan => plan.Objective), 1e-7);
     }
 
     [Theory]
@@ -44,7 +47,7 @@ public class PlanningTests
     public void Every_method_thins_within_the_allowance_and_none_beats_the_search(PlanMethod method)
     {
         var result = Cases.Small.Plan(new() { Within = 10, Method = method });
-        Assert.InRange(result.Plan.Objective / result.Optimum.Objective, 1, 1.1);
+        IsWithinTenPercent(result);
         Assert.InRange(result.Plan.SpotCount, Sparse.Value.Plan.SpotCount, result.Optimum.SpotCount - 1);
         Assert.InRange(Cases.Small.Plan(Best with { MaxLayers = 9, Method = method }).Plan.LayerCount!.Value, 6, 9);
     }
@@ -52,8 +55,9 @@ public class PlanningTests
     [Fact]
     public void Each_goal_is_least_in_the_plan_that_minimises_it()
     {
-        var (layers, time) = (Cases.Small.LayerFront().FewestWithin(10), Cases.Small.TimeFront().FewestWithin(10));
-        Assert.All([Sparse.Value, layers, time], result => Assert.InRange(result.Plan.Objective / result.Optimum.Objective, 1, 1.1));
+        var layers = Cases.Small.LayerFront().FewestWithin(10);
+        var time = Cases.Small.TimeFront().FewestWithin(10);
+        Assert.All([Sparse.Value, layers, time], IsWithinTenPercent);
         Assert.True(Sparse.Value.Plan.SpotCount < layers.Plan.SpotCount);
         Assert.True(layers.Plan.LayerCount < Sparse.Value.Plan.LayerCount);
         Assert.True(time.Plan.Time!.Seconds <= Math.Min(layers.Plan.Time!.Seconds, Sparse.Value.Plan.Time!.Seconds));
@@ -67,7 +71,16 @@ public class PlanningTests
     public void All_limits_hold_together(Minimise what)
     {
         var protonCase = Cases.Small with { WeightBounds = new(20, 900) };
-        var result = protonCase.Plan(new() { Minimise = what, Within = 1000, MaxSpots = 45, MaxLayers = 11, MaxLayersPerAngle = 3, MinWeight = 60, Effort = 0.2 });
+        var result = protonCase.Plan(new()
+        {
+            Minimise = what,
+            Within = 1000,
+            MaxSpots = 45,
+            MaxLayers = 11,
+            MaxLayersPerAngle = 3,
+            MinWeight = 60,
+            Effort = 0.2,
+        });
         var plan = result.Plan;
         Assert.Equal(plan, result.Front[^1]);
         Assert.InRange(plan.Weights.Count(w => w != 0), 1, 45);
@@ -77,8 +90,11 @@ public class PlanningTests
     }
 
     [Fact]
-    public void An_arc_can_be_held_to_one_layer_for_each_angle() =>
-        Assert.Equal([0, 90, 180, 270], Cases.Small.Plan(Best with { MaxLayersPerAngle = 1 }).Plan.Layers!.Select(layer => layer.GantryAngle));
+    public void An_arc_can_be_held_to_one_layer_for_each_angle()
+    {
+        var plan = Cases.Small.Plan(Best with { MaxLayersPerAngle = 1 }).Plan;
+        Assert.Equal([0, 90, 180, 270], plan.Layers!.Select(layer => layer.GantryAngle));
+    }
 
     [Fact]
     public void A_front_is_lazy_repeatable_and_ever_thinner()
@@ -100,9 +116,12 @@ public class PlanningTests
     [Fact]
     public void Constraints_give_the_closed_form()
     {
-        Near.Equal([3, 3], Cases.Identity(2, new SquaredDeviation(5), new MinMaxDose(max: 3)).Plan(Best).Plan.Weights, 1e-3);
-        Near.Equal([7, 7], Cases.Identity(2, new SquaredDeviation(5), new MinMaxMeanDose(min: 7)).Plan(Best).Plan.Weights, 1e-3);
-        Near.Equal([4, 4], Cases.Identity(2, new SquaredDeviation(5), new MinMaxDose(4, 4)).Plan(Best).Plan.Weights, 1e-3);
+        Near.Equal([3, 3], WeightsUnder(new MinMaxDose(max: 3)), 1e-3);
+        Near.Equal([7, 7], WeightsUnder(new MinMaxMeanDose(min: 7)), 1e-3);
+        Near.Equal([4, 4], WeightsUnder(new MinMaxDose(4, 4)), 1e-3);
+
+        static Vec WeightsUnder(DoseGoal constraint) =>
+            Cases.Identity(2, new SquaredDeviation(5), constraint).Plan(Best).Plan.Weights;
     }
 
     [Theory]
@@ -112,11 +131,15 @@ public class PlanningTests
     public void Constraints_that_bind_hold_in_the_sparse_plan(Minimise what)
     {
         var free = Sparse.Value.Optimum;
-        var (least, mean) = (free.Statistics("Target").Min + 0.5, free.Statistics("Core").Mean - 2);
-        var result = Cases.Small.AddGoals("Target", new MinMaxDose(least, 53)).AddGoals("Core", new MinMaxMeanDose(max: mean)).Plan(new() { Minimise = what, Within = 10, Effort = 0.2 });
+        var least = free.Statistics("Target").Min + 0.5;
+        var mean = free.Statistics("Core").Mean - 2;
+        var constrained = Cases.Small
+            .AddGoals("Target", new MinMaxDose(least, 53))
+            .AddGoals("Core", new MinMaxMeanDose(max: mean));
+        var result = constrained.Plan(new() { Minimise = what, Within = 10, Effort = 0.2 });
         Assert.InRange(result.Plan.Statistics("Target").Min, least, least + 0.1);
         Assert.InRange(result.Plan.Statistics("Core").Mean, mean - 0.1, mean);
-        Assert.InRange(result.Plan.Objective / result.Optimum.Objective, 1, 1.1);
+        IsWithinTenPercent(result);
         Assert.True(what == Minimise.Objective || result.Plan.SpotCount < result.Optimum.SpotCount);
     }
 
@@ -124,26 +147,31 @@ public class PlanningTests
     public void An_EUD_with_a_negative_exponent_gets_its_dose()
     {
         var dose = Cases.Small.WithGoals("Target", new Eud(50, -10, 1000)).Plan(Best).Plan.Dose();
-        Near.Equal(50, Math.Pow(Cases.Small.Structure("Target").Voxels.Average(voxel => Math.Pow(dose[voxel], -10)), -0.1), 0.01);
+        var meanPower = Cases.Small.Structure("Target").Voxels.Average(voxel => Math.Pow(dose[voxel], -10));
+        Near.Equal(50, Math.Pow(meanPower, -0.1), 0.01);
     }
 
     [Fact]
     public void Goals_that_can_be_met_exactly_still_allow_thinning()
     {
-        var result = Cases.Small.WithGoals("Target", new SquaredUnderdosing(50)).WithGoals("Core").WithGoals("Body").Plan(new() { Effort = 0 });
+        var easy = Cases.Small.WithGoals("Target", new SquaredUnderdosing(50)).WithGoals("Core").WithGoals("Body");
+        var result = easy.Plan(new() { Effort = 0 });
         Assert.InRange(result.Plan.SpotCount, 1, result.Optimum.SpotCount / 2);
-        Assert.InRange(result.Plan.Objective, 0, 1e-8 * new Plan(result.Plan.Case, 0 * result.Plan.Weights).Objective);
+        var noDose = new Plan(result.Plan.Case, 0 * result.Plan.Weights);
+        Assert.InRange(result.Plan.Objective, 0, 1e-8 * noDose.Objective);
     }
 
     [Fact]
     public void What_cannot_be_met_is_named()
     {
-        Assert.Contains("fewest spots found", Assert.Throws<InfeasibleException>(() => Cases.Small.Plan(new() { MaxSpots = 3, Effort = 0 })).Message);
-        Assert.Contains("within 5%", Assert.Throws<InfeasibleException>(() => Cases.Small.Plan(new() { MinWeight = 5000, Effort = 0 })).Message);
-        Assert.Contains(" Gy in '", Assert.Throws<InfeasibleException>(() => Cases.Small.AddGoals("Target", new MinMaxDose(min: 50), new MinMaxMeanDose(max: 49)).Plan(Best)).Message);
-        Assert.Contains("asks for dose", Assert.Throws<ArgumentException>(() => Cases.Small.WithGoals("Target").Plan()).Message);
-        Assert.Contains("stf", Assert.Throws<ArgumentException>(() => (Cases.Small with { Spots = null }).LayerFront()).Message);
-        Assert.Contains("'Target'", Assert.Throws<ArgumentException>(() => Cases.Small.AddGoals("Tumour", new MeanDose(1))).Message);
+        Fails.With<InfeasibleException>(
+            "fewest spots found", () => Cases.Small.Plan(new() { MaxSpots = 3, Effort = 0 }));
+        Fails.With<InfeasibleException>("within 5%", () => Cases.Small.Plan(new() { MinWeight = 5000, Effort = 0 }));
+        var contradictory = Cases.Small.AddGoals("Target", new MinMaxDose(min: 50), new MinMaxMeanDose(max: 49));
+        Fails.With<InfeasibleException>(" Gy in '", () => contradictory.Plan(Best));
+        Fails.With<ArgumentException>("asks for dose", () => Cases.Small.WithGoals("Target").Plan());
+        Fails.With<ArgumentException>("stf", () => (Cases.Small with { Spots = null }).LayerFront());
+        Fails.With<ArgumentException>("'Target'", () => Cases.Small.AddGoals("Tumour", new MeanDose(1)));
     }
 
     // One spot gives both voxels its weight: f₁ = (w − 4)² and f₂ = w².
@@ -154,8 +182,18 @@ public class PlanningTests
     [InlineData(Scalarisation.Gerstewitz, 0, 100, 4)]
     public void Scalarisations_give_the_closed_form(Scalarisation kind, double target, double organ, double weight)
     {
-        var protonCase = new ProtonCase(Matrix<double>.Build.Dense(2, 1, 1), [new("T", StructureKind.Target, [0]) { Goals = [new SquaredDeviation(4)] }, new("O", StructureKind.Organ, [1]) { Goals = [new SquaredOverdosing(0)] }]);
-        var plans = protonCase.TradeOffs(new() { Scalarisation = kind, Point = [new("O", organ), new("T", target)], Lambdas = [0.1, 50] });
+        ValueList<DoseStructure> structures =
+        [
+            new("T", StructureKind.Target, [0]) { Goals = [new SquaredDeviation(4)] },
+            new("O", StructureKind.Organ, [1]) { Goals = [new SquaredOverdosing(0)] },
+        ];
+        var protonCase = new ProtonCase(Matrix<double>.Build.Dense(2, 1, 1), structures);
+        var plans = protonCase.TradeOffs(new()
+        {
+            Scalarisation = kind,
+            Point = [new("O", organ), new("T", target)],
+            Lambdas = [0.1, 50],
+        });
         Near.Equal([weight, 0], plans.Select(t => t.Plan.Weights[0]), 1e-3);
     }
 
@@ -166,9 +204,39 @@ public class PlanningTests
     {
         var all = Cases.Small.TradeOffs(new() { Scalarisation = kind, Balances = 3 }).ToArray();
         Assert.Equal(9, all.Length);
-        Assert.True(all[0].Target < all[6].Target && all[0].Organ > all[6].Organ && all[0].SpotCount > all[2].SpotCount);
+        Assert.True(all[0].Target < all[6].Target);
+        Assert.True(all[0].Organ > all[6].Organ);
+        Assert.True(all[0].SpotCount > all[2].SpotCount);
         Assert.Contains(all.Pick(), all.NonDominated());
         Assert.True(all.Pick(maxSpots: all[2].SpotCount).SpotCount <= all[2].SpotCount);
         Assert.Throws<InfeasibleException>(() => all.Pick(maxTarget: 0));
+    }
+
+    private static void IsWithinTenPercent(PlanResult result) =>
+        Assert.InRange(result.Plan.Objective / result.Optimum.Objective, 1, 1.1);
+
+    /// <summary>
+    /// The gradient in each voxel's dose, where every structure has one squared deviation or overdosing.
+    /// </summary>
+    private static Vector<double> GradientInDose(ProtonCase protonCase, Vector<double> dose)
+    {
+        const int Fractions = 25;
+        var gradient = Vector<double>.Build.Dense(dose.Count);
+        var taken = new HashSet<int>();
+        foreach (var structure in protonCase.Structures)
+        {
+            // A voxel belongs to the first structure that holds it.
+            int[] own = [.. structure.Voxels.Except(taken)];
+            taken.UnionWith(own);
+            var goal = (DoseObjective)structure.Goals[0];
+            foreach (var voxel in own)
+            {
+                var excess = dose[voxel] - goal.Dose / Fractions;
+                var penalised = goal is SquaredOverdosing ? Math.Max(excess, 0) : excess;
+                gradient[voxel] = 2 * goal.Penalty / own.Length * penalised;
+            }
+        }
+
+        return gradient;
     }
 }
