@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 
 namespace L0Notebooks.Files;
@@ -15,34 +16,33 @@ internal static class Input
     /// <summary>The most that deflate can expand its input.</summary>
     public const int MostExpansion = 1032;
 
+    // Empty rows and columns take memory but no room in a sparse file, so a side is limited by the file's size.
+    private const long LongestSide = 500_000_000;
+    private const long SideOfAnyFile = 1_000_000;
+    private const long SidePerByte = 1000;
+
+    private const int MostSidesShown = 8;
+    private const int ReadBufferBytes = 1 << 16;
+    private const int HashBufferBytes = 1 << 17;
+
     public static T Read<T>(string path, Func<Stream, T> read) => Named(path, () =>
     {
         Check(!Directory.Exists(path), $"this is a folder, not a file.");
         Check(File.Exists(path), $"there is no such file.");
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
-        Check(stream.CanSeek, $"this is a pipe or a device, not a file.");
-        Check(stream.Length > 0, $"the file is empty.");
-        return read(stream);
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, ReadBufferBytes);
+        Check(file.CanSeek, $"this is a pipe or a device, not a file.");
+        Check(file.Length > 0, $"the file is empty.");
+        return read(file);
     });
 
-    /// <summary>Hashes files on a thread of its own, while they are being read.</summary>
+    /// <summary>Hashes files on a thread of its own, while they are being read. The result waits for it.</summary>
     public static Func<ValueList<(string Name, string Sha256)>> Hash(params IEnumerable<string> paths)
     {
         string[] all = [.. paths];
-        var hashing = Task.Factory.StartNew(() => Array.ConvertAll(all, path => (Path.GetFileName(path), Read(path, Sha256))), TaskCreationOptions.LongRunning);
+        var hashing = Task.Factory.StartNew(() => Array.ConvertAll(all, Source), TaskCreationOptions.LongRunning);
         return () => new(hashing.GetAwaiter().GetResult());
 
-        static string Sha256(Stream stream)
-        {
-            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            var buffer = new byte[1 << 17];
-            while (stream.Read(buffer) is var count and > 0)
-            {
-                hash.AppendData(buffer, 0, count);
-            }
-
-            return Convert.ToHexStringLower(hash.GetHashAndReset());
-        }
+        static (string, string) Source(string path) => (Path.GetFileName(path), Read(path, Sha256));
     }
 
     public static T Named<T>(string path, Func<T> work)
@@ -60,13 +60,16 @@ internal static class Input
         {
             throw new InputException(path, "there is not enough memory to read it.", e);
         }
-        catch (Exception e) when (e is InvalidDataException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception e)
+            when (e is InvalidDataException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             throw new InputException(path, e.Message, e);
         }
     }
 
-    public static void Check([DoesNotReturnIf(false)] bool holds, FormattableString otherwise)
+    public static void Check(
+        [DoesNotReturnIf(false)] bool holds,
+        [InterpolatedStringHandlerArgument(nameof(holds))] InvariantMessage otherwise)
     {
         if (!holds)
         {
@@ -74,9 +77,9 @@ internal static class Input
         }
     }
 
-    public static InvalidDataException Bad(FormattableString cause) => new(FormattableString.Invariant(cause));
+    public static InvalidDataException Bad(InvariantMessage cause) => new(cause.ToStringAndClear());
 
-    /// <summary>The first bytes of a stream, padded with zeros, and how many there were. The stream is left at its start.</summary>
+    /// <summary>A stream's first bytes, padded with zeros, and how many there were. It is left at its start.</summary>
     public static (byte[] Start, int Length) Peek(Stream stream, int count)
     {
         var start = new byte[count];
@@ -89,13 +92,41 @@ internal static class Input
     /// <summary>The number of elements of a shape, refused if it is beyond the limit.</summary>
     public static int Count(IEnumerable<long> shape)
     {
-        var count = shape.Aggregate(1.0, (product, side) => side is >= 0 and <= MostElements ? product * side : double.NaN);
-        Check(count <= MostElements, $"an array is declared as {string.Join(" × ", shape.Take(8))}, which is impossible or above the limit of {MostElements} elements.");
+        var count = 1.0;
+        foreach (var side in shape)
+        {
+            count *= side is >= 0 and <= MostElements ? side : double.NaN;
+        }
+
+        Check(
+            count <= MostElements,
+            $"an array is declared as {Show(shape)}, " +
+            $"which is impossible or above the limit of {MostElements} elements.");
         return (int)count;
     }
 
-    /// <summary>Refuses a sparse matrix whose sides alone would take far more memory than its file could justify.</summary>
-    public static void CheckSides(long rows, long columns, long fileBytes) => Check(
-        Math.Min(rows, columns) >= 0 && Math.Max(rows, columns) <= Math.Min(500_000_000, 1_000_000 + 1000 * fileBytes),
-        $"a sparse matrix is declared as {rows} × {columns}, which is impossible or too large for a file of {fileBytes} bytes.");
+    /// <summary>A shape for a message, cut short since a corrupt one may be of any length.</summary>
+    public static string Show<T>(IEnumerable<T> shape) => string.Join(" × ", shape.Take(MostSidesShown));
+
+    /// <summary>Refuses a sparse matrix whose sides alone would take far more memory than its file justifies.</summary>
+    public static void CheckSides(long rows, long columns, long fileBytes)
+    {
+        var longest = Math.Min(LongestSide, SideOfAnyFile + SidePerByte * fileBytes);
+        Check(
+            Math.Min(rows, columns) >= 0 && Math.Max(rows, columns) <= longest,
+            $"a sparse matrix is declared as {rows} × {columns}, " +
+            $"which is impossible or too large for a file of {fileBytes} bytes.");
+    }
+
+    private static string Sha256(Stream stream)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[HashBufferBytes];
+        for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        {
+            hash.AppendData(buffer, 0, count);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 }

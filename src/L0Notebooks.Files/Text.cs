@@ -6,28 +6,39 @@ namespace L0Notebooks.Files;
 /// <summary>The one place where bytes become text.</summary>
 internal static class Text
 {
+    // A string holds little more than this many characters.
     private const int MostBytes = 1_000_000_000;
+
+    // The most of a file's text that a message quotes.
+    private const int LongestQuote = 40;
+
+    private const char ByteOrderMark = '\ufeff';
+    private const char DosEndOfFile = '\u001a';
 
     public static string Read(Stream stream, string? encoding, List<string> warnings)
     {
-        Input.Check(stream.Length <= MostBytes, $"a text file may have at most {MostBytes} bytes. Save a table this large as .npy.");
+        Input.Check(
+            stream.Length <= MostBytes,
+            $"a text file may have at most {MostBytes} bytes. Save a table this large as .npy.");
         var bytes = new byte[stream.Length];
         stream.Position = 0;
         stream.ReadExactly(bytes);
-        var text = Decode(bytes, encoding, warnings).TrimEnd('\0', '\u001a');
-        Input.Check(!text.Contains('\0', StringComparison.Ordinal), $"this is a binary file of a kind that cannot be read here.");
+        var text = Decode(bytes, encoding, warnings).TrimEnd('\0', DosEndOfFile);
+        var isBinary = text.Contains('\0', StringComparison.Ordinal);
+        Input.Check(!isBinary, $"this is a binary file of a kind that cannot be read here.");
         return text;
     }
 
-    /// <summary>What the file marks comes first, then what the user names, then UTF-8 if the bytes are valid in it.</summary>
     public static string Decode(byte[] bytes, string? encoding, List<string> warnings)
     {
-        var chosen = Marked(bytes) ?? (encoding is not null ? Named(encoding) : Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
-        var text = (chosen ?? Named("windows-1252")).GetString(bytes).TrimStart('\ufeff');
-        if (chosen is null)
+        var known = Known(bytes, encoding);
+        var text = (known ?? Named("windows-1252")).GetString(bytes).TrimStart(ByteOrderMark);
+        if (known is null)
         {
-            var line = text.Split('\n').Index().First(line => !Ascii.IsValid(line.Item));
-            warnings.Add($"The file is not UTF-8, so it was read as Windows-1252; line {line.Index + 1} then begins '{Short(line.Item.Trim())}'. If names look wrong, give the encoding.");
+            var (index, line) = text.Split('\n').Index().First(line => !Ascii.IsValid(line.Item));
+            warnings.Add(
+                $"The file is not UTF-8, so it was read as Windows-1252; line {index + 1} then begins " +
+                $"'{Short(line.Trim())}'. If names look wrong, give the encoding.");
         }
 
         return text;
@@ -36,24 +47,48 @@ internal static class Text
     /// <summary>The encoding of a stream too large to hold as one string.</summary>
     public static Encoding Sniff(Stream stream) => Marked(Input.Peek(stream, 4).Start) ?? Encoding.UTF8;
 
-    public static string Short(string text) => text.Length <= 40 ? text : $"{text[..40]}…";
+    public static string Short(string text) => text.Length <= LongestQuote ? text : $"{text[..LongestQuote]}…";
 
     /// <summary>The candidate that the fewest edits lead to, ignoring case.</summary>
-    public static string? Nearest(string word, IEnumerable<string> candidates) => candidates.MinBy(candidate => Distance(Short(word).ToUpperInvariant(), Short(candidate).ToUpperInvariant()));
+    public static string? Nearest(string word, IEnumerable<string> candidates) =>
+        candidates.MinBy(candidate => EditDistance(Folded(word), Folded(candidate)));
 
-    private static int Distance(string a, string b)
+    private static string Folded(string word) => Short(word).ToUpperInvariant();
+
+    // Levenshtein's distance, with one row of its table at a time.
+    private static int EditDistance(string a, string b)
     {
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         foreach (var letter in a)
         {
-            var diagonal = row[0]++;
+            var diagonal = row[0];
+            row[0]++;
             for (var j = 1; j < row.Length; j++)
             {
-                (row[j], diagonal) = (Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)), row[j]);
+                var bySubstitution = diagonal + (letter == b[j - 1] ? 0 : 1);
+                var byInsertionOrDeletion = Math.Min(row[j], row[j - 1]) + 1;
+                diagonal = row[j];
+                row[j] = Math.Min(bySubstitution, byInsertionOrDeletion);
             }
         }
 
         return row[^1];
+    }
+
+    // What the file marks comes first, then what the user names, then UTF-8 if the bytes are valid in it.
+    private static Encoding? Known(byte[] bytes, string? name)
+    {
+        if (Marked(bytes) is { } marked)
+        {
+            return marked;
+        }
+
+        if (name is not null)
+        {
+            return Named(name);
+        }
+
+        return Utf8.IsValid(bytes) ? Encoding.UTF8 : null;
     }
 
     private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
@@ -66,7 +101,12 @@ internal static class Text
         _ => null,
     };
 
-    private static Encoding Named(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+    private static Encoding Named(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? BuiltIn(name)
         ?? throw Input.Bad($"'{name}' is not a known encoding. Try one such as utf-8, windows-1250 or shift_jis.");
+
+    private static Encoding? BuiltIn(string name) => Encoding.GetEncodings()
+        .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?.GetEncoding();
 }

@@ -16,10 +16,12 @@ internal sealed unsafe class MappedNumbers : MemoryManager<double>
     /// <summary>Maps numbers from the file's current position.</summary>
     public MappedNumbers(FileStream file, int count)
     {
-        var (offset, pointer) = (file.Position, (nint)0);
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        view = map.CreateViewAccessor(offset, 8L * count, MemoryMappedFileAccess.Read);
-        view.SafeMemoryMappedViewHandle.AcquirePointer(ref *(byte**)&pointer);
+        var offset = file.Position;
+        using var map = MemoryMappedFile.CreateFromFile(
+            file, mapName: null, capacity: 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        view = map.CreateViewAccessor(offset, (long)count * sizeof(double), MemoryMappedFileAccess.Read);
+        byte* pointer = null;
+        view.SafeMemoryMappedViewHandle.AcquirePointer(ref pointer);
         start = (double*)(pointer + view.PointerOffset);
         this.count = count;
     }

@@ -1,48 +1,69 @@
-using System.Globalization;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Reads the Matrix Market exchange format: real, integer or pattern; general, symmetric or skew-symmetric.</summary>
+/// <summary>
+/// Reads the Matrix Market exchange format: real, integer or pattern; general, symmetric or skew-symmetric.
+/// </summary>
 internal static class MatrixMarket
 {
+    // A digit and a line break.
+    private const int LeastBytesPerEntry = 2;
+
     public static LinearMap Read(Stream stream)
     {
-        using var reader = new StreamReader(stream, Text.Sniff(stream), detectEncodingFromByteOrderMarks: true, leaveOpen: true);
-        var (lines, bytes) = (new Lines(reader), stream.Length);
-        var banner = lines.Banner();
-        Input.Check(
-            banner is [_, "matrix", "coordinate" or "array", "real" or "double" or "integer" or "pattern", "general" or "symmetric" or "skew-symmetric"] and not [_, _, "array", "pattern", _],
-            $"'{string.Join(' ', banner.Skip(1).Take(4))}' is not a kind of Matrix Market file that is supported.");
-        var (sparse, pattern, mirror) = (banner[2] == "coordinate", banner[3] == "pattern", banner[4] switch { "general" => 0, "symmetric" => 1, _ => -1 });
-        var size = lines.Next(sparse ? 3 : 2).ToArray();
-        Input.Check(size.All(side => side is >= 0 and <= Input.MostElements && double.IsInteger(side)), $"line {lines.Number} does not give the matrix's size in whole numbers up to {Input.MostElements}.");
-        var (rows, columns) = ((int)size[0], (int)size[1]);
-        var count = sparse ? size[2] : mirror == 0 ? size[0] * size[1] : size[0] * (size[0] + mirror) / 2;
-        Input.CheckSides(rows, columns, bytes);
-        Input.Check(mirror == 0 || rows == columns, $"a {rows} × {columns} matrix cannot be {banner[4]}.");
-        Input.Check(2 * count <= bytes, $"the file is truncated or corrupt: it declares {count} entries in {bytes} bytes.");
-        LinearMap map = sparse ? Sparse(lines, rows, columns, (int)count, pattern, mirror) : Dense(lines, rows, columns, mirror);
-        Input.Check(lines.AtEnd(), $"line {lines.Number} holds more than the {count} entries declared.");
+        var encoding = Text.Sniff(stream);
+        using var reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        var lines = new MatrixMarketLines(reader);
+        var banner = Banner.Of(lines.Banner());
+        var size = ReadSize(lines, banner, stream.Length);
+        LinearMap map = banner.IsSparse ? Sparse(lines, banner, size) : Dense(lines, banner, size);
+        Input.Check(lines.AtEnd(), $"line {lines.Number} holds more than the {size.Entries} entries declared.");
         return map;
     }
 
-    private static SparseMap Sparse(Lines lines, int rows, int columns, int count, bool pattern, int mirror)
+    private static Size ReadSize(MatrixMarketLines lines, Banner banner, long bytes)
     {
-        var (rowOf, columnOf, values) = (new List<int>(count), new List<int>(count), new List<double>(count));
+        var numbers = lines.Next(banner.IsSparse ? 3 : 2).ToArray();
+        Input.Check(
+            numbers.All(number => IsWhole(number, 0, Input.MostElements)),
+            $"line {lines.Number} does not give the matrix's size in whole numbers up to {Input.MostElements}.");
+        var rows = (int)numbers[0];
+        var columns = (int)numbers[1];
+        var entries = banner switch
+        {
+            { IsSparse: true } => numbers[2],
+            { IsMirrored: true } => numbers[0] * (numbers[0] + banner.MirrorSign) / 2,
+            _ => numbers[0] * numbers[1],
+        };
+        Input.CheckSides(rows, columns, bytes);
+        Input.Check(!banner.IsMirrored || rows == columns, $"a {rows} × {columns} matrix cannot be {banner.Symmetry}.");
+        Input.Check(
+            LeastBytesPerEntry * entries <= bytes,
+            $"the file is truncated or corrupt: it declares {entries} entries in {bytes} bytes.");
+        return new(rows, columns, entries);
+    }
+
+    private static SparseMap Sparse(MatrixMarketLines lines, Banner banner, Size size)
+    {
+        var (rows, columns, _) = size;
+        var count = (int)size.Entries;
+        var rowOf = new List<int>(count);
+        var columnOf = new List<int>(count);
+        var values = new List<double>(count);
         for (var k = 0; k < count; k++)
         {
-            var entry = lines.Next(pattern ? 2 : 3);
-            var (i, j, value) = (entry[0], entry[1], pattern ? 1 : entry[2]);
-            if (!(i >= 1 && i <= rows && j >= 1 && j <= columns && double.IsInteger(i) && double.IsInteger(j)))
-            {
-                throw Input.Bad($"line {lines.Number} has an entry at ({i}, {j}), outside the {rows} × {columns} matrix.");
-            }
-
+            var entry = lines.Next(banner.IsPattern ? 2 : 3);
+            var i = entry[0];
+            var j = entry[1];
+            var value = banner.IsPattern ? 1 : entry[2];
+            Input.Check(
+                IsWhole(i, 1, rows) && IsWhole(j, 1, columns),
+                $"line {lines.Number} has an entry at ({i}, {j}), outside the {rows} × {columns} matrix.");
             Add((int)i, (int)j, value);
-            if (mirror != 0 && i != j)
+            if (banner.IsMirrored && i != j)
             {
-                Add((int)j, (int)i, mirror * value);
+                Add((int)j, (int)i, banner.MirrorSign * value);
             }
         }
 
@@ -56,17 +77,19 @@ internal static class MatrixMarket
         }
     }
 
-    private static DenseMap Dense(Lines lines, int rows, int columns, int mirror)
+    private static DenseMap Dense(MatrixMarketLines lines, Banner banner, Size size)
     {
+        var (rows, columns, _) = size;
         var cells = new double[Input.Count([rows, columns])];
         for (var j = 0; j < columns; j++)
         {
-            for (var i = mirror == 0 ? 0 : mirror > 0 ? j : j + 1; i < rows; i++)
+            for (var i = banner.FirstStoredRow(j); i < rows; i++)
             {
-                cells[j * rows + i] = lines.Next(1)[0];
-                if (mirror != 0)
+                var value = lines.Next(1)[0];
+                cells[j * rows + i] = value;
+                if (banner.IsMirrored)
                 {
-                    cells[i * rows + j] = mirror * cells[j * rows + i];
+                    cells[i * rows + j] = banner.MirrorSign * value;
                 }
             }
         }
@@ -74,42 +97,47 @@ internal static class MatrixMarket
         return new(rows, columns, cells);
     }
 
-    /// <summary>The lines that hold numbers.</summary>
-    private sealed class Lines(TextReader reader)
+    private static bool IsWhole(double number, int least, int most) =>
+        number >= least && number <= most && double.IsInteger(number);
+
+    private sealed record Size(int Rows, int Columns, double Entries);
+
+    /// <summary>What the first line says.</summary>
+    private sealed record Banner(bool IsSparse, bool IsPattern, string Symmetry)
     {
-        private readonly double[] numbers = new double[3];
-
-        public int Number { get; private set; }
-
-        public string[] Banner() => (Line(comments: true) ?? "").ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-
-        public bool AtEnd() => Line(comments: false) is null;
-
-        public ReadOnlySpan<double> Next(int count)
+        /// <summary>The factor from an entry to its mirror image in the diagonal, or 0 if it implies none.</summary>
+        public int MirrorSign { get; } = Symmetry switch
         {
-            var line = (Line(comments: false) ?? throw new EndOfStreamException()).AsSpan();
-            Span<Range> words = stackalloc Range[4];
-            var sound = line.SplitAny(words, " \t", StringSplitOptions.RemoveEmptyEntries) == count;
-            for (var i = 0; i < count && sound; i++)
+            "general" => 0,
+            "symmetric" => 1,
+            _ => -1,
+        };
+
+        public bool IsMirrored => MirrorSign != 0;
+
+        public static Banner Of(string[] words)
+        {
+            if (words is not [_, "matrix", var format, var field, var symmetry] || !IsKnown(format, field, symmetry))
             {
-                sound = double.TryParse(line[words[i]], NumberStyles.Float, CultureInfo.InvariantCulture, out numbers[i]);
+                var kind = string.Join(' ', words.Skip(1).Take(4));
+                throw Input.Bad($"'{kind}' is not a kind of Matrix Market file that is supported.");
             }
 
-            return sound ? numbers.AsSpan(0, count) : throw Input.Bad($"line {Number} should hold {count} numbers, but is '{Text.Short(line.ToString())}'.");
+            return new(format == "coordinate", field == "pattern", symmetry);
         }
 
-        private string? Line(bool comments)
+        /// <summary>A symmetric matrix stores its lower triangle, and a skew one leaves out the diagonal too.</summary>
+        public int FirstStoredRow(int column) => MirrorSign switch
         {
-            while (reader.ReadLine()?.Trim() is { } line)
-            {
-                Number++;
-                if (line.Length > 0 && (comments || line[0] != '%'))
-                {
-                    return line;
-                }
-            }
+            0 => 0,
+            1 => column,
+            _ => column + 1,
+        };
 
-            return null;
-        }
+        private static bool IsKnown(string format, string field, string symmetry) =>
+            format is "coordinate" or "array"
+            && field is "real" or "double" or "integer" or "pattern"
+            && symmetry is "general" or "symmetric" or "skew-symmetric"
+            && (format, field) is not ("array", "pattern");
     }
 }

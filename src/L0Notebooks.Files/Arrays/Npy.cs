@@ -11,60 +11,129 @@ internal sealed partial record Npy(Stream Stream, NumberType Type, long[] Shape,
 {
     private const int LongestHeader = 65_536;
 
+    // NumPy keeps text as UTF-32.
+    private const int BytesPerLetter = 4;
+
+    // A matrix stored by rows is transposed in bands, so that it is never held twice and writes fill whole cache lines.
+    private const int NumbersPerBand = 65_536;
+    private const int LeastBandHeight = 16;
+
+    private const string NotReal =
+        "the array does not hold plain real numbers. Convert it with astype(float) before saving.";
+
+    private bool IsText => Type.Kind is 'S' or 'U';
+
     /// <summary>Reads the header of an array that can take up at most <paramref name="bytes"/> bytes.</summary>
     public static Npy Read(Stream stream, long bytes)
     {
-        var magic = new byte[8];
-        stream.ReadExactly(magic);
-        Input.Check(magic.AsSpan(1).StartsWith("NUMPY"u8) && magic[6] is >= 1 and <= 3, $"this is not a NumPy array of format 1 to 3.");
-        var length = new NumberType('u', magic[6] == 1 ? 2 : 4, false).Read<int>(stream, 1)[0];
-        Input.Check(length <= LongestHeader, $"the array's header is declared as {length} bytes; the limit is {LongestHeader}.");
-        var raw = new byte[length];
-        stream.ReadExactly(raw);
-        var header = Encoding.Latin1.GetString(raw);
-        var (type, order, shape) = (TypePattern().Match(header), OrderPattern().Match(header), ShapePattern().Match(header));
+        var header = ReadHeader(stream);
+        var order = OrderPattern().Match(header);
+        var shape = ShapePattern().Match(header);
         Input.Check(order.Success && shape.Success, $"the array's header is corrupt.");
-        Input.Check(type.Success, $"the array does not hold plain real numbers. Convert it with astype(float) before saving.");
-        long[] sides = [.. shape.Groups[1].Captures.Select(side => long.Parse(side.Value, CultureInfo.InvariantCulture))];
-        var (kind, size) = (type.Groups[2].Value[0], int.Parse(type.Groups[3].Value, CultureInfo.InvariantCulture));
-        var needed = (long)Input.Count(sides) * size * (kind == 'U' ? 4 : 1);
-        Input.Check(needed <= bytes - length, $"the file is truncated or corrupt: its array of {string.Join(" × ", sides)} needs {needed} bytes, more than there are.");
-        return new(stream, new(kind == 'b' ? 'u' : kind, size, type.Groups[1].Value == ">"), sides, order.Groups[1].Value == "True");
+        var type = TypeOf(header);
+        long[] sides = [.. shape.Groups[1].Captures.Select(Side)];
+
+        var bytesPerItem = type.Kind == 'U' ? type.Size * BytesPerLetter : type.Size;
+        var needed = (long)Input.Count(sides) * bytesPerItem;
+        Input.Check(
+            needed <= bytes - header.Length,
+            $"the file is truncated or corrupt: " +
+            $"its array of {string.Join(" × ", sides)} needs {needed} bytes, more than there are.");
+        return new(stream, type, sides, ColumnMajor: order.Groups[1].Value == "True");
+
+        static long Side(Capture digits) => long.Parse(digits.Value, CultureInfo.InvariantCulture);
     }
 
     public T[] Numbers<T>()
         where T : unmanaged, INumber<T>
     {
-        Input.Check(Type.Kind is not ('S' or 'U') && Type.Size <= 8, $"the array does not hold plain real numbers. Convert it with astype(float) before saving.");
+        Input.Check(!IsText && Type.Size <= sizeof(double), $"{NotReal}");
         return Type.Read<T>(Stream, Input.Count(Shape));
     }
 
     /// <summary>The letters of an array that holds one short word.</summary>
     public string Word()
     {
-        Input.Check(Type.Kind is 'S' or 'U' && Input.Count(Shape) == 1, $"the name of the sparse format is corrupt.");
-        return new(new NumberType('u', Type.Kind == 'U' ? 4 : 1, Type.BigEndian).Read<char>(Stream, Type.Size));
+        Input.Check(IsText && Input.Count(Shape) == 1, $"the name of the sparse format is corrupt.");
+        var letter = new NumberType('u', Type.Kind == 'U' ? BytesPerLetter : 1, Type.BigEndian);
+        return new(letter.Read<char>(Stream, Type.Size));
     }
 
     public LinearMap Matrix(bool mapped = false)
     {
-        Input.Check(Shape.Length is 1 or 2 && Input.Count(Shape) > 0, $"the array's shape is ({string.Join(", ", Shape)}), where a matrix or a vector with entries is needed.");
-        var (rows, columns) = ((int)Shape[0], Shape.Length == 2 ? (int)Shape[1] : 1);
-        if (ColumnMajor || columns == 1)
+        Input.Check(
+            Shape.Length is 1 or 2 && Input.Count(Shape) > 0,
+            $"the array's shape is ({string.Join(", ", Shape)}), where a matrix or a vector with entries is needed.");
+        var rows = (int)Shape[0];
+        var columns = Shape.Length == 2 ? (int)Shape[1] : 1;
+        if (!ColumnMajor && columns > 1)
         {
-            var asStored = mapped && Type == new NumberType('f', 8, !BitConverter.IsLittleEndian) && Stream.Position % 8 == 0 && Stream.Length - Stream.Position >= 8L * rows * columns;
-            return new DenseMap(rows, columns, asStored && Stream is FileStream file ? new MappedNumbers(file, rows * columns).Memory : Numbers<double>());
+            return new DenseMap(rows, columns, ReadByRows(rows, columns));
         }
 
-        // A few rows at a time, so that the matrix is never held twice and writes fill whole cache lines.
-        var (cells, height) = (GC.AllocateUninitializedArray<double>(rows * columns), Math.Max(16, 65_536 / columns));
+        var mapping = mapped ? TryMap(rows * columns) : null;
+        return new DenseMap(rows, columns, mapping?.Memory ?? Numbers<double>());
+    }
+
+    private static string ReadHeader(Stream stream)
+    {
+        // One byte, five letters, and the major and minor version.
+        var magic = new byte[8];
+        stream.ReadExactly(magic);
+        var version = magic[6];
+        Input.Check(
+            magic.AsSpan(1).StartsWith("NUMPY"u8) && version is >= 1 and <= 3,
+            $"this is not a NumPy array of format 1 to 3.");
+
+        var lengthType = new NumberType('u', version == 1 ? 2 : 4, BigEndian: false);
+        var length = lengthType.Read<int>(stream, 1)[0];
+        Input.Check(
+            length <= LongestHeader,
+            $"the array's header is declared as {length} bytes; the limit is {LongestHeader}.");
+        var header = new byte[length];
+        stream.ReadExactly(header);
+        return Encoding.Latin1.GetString(header);
+    }
+
+    private static NumberType TypeOf(string header)
+    {
+        var match = TypePattern().Match(header);
+        Input.Check(match.Success, $"{NotReal}");
+        var bigEndian = match.Groups[1].Value == ">";
+        var kind = match.Groups[2].Value[0];
+        var size = int.Parse(match.Groups[3].Value, CultureInfo.InvariantCulture);
+
+        // A boolean is an unsigned byte.
+        return new(kind == 'b' ? 'u' : kind, size, bigEndian);
+    }
+
+    // Only doubles that lie in a file just as they would in memory can be mapped.
+    private MappedNumbers? TryMap(int count)
+    {
+        if (Stream is not FileStream file)
+        {
+            return null;
+        }
+
+        var isNative = Type == new NumberType('f', sizeof(double), BigEndian: !BitConverter.IsLittleEndian);
+        var isAligned = file.Position % sizeof(double) == 0;
+        var isComplete = file.Length - file.Position >= (long)count * sizeof(double);
+        var canMap = isNative && isAligned && isComplete;
+        return canMap ? new MappedNumbers(file, count) : null;
+    }
+
+    private double[] ReadByRows(int rows, int columns)
+    {
+        var cells = GC.AllocateUninitializedArray<double>(rows * columns);
+        var height = Math.Max(LeastBandHeight, NumbersPerBand / columns);
         for (var top = 0; top < rows; top += height)
         {
             var count = Math.Min(height, rows - top);
-            Transpose((this with { Shape = [count, columns] }).Numbers<double>(), count, columns, cells.AsSpan(top), rows);
+            var band = this with { Shape = [count, columns] };
+            Transpose(band.Numbers<double>(), count, columns, cells.AsSpan(top), rows);
         }
 
-        return new DenseMap(rows, columns, cells);
+        return cells;
     }
 
     private static void Transpose(double[] band, int count, int columns, Span<double> cells, int stride)

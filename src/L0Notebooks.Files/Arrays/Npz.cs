@@ -4,37 +4,13 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks.Files;
 
 /// <summary>Reads what <c>scipy.sparse.save_npz</c> writes, or an archive of one dense array.</summary>
-internal static class Npz
+internal sealed class Npz(ZipArchive archive, long fileBytes)
 {
     public static LinearMap Read(Stream stream)
     {
-        var bytes = stream.Length;
         using var archive = Open(stream);
-        T Member<T>(string name, Func<Npy, T> read)
-        {
-            var entry = archive.GetEntry(name) ?? throw Input.Bad($"the archive has no {name}, so it is neither a SciPy sparse matrix nor a single array.");
-            using var content = entry.Open();
-            return read(Npy.Read(content, Math.Min(entry.Length, bytes * Input.MostExpansion)));
-        }
-
-        int[] Indices(string name) => Member(name, array => array.Type.Kind == 'f' ? throw Input.Bad($"{name} does not hold whole numbers.") : array.Numbers<int>());
-        if (archive.Entries is [var only])
-        {
-            return Member(only.FullName, array => array.Matrix());
-        }
-
-        var (format, shape, values) = (Member("format.npy", array => array.Word()), Indices("shape.npy"), Member("data.npy", array => array.Numbers<double>()));
-        Input.Check(format is "csc" or "csr" or "coo", $"the sparse format '{format}' is not supported. Convert the matrix with tocsc() before saving.");
-        Input.Check(shape.Length == 2, $"the sparse array has {shape.Length} dimensions, not 2.");
-        Input.CheckSides(shape[0], shape[1], bytes);
-        var (first, second) = format == "coo" ? (Indices("row.npy"), Indices("col.npy")) : (Indices("indices.npy"), Indices("indptr.npy"));
-        Input.Check(first.Length == values.Length && (format != "coo" || second.Length == values.Length), $"the sparse matrix has {values.Length} values but another number of indices.");
-        return format switch
-        {
-            "csc" => SparseMap.OfColumns(shape[0], shape[1], second, first, values),
-            "csr" => SparseMap.OfRows(shape[0], shape[1], second, first, values),
-            _ => SparseMap.OfTriplets(shape[0], shape[1], first, second, values),
-        };
+        var npz = new Npz(archive, stream.Length);
+        return archive.Entries is [var only] ? npz.Member(only.FullName, array => array.Matrix()) : npz.Sparse();
     }
 
     private static ZipArchive Open(Stream stream)
@@ -47,5 +23,55 @@ internal static class Npz
         {
             throw Input.Bad($"the archive is truncated or corrupt.");
         }
+    }
+
+    private SparseMap Sparse()
+    {
+        var format = Member("format.npy", array => array.Word());
+        var shape = Indices("shape.npy");
+        var values = Member("data.npy", array => array.Numbers<double>());
+        Input.Check(
+            format is "csc" or "csr" or "coo",
+            $"the sparse format '{format}' is not supported. Convert the matrix with tocsc() before saving.");
+        Input.Check(shape.Length == 2, $"the sparse array has {shape.Length} dimensions, not 2.");
+        var rows = shape[0];
+        var columns = shape[1];
+        Input.CheckSides(rows, columns, fileBytes);
+        if (format == "coo")
+        {
+            var rowOf = Indices("row.npy");
+            var columnOf = Indices("col.npy");
+            CheckOneForEachValue(rowOf);
+            CheckOneForEachValue(columnOf);
+            return SparseMap.OfTriplets(rows, columns, rowOf, columnOf, values);
+        }
+
+        var indices = Indices("indices.npy");
+        var starts = Indices("indptr.npy");
+        CheckOneForEachValue(indices);
+        return format == "csc"
+            ? SparseMap.OfColumns(rows, columns, starts, indices, values)
+            : SparseMap.OfRows(rows, columns, starts, indices, values);
+
+        void CheckOneForEachValue(int[] list) => Input.Check(
+            list.Length == values.Length,
+            $"the sparse matrix has {values.Length} values but another number of indices.");
+    }
+
+    private int[] Indices(string name) => Member(name, array =>
+    {
+        Input.Check(array.Type.Kind != 'f', $"{name} does not hold whole numbers.");
+        return array.Numbers<int>();
+    });
+
+    private T Member<T>(string name, Func<Npy, T> read)
+    {
+        var entry = archive.GetEntry(name);
+        Input.Check(
+            entry is not null,
+            $"the archive has no {name}, so it is neither a SciPy sparse matrix nor a single array.");
+        using var content = entry.Open();
+        var mostBytes = Math.Min(entry.Length, fileBytes * Input.MostExpansion);
+        return read(Npy.Read(content, mostBytes));
     }
 }

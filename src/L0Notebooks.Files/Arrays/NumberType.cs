@@ -8,6 +8,7 @@ namespace L0Notebooks.Files;
 /// <summary>How numbers are stored: Kind is 'f', 'i' or 'u', as NumPy writes it.</summary>
 internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
 {
+    // The numbers read and converted at a time.
     private const int Chunk = 1 << 18;
 
     /// <summary>Streams numbers straight into their array, so that a large one is never held twice.</summary>
@@ -15,7 +16,8 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
         where T : unmanaged, INumber<T>
     {
         var values = GC.AllocateUninitializedArray<T>(count);
-        var direct = Size == Unsafe.SizeOf<T>() && Kind == (typeof(T) == typeof(double) ? 'f' : 'i');
+        var wantedKind = typeof(T) == typeof(double) ? 'f' : 'i';
+        var direct = Size == Unsafe.SizeOf<T>() && Kind == wantedKind;
         var buffer = new byte[direct ? 0 : Math.Min(count, Chunk) * Size];
         for (var done = 0; done < count; done += Chunk)
         {
@@ -74,13 +76,16 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
         switch (Size)
         {
             case 2:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes));
+                var shorts = MemoryMarshal.Cast<byte, short>(bytes);
+                BinaryPrimitives.ReverseEndianness(shorts, shorts);
                 break;
             case 4:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
+                var ints = MemoryMarshal.Cast<byte, int>(bytes);
+                BinaryPrimitives.ReverseEndianness(ints, ints);
                 break;
             case 8:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes));
+                var longs = MemoryMarshal.Cast<byte, long>(bytes);
+                BinaryPrimitives.ReverseEndianness(longs, longs);
                 break;
         }
     }

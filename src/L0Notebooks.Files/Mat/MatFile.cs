@@ -3,18 +3,33 @@ namespace L0Notebooks.Files;
 /// <summary>Opens a MAT-file of level 5 or version 7.3.</summary>
 internal static class MatFile
 {
-    /// <summary>The variables by name. Variables and fields whose name is not <paramref name="wanted"/> are skipped.</summary>
+    // The header is text, and ends with two bytes of version and two letters that show the byte order.
+    private const int HeaderBytes = 128;
+    private const int VersionAt = 124;
+    private const int ByteOrderAt = 126;
+    private const int Hdf5Version = 2;
+
+    /// <summary>
+    /// The variables by name. Variables and fields whose name is not <paramref name="wanted"/> are skipped.
+    /// </summary>
     public static Dictionary<string, MatValue> Read(Stream stream, Func<string, bool>? wanted = null)
     {
-        var header = new byte[128];
-        var whole = stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length;
-        var (little, big) = (header.AsSpan(126).SequenceEqual("IM"u8), header.AsSpan(126).SequenceEqual("MI"u8));
-        if (!whole && header.AsSpan().StartsWith("MATLAB"u8))
+        var header = new byte[HeaderBytes];
+        var length = stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
+        if (length < HeaderBytes && header.AsSpan().StartsWith("MATLAB"u8))
         {
             throw new EndOfStreamException();
         }
 
-        Input.Check(little || big, $"this is not a MAT-file of level 5 or version 7.3. In MATLAB or Octave, save it with -v7. A plain matrix may be .npy, .npz or Matrix Market.");
-        return header[little ? 125 : 124] == 2 ? MatHdf5.Read(stream, wanted ?? (_ => true)) : MatLevel5.Read(stream, big, wanted ?? (_ => true));
+        var littleEndian = header.AsSpan(ByteOrderAt).SequenceEqual("IM"u8);
+        var bigEndian = header.AsSpan(ByteOrderAt).SequenceEqual("MI"u8);
+        Input.Check(
+            littleEndian || bigEndian,
+            $"this is not a MAT-file of level 5 or version 7.3. In MATLAB or Octave, save it with -v7. " +
+            $"A plain matrix may be .npy, .npz or Matrix Market.");
+
+        wanted ??= _ => true;
+        var majorVersion = header[littleEndian ? VersionAt + 1 : VersionAt];
+        return majorVersion == Hdf5Version ? MatHdf5.Read(stream, wanted) : MatLevel5.Read(stream, bigEndian, wanted);
     }
 }

@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Numerics;
 using System.Text;
 using L0Notebooks.Numerics;
 
@@ -10,30 +8,60 @@ namespace L0Notebooks.Files;
 /// Reads level-5 MAT-files as a stream. Every element must fit in its parent and the outermost in the file, so no
 /// array is allocated that the file could not fill.
 /// </summary>
-internal sealed class MatLevel5(Stream stream, bool bigEndian, Func<string, bool> wanted, long fileBytes)
+internal sealed class MatLevel5(MatElements elements, Func<string, bool> wanted, long fileBytes)
 {
-    private const int Matrix = 14, Compressed = 15, Utf8 = 16, Utf32 = 18;
-    private const int CellClass = 1, StructClass = 2, ObjectClass = 3, CharClass = 4, SparseClass = 5, FunctionClass = 16, OpaqueClass = 17;
-    private const int MostValues = 20_000_000;
+    // An array's first word holds its class and these flags.
+    private const int ClassMask = 0xff;
+    private const int LogicalFlag = 0x200;
+    private const int ComplexFlag = 0x800;
 
-    private long position;
+    // Cells and fields compress to almost nothing, but each is an object in memory.
+    private const int MostValues = 20_000_000;
+    private const int MostValuesPerByte = 100;
+
+    // A struct with no fields takes no bytes, so the file's size does not limit their number.
+    private const int MostFieldlessStructs = 4096;
+
+    private const int MostDimensions = 32;
+    private const int InflateBufferBytes = 1 << 14;
+
     private int values;
+
+    /// <summary>mxCELL_CLASS and so on in the specification. Those from Double to UInt64 are numeric.</summary>
+    private enum ArrayClass
+    {
+        Cell = 1,
+        Struct = 2,
+        Object = 3,
+        Char = 4,
+        Sparse = 5,
+        Double = 6,
+        UInt64 = 15,
+        Function = 16,
+        Opaque = 17,
+    }
 
     public static Dictionary<string, MatValue> Read(Stream file, bool bigEndian, Func<string, bool> wanted)
     {
-        var (variables, length) = (new Dictionary<string, MatValue>(), file.Length);
+        var variables = new Dictionary<string, MatValue>();
+        var length = file.Length;
         while (file.Position < length)
         {
-            var reader = new MatLevel5(file, bigEndian, wanted, length);
-            var (type, bytes) = (reader.Word(), reader.Word());
+            var elements = new MatElements(file, bigEndian);
+            var type = (MatType)elements.Word();
+            var bytes = elements.Word();
             var next = file.Position + bytes;
             if (next > length)
             {
                 throw new EndOfStreamException();
             }
 
-            Input.Check(type is Matrix or Compressed, $"the file is corrupt: a variable has element type {type}.");
-            var (name, value) = type == Matrix ? reader.Array(8L + bytes, 0) : Inflate(file, bytes, bigEndian, wanted);
+            var (name, value) = type switch
+            {
+                MatType.Matrix => new MatLevel5(elements, wanted, length).Array(elements.Position + bytes, 0),
+                MatType.Compressed => Inflate(file, bytes, bigEndian, wanted),
+                _ => throw Input.Bad($"the file is corrupt: a variable has element type {(uint)type}."),
+            };
 
             // The nameless variable holds the private data of objects.
             if (name.Length > 0)
@@ -47,19 +75,23 @@ internal sealed class MatLevel5(Stream stream, bool bigEndian, Func<string, bool
         return variables;
     }
 
-    private static (string Name, MatValue Value) Inflate(Stream file, uint bytes, bool bigEndian, Func<string, bool> wanted)
+    private static Variable Inflate(Stream file, long bytes, bool bigEndian, Func<string, bool> wanted)
     {
-        using var inflated = new BufferedStream(new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true), 1 << 14);
-        var reader = new MatLevel5(inflated, bigEndian, wanted, file.Length);
+        var zlib = new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true);
+        using var inflated = new BufferedStream(zlib, InflateBufferBytes);
+        var elements = new MatElements(inflated, bigEndian);
+        var reader = new MatLevel5(elements, wanted, file.Length);
         try
         {
-            var tag = reader.Tag(8 + (long)bytes * Input.MostExpansion);
-            Input.Check(tag.Type == Matrix, $"the file is corrupt: a compressed variable has element type {tag.Type}.");
+            var tag = elements.Tag(MatTag.Bytes + bytes * Input.MostExpansion);
+            Input.Check(
+                tag.Type == MatType.Matrix,
+                $"the file is corrupt: a compressed variable has element type {(uint)tag.Type}.");
             var variable = reader.Array(tag.End, 0);
             if (variable.Value is not MatSkipped)
             {
                 // Reading past the end is what makes zlib compare its checksum.
-                reader.SkipTo(tag.End);
+                elements.SkipTo(tag.End);
                 inflated.ReadByte();
             }
 
@@ -71,49 +103,81 @@ internal sealed class MatLevel5(Stream stream, bool bigEndian, Func<string, bool
         }
     }
 
-    private (string Name, MatValue Value) Array(long end, int depth)
+    private static int Count(int[] shape) => Input.Count(shape.Select(side => (long)side));
+
+    private static string FieldName(byte[] padded) => Encoding.UTF8.GetString([.. padded.TakeWhile(b => b != 0)]);
+
+    private static Rune Letter(int code) => Rune.IsValid(code) ? new Rune(code) : Rune.ReplacementChar;
+
+    private Variable Array(long end, int depth)
     {
         Input.Check(depth <= Input.MostDepth, $"cells and structs are nested more than {Input.MostDepth} deep.");
-        if (position == end)
+        if (elements.Position == end)
         {
-            return ("", MatValue.Empty);
+            return new("", MatValue.Empty);
         }
 
-        var flags = Numbers<int>(end) is [var first, ..] ? first : throw Input.Bad($"the file is corrupt: an array has no class.");
-        var (kind, complex, logical) = (flags & 0xff, (flags & 0x800) != 0, (flags & 0x200) != 0);
-        var shape = kind == OpaqueClass ? [1, 1] : Numbers<int>(end);
-        var name = Text(end);
-        Input.Check(shape.Length is >= 2 and <= 32 && shape.All(side => side >= 0), $"the file is corrupt: an array is declared as {string.Join(" × ", shape.Take(8))}.");
-        return (name, depth == 0 && !wanted(name) ? MatSkipped.Unwanted : kind switch
+        var flagWords = elements.Numbers<int>(end);
+        Input.Check(flagWords.Length > 0, $"the file is corrupt: an array has no class.");
+        var flags = flagWords[0];
+        var kind = (ArrayClass)(flags & ClassMask);
+        var shape = kind == ArrayClass.Opaque ? [1, 1] : elements.Numbers<int>(end);
+        var name = Encoding.UTF8.GetString(elements.Numbers<byte>(end));
+        Input.Check(
+            shape.Length is >= 2 and <= MostDimensions && shape.All(side => side >= 0),
+            $"the file is corrupt: an array is declared as {Input.Show(shape)}.");
+        if (depth == 0 && !wanted(name))
         {
-            CellClass => new MatCells(shape, [.. Enumerable.Range(0, Room(shape, 1, end)).Select(_ => Child(end, depth, true))]),
-            StructClass => Structs(shape, end, depth),
-            CharClass => Chars(shape, end),
-            SparseClass => Sparse(shape, end, complex, logical),
-            >= 6 and <= 15 when logical => Logical(shape, end),
-            >= 6 and <= 15 => new MatNumbers(shape, Filling(shape, end), complex ? Filling(shape, end) : null),
-            ObjectClass or OpaqueClass => new MatSkipped("an object"),
-            FunctionClass => new MatSkipped("a function handle"),
-            _ => new MatSkipped($"of unknown class {kind}"),
-        });
+            return new(name, MatSkipped.Unwanted);
+        }
+
+        var complex = (flags & ComplexFlag) != 0;
+        var logical = (flags & LogicalFlag) != 0;
+        var value = kind switch
+        {
+            ArrayClass.Cell => Cells(shape, end, depth),
+            ArrayClass.Struct => Structs(shape, end, depth),
+            ArrayClass.Char => Chars(shape, end),
+            ArrayClass.Sparse => Sparse(shape, end, complex, logical),
+            >= ArrayClass.Double and <= ArrayClass.UInt64 => logical ? Logical(shape, end) : Full(shape, end, complex),
+            ArrayClass.Object or ArrayClass.Opaque => new MatSkipped("an object"),
+            ArrayClass.Function => new MatSkipped("a function handle"),
+            _ => new MatSkipped($"of unknown class {(int)kind}"),
+        };
+        return new(name, value);
     }
 
     private MatValue Child(long end, int depth, bool read)
     {
-        var tag = Tag(end);
-        Input.Check(tag.Type == Matrix, $"the file is corrupt: a cell or field has element type {tag.Type}.");
+        var tag = elements.Tag(end);
+        Input.Check(
+            tag.Type == MatType.Matrix,
+            $"the file is corrupt: a cell or field has element type {(uint)tag.Type}.");
         var value = read ? Array(tag.End, depth + 1).Value : MatSkipped.Unwanted;
-        SkipTo(Math.Min(tag.Padded, end));
+        elements.SkipTo(Math.Min(tag.PaddedEnd, end));
         return value;
+    }
+
+    private MatCells Cells(int[] shape, long end, int depth)
+    {
+        var items = new MatValue[Reserve(shape, 1, end)];
+        for (var i = 0; i < items.Length; i++)
+        {
+            items[i] = Child(end, depth, read: true);
+        }
+
+        return new(shape, items);
     }
 
     private MatStructs Structs(int[] shape, long end, int depth)
     {
-        var width = Numbers<int>(end) is [var length] ? length : -1;
-        var names = Numbers<byte>(end);
-        Input.Check(width > 0 || names.Length == 0, $"the file is corrupt: a struct's field names have length {width}.");
-        string[] fields = [.. names.Chunk(Math.Max(1, width)).Select(name => Encoding.UTF8.GetString([.. name.TakeWhile(b => b != 0)]))];
-        var items = new Dictionary<string, MatValue>[Room(shape, fields.Length, end)];
+        var width = elements.Numbers<int>(end) is [var only] ? only : -1;
+        var names = elements.Numbers<byte>(end);
+        Input.Check(
+            width > 0 || names.Length == 0,
+            $"the file is corrupt: a struct's field names have length {width}.");
+        string[] fields = [.. names.Chunk(Math.Max(1, width)).Select(FieldName)];
+        var items = new Dictionary<string, MatValue>[Reserve(shape, fields.Length, end)];
         for (var i = 0; i < items.Length; i++)
         {
             items[i] = new(fields.Length);
@@ -128,12 +192,12 @@ internal sealed class MatLevel5(Stream stream, bool bigEndian, Func<string, bool
 
     private MatChars Chars(int[] shape, long end)
     {
-        var tag = Tag(end);
+        var tag = elements.Tag(end);
         var text = tag.Type switch
         {
-            Utf8 => Encoding.UTF8.GetString(Data<byte>(tag, end)),
-            Utf32 => string.Concat(Data<int>(tag, end).Select(code => Rune.IsValid(code) ? new Rune(code) : Rune.ReplacementChar)),
-            _ => new string(Data<char>(tag, end)),
+            MatType.Utf8 => Encoding.UTF8.GetString(elements.Data<byte>(tag, end)),
+            MatType.Utf32 => string.Concat(elements.Data<int>(tag, end).Select(Letter)),
+            _ => new string(elements.Data<char>(tag, end)),
         };
         return new(shape, text);
     }
@@ -141,95 +205,72 @@ internal sealed class MatLevel5(Stream stream, bool bigEndian, Func<string, bool
     private MatSparse Sparse(int[] shape, long end, bool complex, bool logical)
     {
         Input.CheckSides(shape[0], shape[1], fileBytes);
-        var (rows, starts, tag) = (Numbers<int>(end), Numbers<int>(end), Tag(end));
+        var rowOf = elements.Numbers<int>(end);
+        var starts = elements.Numbers<int>(end);
+        var tag = elements.Tag(end);
 
         // MATLAB labels the bytes of a logical matrix as doubles.
-        var real = Data<double>(logical && starts is [.., var count] && tag.End - position < 8L * count ? tag with { Type = 2 } : tag, end);
-        var imaginary = complex ? Numbers<double>(end) : null;
-        return new(imaginary is null ? SparseMap.OfColumns(shape[0], shape[1], starts, rows, real) : new(shape[0], shape[1], starts, rows, real), imaginary);
+        long entries = starts.LastOrDefault();
+        if (logical && tag.End - elements.Position < entries * sizeof(double))
+        {
+            tag = tag with { Type = MatType.UInt8 };
+        }
+
+        var real = elements.Data<double>(tag, end);
+        if (!complex)
+        {
+            return new(SparseMap.OfColumns(shape[0], shape[1], starts, rowOf, real));
+        }
+
+        // Sorting the rows would part the real values from the imaginary ones.
+        var imaginary = elements.Numbers<double>(end);
+        return new(new SparseMap(shape[0], shape[1], starts, rowOf, real), imaginary);
     }
 
     // Octave gives a sparse logical matrix the class of a full one.
-    private MatValue Logical(int[] shape, long end) =>
-        Numbers<double>(end) is var flags && flags.Length == shape.Aggregate(1.0, (count, side) => count * side) && position == end ? new MatNumbers(shape, flags) : new MatSkipped("a logical array in a form that cannot be read");
+    private MatValue Logical(int[] shape, long end)
+    {
+        var flags = elements.Numbers<double>(end);
+        var declared = shape.Aggregate(1.0, (count, side) => count * side);
+        var isFull = flags.Length == declared && elements.Position == end;
+        return isFull ? new MatNumbers(shape, flags) : new MatSkipped("a logical array in a form that cannot be read");
+    }
+
+    private MatNumbers Full(int[] shape, long end, bool complex)
+    {
+        var real = Filling(shape, end);
+        var imaginary = complex ? Filling(shape, end) : null;
+        return new(shape, real, imaginary);
+    }
 
     private double[] Filling(int[] shape, long end)
     {
-        var (count, numbers) = (Input.Count(shape.Select(side => (long)side)), Numbers<double>(end));
-        Input.Check(numbers.Length == count, $"the file is corrupt: a {string.Join(" × ", shape)} array holds {numbers.Length} numbers.");
+        var count = Count(shape);
+        var numbers = elements.Numbers<double>(end);
+        Input.Check(
+            numbers.Length == count,
+            $"the file is corrupt: a {string.Join(" × ", shape)} array holds {numbers.Length} numbers.");
         return numbers;
     }
 
-    // The number of items of a cell or struct array, each of whose parts takes at least a tag.
-    private int Room(int[] shape, int parts, long end)
+    // The number of items of a cell or struct array, once they are counted against the variable's limit.
+    private int Reserve(int[] shape, int partsPerItem, long end)
     {
-        var count = Input.Count(shape.Select(side => (long)side));
-        Input.Check(parts == 0 ? count <= 4096 : 8.0 * count * parts <= end - position, $"the file is corrupt: {count} cells or structs are declared in {end - position} bytes.");
-        Input.Check(values + (long)count * Math.Max(1, parts) <= Math.Min(MostValues, 100 * fileBytes), $"a variable has more cells and fields than the limit of {Math.Min(MostValues, 100 * fileBytes)} for a file of this size.");
-        values += count * Math.Max(1, parts);
+        var count = Count(shape);
+        var bytesLeft = end - elements.Position;
+        var leastBytes = (double)MatTag.Bytes * count * partsPerItem;
+        Input.Check(
+            partsPerItem == 0 ? count <= MostFieldlessStructs : leastBytes <= bytesLeft,
+            $"the file is corrupt: {count} cells or structs are declared in {bytesLeft} bytes.");
+
+        var added = (long)count * Math.Max(1, partsPerItem);
+        var limit = Math.Min(MostValues, MostValuesPerByte * fileBytes);
+        Input.Check(
+            values + added <= limit,
+            $"a variable has more cells and fields than the limit of {limit} for a file of this size.");
+        values += (int)added;
         return count;
     }
 
-    private string Text(long end) => Encoding.UTF8.GetString(Numbers<byte>(end));
-
-    private T[] Numbers<T>(long end)
-        where T : unmanaged, INumber<T> => Data<T>(Tag(end), end);
-
-    private T[] Data<T>(Element tag, long end)
-        where T : unmanaged, INumber<T>
-    {
-        var (kind, size) = tag.Type switch
-        {
-            1 => (typeof(T) == typeof(double) ? 'i' : 'u', 1),
-            2 or Utf8 => ('u', 1),
-            3 => ('i', 2),
-            4 or 17 => ('u', 2),
-            5 => ('i', 4),
-            6 or Utf32 => ('u', 4),
-            7 => ('f', 4),
-            9 => ('f', 8),
-            12 => ('i', 8),
-            13 => ('u', 8),
-            _ => throw Input.Bad($"the file is corrupt: numbers have element type {tag.Type}."),
-        };
-        var numbers = new NumberType(kind, size, bigEndian).Read<T>(stream, Input.Count([(tag.End - position) / size]));
-        position += (long)numbers.Length * size;
-        SkipTo(Math.Min(tag.Padded, end));
-        return numbers;
-    }
-
-    private Element Tag(long end)
-    {
-        var first = Word();
-        var small = first >> 16 != 0;
-        var bytes = small ? first >> 16 : Word();
-        Input.Check(position + bytes <= end && (!small || bytes <= 4), $"the file is corrupt: an element declares {bytes} bytes where {Math.Max(0, end - position)} are left.");
-        return new((int)(first & 0xffff), position + bytes, position + (small ? 4 : (bytes + 7L) / 8 * 8));
-    }
-
-    private uint Word()
-    {
-        Span<byte> bytes = stackalloc byte[4];
-        stream.ReadExactly(bytes);
-        position += 4;
-        return bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
-    }
-
-    // The padding after the last element may be missing.
-    private void SkipTo(long target)
-    {
-        Span<byte> scrap = stackalloc byte[(int)Math.Clamp(target - position, 0, 1 << 14)];
-        while (position < target)
-        {
-            var count = (int)Math.Min(scrap.Length, target - position);
-            if (stream.ReadAtLeast(scrap[..count], count, throwOnEndOfStream: target - position > 8) < count)
-            {
-                return;
-            }
-
-            position += count;
-        }
-    }
-
-    private readonly record struct Element(int Type, long End, long Padded);
+    private readonly record struct Variable(string Name, MatValue Value);
 }

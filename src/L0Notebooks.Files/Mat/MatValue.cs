@@ -16,10 +16,15 @@ internal sealed record MatNumbers(int[] Shape, double[] Real, double[]? Imaginar
 internal sealed record MatChars(int[] Shape, string Chars) : MatValue(Shape)
 {
     /// <summary>The rows of a character matrix.</summary>
-    public IEnumerable<string> Lines => Shape[0] == 1 ? [Chars] : Enumerable.Range(0, IsEmpty ? 0 : Shape[0]).Select(row => string.Concat(Chars.Where((_, i) => i % Shape[0] == row)));
+    public IEnumerable<string> Lines => Shape[0] == 1 ? [Chars] : Enumerable.Range(0, Height).Select(Line);
+
+    private int Height => IsEmpty ? 0 : Shape[0];
+
+    private string Line(int row) => string.Concat(Chars.Where((_, i) => i % Shape[0] == row));
 }
 
-internal sealed record MatSparse(SparseMap Matrix, double[]? Imaginary = null) : MatValue([Matrix.Rows, Matrix.Columns]);
+internal sealed record MatSparse(SparseMap Matrix, double[]? Imaginary = null)
+    : MatValue([Matrix.Rows, Matrix.Columns]);
 
 internal sealed record MatCells(int[] Shape, MatValue[] Items) : MatValue(Shape);
 

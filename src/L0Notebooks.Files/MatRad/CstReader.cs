@@ -5,100 +5,68 @@ namespace L0Notebooks.Files;
 /// <summary>Reads the structures and their goals from <c>cst</c>.</summary>
 internal static class CstReader
 {
+    // The columns of cst, counted from 1 as in MATLAB.
+    private const int NameColumn = 2;
+    private const int KindColumn = 3;
+    private const int VoxelsColumn = 4;
+    private const int PropertiesColumn = 5;
+    private const int GoalsColumn = 6;
+
     public static ValueList<DoseStructure> Read(Node cst, Grids grids, Unsupported limits)
     {
-        if (cst.Value is not MatCells { Shape: [var count, >= 5 and var width] } cells)
+        if (cst.Value is not MatCells { Shape: [var count, >= PropertiesColumn] } cells)
         {
             throw cst.Wrong("a cell array with a row for each structure and six columns");
         }
 
         var structures = new List<DoseStructure>();
-        for (var row = 0; row < count; row++)
+        for (var row = 1; row <= count; row++)
         {
-            Node Cell(int column) => new($"cst{{{row + 1},{column}}}", column <= width ? cells.Items[row + (column - 1) * count] : null);
-            var name = Cell(2).Text;
+            var name = Cell(cells, row, NameColumn).Text;
             if (structures.Any(structure => structure.Name == name))
             {
-                limits.Notes.Add($"Two structures are named '{name}'; the one in row {row + 1} is called '{name += $" ({row + 1})"}' here.");
+                var renamed = $"{name} ({row})";
+                limits.Notes.Add(
+                    $"Two structures are named '{name}'; the one in row {row} is called '{renamed}' here.");
+                name = renamed;
             }
 
-            var kind = Cell(3).Text switch { "TARGET" => StructureKind.Target, "OAR" or "EXTERNAL" => StructureKind.Organ, _ => StructureKind.Ignored };
-            structures.Add(new(name, kind, new(grids.Resample(Voxels(Cell(4), name, grids.Ct.Count))))
+            var kind = Kind(Cell(cells, row, KindColumn).Text);
+            var ctVoxels = Voxels(Cell(cells, row, VoxelsColumn), name, grids.Ct.Count);
+            structures.Add(new(name, kind, new(grids.Resample(ctVoxels)))
             {
-                Priority = Cell(5)["Priority"].NumberOr(0),
-                Goals = [.. Cell(6).Items.Where(goal => goal.Exists && goal.Value is not MatStructs { Items: [{ Count: 0 }] }).Select(goal => Goal(goal, name, limits)).OfType<DoseGoal>()],
+                Priority = Cell(cells, row, PropertiesColumn)["Priority"].NumberOr(0),
+                Goals = GoalReader.Read(Cell(cells, row, GoalsColumn), name, limits),
             });
         }
 
         return [.. structures];
     }
 
-    // There is one list for each CT scenario, the nominal one first.
-    private static IEnumerable<int> Voxels(Node lists, string name, long count) => (lists.Items is [var first, ..] && first.Exists ? first.Numbers : []).Select(voxel =>
-        voxel >= 1 && voxel <= count && double.IsInteger(voxel) ? (int)voxel - 1 : throw Input.Bad($"structure '{name}' has voxel index {voxel}, off the CT grid of {count} voxels."));
-
-    private static DoseGoal? Goal(Node goal, string structure, Unsupported limits)
+    private static Node Cell(MatCells cst, int row, int column)
     {
-        Input.Check(
-            goal.Value is not MatSkipped,
-            $"the objectives of '{structure}' were saved as MATLAB objects, which only MATLAB can read. Save them as structs: for i = 1:size(cst,1), if iscell(cst{{i,6}}), cst{{i,6}} = cellfun(@struct, cst{{i,6}}, 'UniformOutput', false); end, end");
-        if (goal["robustness"].TextOrNull is { Length: > 0 } robustness and not "none")
-        {
-            limits.Refuse($"a goal of '{structure}' has robustness '{robustness}'", "it is applied to the nominal scenario");
-        }
-
-        var old = goal["type"].Exists;
-        var kind = old ? goal["type"].Text : goal["className"].Text.Split("matRad_")[^1];
-        try
-        {
-            if ((old ? Old(kind, goal) : Current(kind, goal)) is { } known)
-            {
-                return known;
-            }
-        }
-        catch (ArgumentException e)
-        {
-            throw Input.Bad($"{kind} of '{structure}': {e.Message}");
-        }
-
-        limits.Refuse($"'{structure}' has the goal '{kind}'", "that goal is left out");
-
-        // An objective of no weight keeps the structure's claim on its voxels.
-        return new SquaredOverdosing(0, 0);
+        var index = (column - 1) * cst.Shape[0] + (row - 1);
+        return new($"cst{{{row},{column}}}", column <= cst.Shape[1] ? cst.Items[index] : null);
     }
 
-    private static DoseGoal? Current(string kind, Node goal)
+    private static StructureKind Kind(string word) => word switch
     {
-        var (parameters, penalty) = (goal["parameters"].Value is MatNumbers list ? [.. list.Real.Select(v => new Node(goal["parameters"].Name, new MatNumbers([1, 1], [v])))] : goal["parameters"].Items, goal["penalty"].NumberOr(1));
-        Node At(int i) => parameters.ElementAtOrDefault(i) ?? new($"{goal.Name}.parameters{{{i + 1}}}", null);
-        return kind switch
-        {
-            "SquaredDeviation" => new SquaredDeviation(At(0).Number, penalty),
-            "SquaredOverdosing" => new SquaredOverdosing(At(0).Number, penalty),
-            "SquaredUnderdosing" => new SquaredUnderdosing(At(0).Number, penalty),
-            "MeanDose" => new MeanDose(At(0).Number, penalty, (At(1).TextOrNull ?? (object)At(1).NumberOr(1)) switch { "Linear" or 1.0 => false, "Quadratic" or 2.0 => true, _ => throw At(1).Wrong("1 (linear) or 2 (quadratic)") }),
-            "EUD" => new Eud(At(0).Number, At(1).Number, penalty),
-            "MinDVH" => new MinDvh(At(0).Number, At(1).Number, penalty),
-            "MaxDVH" => new MaxDvh(At(0).Number, At(1).Number, penalty),
-            "MinMaxDose" => new MinMaxDose(Math.Max(0, At(0).Number), At(1).Number),
-            "MinMaxMeanDose" => new MinMaxMeanDose(Math.Max(0, At(0).Number), At(1).Number),
-            _ => null,
-        };
-    }
-
-    // Before 2019, 'mean' had no reference dose, and 'EUD' was not squared and so has no counterpart.
-    private static DoseGoal? Old(string kind, Node goal) => kind switch
-    {
-        "square deviation" => new SquaredDeviation(goal["dose"].Number, goal["penalty"].Number),
-        "square overdosing" => new SquaredOverdosing(goal["dose"].Number, goal["penalty"].Number),
-        "square underdosing" => new SquaredUnderdosing(goal["dose"].Number, goal["penalty"].Number),
-        "mean" => new MeanDose(0, goal["penalty"].Number),
-        "min DVH objective" => new MinDvh(goal["dose"].Number, goal["volume"].Number, goal["penalty"].Number),
-        "max DVH objective" => new MaxDvh(goal["dose"].Number, goal["volume"].Number, goal["penalty"].Number),
-        "min dose constraint" => new MinMaxDose(min: goal["dose"].Number),
-        "max dose constraint" => new MinMaxDose(max: goal["dose"].Number),
-        "min mean dose constraint" => new MinMaxMeanDose(min: goal["dose"].Number),
-        "max mean dose constraint" => new MinMaxMeanDose(max: goal["dose"].Number),
-        _ => null,
+        "TARGET" => StructureKind.Target,
+        "OAR" or "EXTERNAL" => StructureKind.Organ,
+        _ => StructureKind.Ignored,
     };
+
+    // There is one list for each CT scenario, the nominal one first.
+    private static IEnumerable<int> Voxels(Node lists, string name, long count)
+    {
+        var nominal = lists.Items is [{ Exists: true } first, ..] ? first.Numbers : [];
+        return nominal.Select(FromZero);
+
+        int FromZero(double voxel)
+        {
+            var isOnGrid = voxel >= 1 && voxel <= count && double.IsInteger(voxel);
+            Input.Check(isOnGrid, $"structure '{name}' has voxel index {voxel}, off the CT grid of {count} voxels.");
+            return (int)voxel - 1;
+        }
+    }
 }

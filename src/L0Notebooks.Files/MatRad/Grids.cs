@@ -5,21 +5,31 @@ namespace L0Notebooks.Files;
 /// <summary>The CT grid that structures are drawn on, and the dose grid that they are resampled to.</summary>
 internal sealed record Grids(DoseGrid Ct, DoseGrid Dose, string[] Notes)
 {
+    private const int LongestAxis = 10_000;
+
+    // A CT voxel reaches half its spacing, and a little more so that rounding loses no centre on its edge.
+    private const double Reach = 0.5000001;
+
+    private const string ReorderedVoxels =
+        "pyRadPlan 0.3 may reorder the voxels of a dose grid that is not square in x and y when it exports; " +
+        "check the dose slices.";
+
     public static Grids Read(Node dij)
     {
         // Before 2019 matRad computed dose on the CT grid and kept its size in dij itself.
         var dose = Grid(dij["doseGrid"].Exists ? dij["doseGrid"] : dij);
+        var ct = dij["ctGrid"].Exists ? Grid(dij["ctGrid"]) : dose;
         var fromPython = dij["doseGrid"]["direction"].Exists;
-        return new(
-            dij["ctGrid"].Exists ? Grid(dij["ctGrid"]) : dose,
-            dose,
-            fromPython && dose.X.Count != dose.Y.Count ? ["pyRadPlan 0.3 may reorder the voxels of a dose grid that is not square in x and y when it exports; check the dose slices."] : []);
+        var mayBeReordered = fromPython && dose.X.Count != dose.Y.Count;
+        return new(ct, dose, mayBeReordered ? [ReorderedVoxels] : []);
     }
 
     /// <summary>The dose voxels whose nearest CT voxel is among the given ones, which count from 0.</summary>
     public int[] Resample(IEnumerable<int> voxels)
     {
-        var (xs, ys, zs) = (Nearest(Ct.X, Dose.X), Nearest(Ct.Y, Dose.Y), Nearest(Ct.Z, Dose.Z));
+        var xs = Nearest(Ct.X, Dose.X);
+        var ys = Nearest(Ct.Y, Dose.Y);
+        var zs = Nearest(Ct.Z, Dose.Z);
         var inside = new bool[Dose.Count];
         foreach (var voxel in voxels)
         {
@@ -40,41 +50,62 @@ internal sealed record Grids(DoseGrid Ct, DoseGrid Dose, string[] Notes)
         return Numerics.Indices.Where(inside.Length, voxel => inside[voxel]);
     }
 
-    // For each CT centre, the dose centres nearest to it. A tie goes to the later one, as in matRad; outside the CT there is none.
+    // For each CT centre, the dose centres nearest to it. One outside the CT belongs to none.
     private static List<int>[] Nearest(Vec ct, Vec dose)
     {
         var owned = ct.Select(_ => new List<int>()).ToArray();
-        var reach = ct.Count > 1 ? 0.5000001 * ct.Zip(ct.Skip(1), (a, b) => Math.Abs(a - b)).Max() : double.PositiveInfinity;
+        var spacings = ct.Zip(ct.Skip(1), (a, b) => Math.Abs(a - b));
+        var reach = ct.Count > 1 ? Reach * spacings.Max() : double.PositiveInfinity;
         for (var j = 0; j < dose.Count; j++)
         {
-            var best = 0;
-            for (var i = 1; i < ct.Count; i++)
+            var nearest = NearestCentre(ct, dose[j]);
+            if (Math.Abs(ct[nearest] - dose[j]) <= reach)
             {
-                best = Math.Abs(ct[i] - dose[j]) <= Math.Abs(ct[best] - dose[j]) ? i : best;
-            }
-
-            if (Math.Abs(ct[best] - dose[j]) <= reach)
-            {
-                owned[best].Add(j);
+                owned[nearest].Add(j);
             }
         }
 
         return owned;
     }
 
-    private static DoseGrid Grid(Node grid)
+    // A tie goes to the later one, as in matRad.
+    private static int NearestCentre(Vec centres, double position)
     {
-        var result = new DoseGrid(Axis("x", 1), Axis("y", 0), Axis("z", 2));
-        Input.Count([result.X.Count, result.Y.Count, result.Z.Count]);
-        return result;
-
-        Vec Axis(string name, int dimension)
+        var best = 0;
+        for (var i = 1; i < centres.Count; i++)
         {
-            const int Longest = 10_000;
-            var count = grid[name].Exists ? grid[name].Numbers.Length : grid["dimensions"].Numbers is { Length: 3 } sides ? sides[dimension] : throw grid["dimensions"].Wrong("three numbers");
-            Input.Check(count is >= 1 and <= Longest, $"{grid.Name} has {count} voxels along {name}; the limit is {Longest}.");
-            Vec axis = grid[name].Exists ? grid[name].Numbers : [.. Enumerable.Range(0, (int)count).Select(i => i * grid["resolution"][name].NumberOr(1))];
-            return Require.Finite(axis, grid[name].Name);
+            if (Math.Abs(centres[i] - position) <= Math.Abs(centres[best] - position))
+            {
+                best = i;
+            }
         }
+
+        return best;
     }
+
+    private static DoseGrid Grid(Node node)
+    {
+        // matRad lists the dimensions as y, x, z.
+        var grid = new DoseGrid(Axis(node, "x", 1), Axis(node, "y", 0), Axis(node, "z", 2));
+
+        // Counting refuses a grid with too many voxels.
+        Input.Count([grid.X.Count, grid.Y.Count, grid.Z.Count]);
+        return grid;
+    }
+
+    private static Vec Axis(Node grid, string name, int dimension)
+    {
+        var centres = grid[name];
+        var count = centres.Exists ? centres.Numbers.Length : Dimensions(grid)[dimension];
+        Input.Check(
+            count is >= 1 and <= LongestAxis,
+            $"{grid.Name} has {count} voxels along {name}; the limit is {LongestAxis}.");
+        Vec axis = centres.Exists ? centres.Numbers : Even((int)count, grid["resolution"][name].NumberOr(1));
+        return Require.Finite(axis, centres.Name);
+    }
+
+    private static double[] Dimensions(Node grid) =>
+        grid["dimensions"].Numbers is { Length: 3 } sides ? sides : throw grid["dimensions"].Wrong("three numbers");
+
+    private static double[] Even(int count, double spacing) => [.. Enumerable.Range(0, count).Select(i => i * spacing)];
 }

@@ -1,6 +1,8 @@
 namespace L0Notebooks.Files;
 
-/// <summary>A place in a workspace, with its MATLAB name for messages. One-element cells read as their content.</summary>
+/// <summary>
+/// A place in a workspace, with its MATLAB name for messages. One-element cells read as their content.
+/// </summary>
 internal sealed record Node(string Name, MatValue? Raw)
 {
     /// <summary>The value with any one-element cells taken off.</summary>
@@ -12,8 +14,8 @@ internal sealed record Node(string Name, MatValue? Raw)
     public Node[] Items => Value switch
     {
         null or { IsEmpty: true } => [],
-        MatCells cells => [.. cells.Items.Select((item, i) => new Node($"{Name}{{{i + 1}}}", item))],
-        MatStructs { Items.Length: > 1 } structs => [.. structs.Items.Select((item, i) => new Node($"{Name}({i + 1})", new MatStructs([1, 1], [item])))],
+        MatCells cells => [.. cells.Items.Select(CellItem)],
+        MatStructs { Items.Length: > 1 } structs => [.. structs.Items.Select(StructItem)],
         _ => [this],
     };
 
@@ -30,7 +32,9 @@ internal sealed record Node(string Name, MatValue? Raw)
 
     public string? TextOrNull => Value is MatChars ? Text : null;
 
-    public Node this[string field] => new($"{Name}.{field}", Value is MatStructs { Items: [var only] } ? only.GetValueOrDefault(field) : null);
+    private Dictionary<string, MatValue>? Fields => Value is MatStructs { Items: [var only] } ? only : null;
+
+    public Node this[string field] => new($"{Name}.{field}", Fields?.GetValueOrDefault(field));
 
     public double NumberOr(double otherwise) => Exists ? Number : otherwise;
 
@@ -44,4 +48,9 @@ internal sealed record Node(string Name, MatValue? Raw)
         MatNumbers { Real: [double.NaN] } => Input.Bad($"{Name} is NaN."),
         _ => Input.Bad($"{Name} should hold {expected}."),
     };
+
+    private Node CellItem(MatValue item, int index) => new($"{Name}{{{index + 1}}}", item);
+
+    private Node StructItem(Dictionary<string, MatValue> fields, int index) =>
+        new($"{Name}({index + 1})", new MatStructs([1, 1], [fields]));
 }

@@ -7,26 +7,60 @@ internal static class StfReader
 {
     public static ValueList<Spot> Read(Node stf, Node dij, int columns)
     {
-        var rays = stf.Items.Select((beam, b) => beam["ray"].Items.Select(ray => Spots(b + 1, beam["gantryAngle"].NumberOr(0), ray)).ToArray()).ToArray();
-        Spot[] all = [.. rays.SelectMany(beam => beam.SelectMany(ray => ray))];
+        Spot[][][] beams = [.. stf.Items.Select((beam, index) => Rays(beam, index + 1))];
+        Spot[] all = [.. beams.SelectMany(rays => rays).SelectMany(spots => spots)];
         if (all.Length == columns)
         {
             return new(all);
         }
 
         // Once matRad has removed spots from dij, its numbering says which of stf's are left.
-        double[][] numbers = [.. new[] { dij["beamNum"], dij["rayNum"], dij["bixelNum"] }.Select(node => node.Exists ? node.Numbers : [])];
-        var first = numbers.Any(list => list.Contains(0)) ? 0 : 1;
-        Spot?[] found = columns < all.Length && columns != rays.Length && numbers.All(list => list.Length == columns)
-            ? [.. Enumerable.Range(0, columns).Select(j => rays.ElementAtOrDefault((int)numbers[0][j] - first)?.ElementAtOrDefault((int)numbers[1][j] - first)?.Cast<Spot?>().ElementAtOrDefault((int)numbers[2][j] - first))]
-            : [null];
-        Input.Check(found.All(spot => spot is not null), $"stf describes {all.Length} spots, but dij.physicalDose has {columns} columns.");
-        return [.. found.OfType<Spot>()];
+        var numbering = new Numbering(Numbers(dij["beamNum"]), Numbers(dij["rayNum"]), Numbers(dij["bixelNum"]));
+        var mayBeSubset = columns < all.Length && columns != beams.Length && numbering.Covers(columns);
+        var left = mayBeSubset ? numbering.Find(beams) : null;
+        Input.Check(left is not null, $"stf describes {all.Length} spots, but dij.physicalDose has {columns} columns.");
+        return new(left);
     }
+
+    private static double[] Numbers(Node node) => node.Exists ? node.Numbers : [];
+
+    private static Spot[][] Rays(Node beam, int number) =>
+        [.. beam["ray"].Items.Select(ray => Spots(number, beam["gantryAngle"].NumberOr(0), ray))];
 
     private static Spot[] Spots(int beam, double angle, Node ray)
     {
-        var (x, y) = ray["rayPos_bev"].Exists && ray["rayPos_bev"].Numbers is [var across, _, var along] ? (across, along) : (0, 0);
+        // In the beam's eye view the second coordinate runs along the beam.
+        var (x, y) = Numbers(ray["rayPos_bev"]) is [var across, _, var up] ? (across, up) : (0, 0);
         return [.. ray["energy"].Numbers.Select(energy => new Spot(beam, angle, energy, x, y))];
+    }
+
+    /// <summary>For each column of the dose matrix: its beam, its ray in that beam and its bixel on that ray.</summary>
+    private sealed record Numbering(double[] Beam, double[] Ray, double[] Bixel)
+    {
+        private double[][] Lists => [Beam, Ray, Bixel];
+
+        public bool Covers(int columns) => Lists.All(list => list.Length == columns);
+
+        /// <summary>Each column's spot, or null if one of them is not there.</summary>
+        public Spot[]? Find(Spot[][][] beams)
+        {
+            // MATLAB counts from 1, and Python from 0.
+            var first = Lists.Any(list => list.Contains(0)) ? 0 : 1;
+            var found = new Spot[Beam.Length];
+            for (var j = 0; j < found.Length; j++)
+            {
+                var rays = beams.ElementAtOrDefault((int)Beam[j] - first) ?? [];
+                var spots = rays.ElementAtOrDefault((int)Ray[j] - first) ?? [];
+                var bixel = (int)Bixel[j] - first;
+                if (bixel < 0 || bixel >= spots.Length)
+                {
+                    return null;
+                }
+
+                found[j] = spots[bixel];
+            }
+
+            return found;
+        }
     }
 }
