@@ -10,8 +10,14 @@ public sealed record SummaryFile
 
     private readonly string text;
 
-    private SummaryFile(Json json) =>
-        (FormatVersion, Version, Kind, IsFinished, text) = (json.FormatVersion(Format), json["version"].String, json["kind"].String, json["finished"].Flag, json.Element.GetRawText());
+    private SummaryFile(Json json)
+    {
+        FormatVersion = json.FormatVersion(Format);
+        Version = json["version"].String;
+        Kind = json["kind"].String;
+        IsFinished = json["finished"].Flag;
+        text = json.Element.GetRawText();
+    }
 
     /// <summary>The version of the file's layout.</summary>
     public int FormatVersion { get; }
@@ -28,22 +34,38 @@ public sealed record SummaryFile
     internal static string Release => typeof(SummaryFile).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>Any entry by its key, such as "objective", "spots" or "settings".</summary>
-    public JsonElement this[string key] => JsonElement.Parse(text, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }).GetProperty(key);
+    public JsonElement this[string key] => JsonElement.Parse(text, Json.Syntax).GetProperty(key);
 
     /// <summary>Reads a summary of this or any earlier release.</summary>
     /// <exception cref="InputException">The file cannot be read, or comes from a later release.</exception>
     public static SummaryFile Load(string path) => Json.Load(path, json => new SummaryFile(json));
 
     /// <summary>A summary file: what every kind has, round what this kind has.</summary>
-    internal static OutputFile File(string kind, bool finished, JsonObject own, IEnumerable<(string Name, string Sha256)> sources, IEnumerable<string> warnings, double? seconds)
+    internal static OutputFile File(
+        string kind,
+        bool finished,
+        JsonObject own,
+        IEnumerable<(string Name, string Sha256)> sources,
+        IEnumerable<string> warnings,
+        double? seconds)
     {
-        JsonObject json = new() { ["formatVersion"] = Format, ["version"] = Release, ["kind"] = kind, ["finished"] = finished };
+        var json = new JsonObject
+        {
+            ["formatVersion"] = Format,
+            ["version"] = Release,
+            ["kind"] = kind,
+            ["finished"] = finished,
+        };
         foreach (var (key, value) in own)
         {
             json[key] = value?.DeepClone();
         }
 
-        json["inputs"] = List(sources.Select(source => new JsonObject { ["file"] = source.Name, ["sha256"] = source.Sha256 }));
+        json["inputs"] = List(sources.Select(source => new JsonObject
+        {
+            ["file"] = source.Name,
+            ["sha256"] = source.Sha256,
+        }));
         json["warnings"] = List(warnings.Select(warning => (JsonNode)warning));
         json["seconds"] = seconds is { } taken ? Math.Round(taken, 2) : null;
         return OutputFile.Json("summary.json", json);

@@ -7,16 +7,30 @@ public sealed record DataOptions
     public bool DropMissing { get; init; }
 
     /// <summary>Columns to leave out, such as identifiers.</summary>
-    public ValueList<string> Ignore { get; init => field = value ?? throw new ArgumentNullException(nameof(Ignore)); } = [];
+    public ValueList<string> Ignore
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Ignore));
+    } = [];
 
     /// <summary>The column that holds each row's weight.</summary>
     public string? WeightColumn { get; init; }
 
-    /// <summary>Give every level of a text column an indicator. Otherwise the first in order is left to the intercept.</summary>
+    /// <summary>
+    /// Give every level of a text column an indicator. Otherwise the first in order is left to the intercept.
+    /// </summary>
     public bool AllLevels { get; init; }
 
     /// <summary>The decimal mark, '.' or ',', where the numbers do not show it.</summary>
-    public char? DecimalMark { get; init => field = value is null or '.' or ',' ? value : throw new ArgumentException($"The decimal mark must be '.' or ',', not '{value}'."); }
+    public char? DecimalMark
+    {
+        get;
+        init
+        {
+            Require.That(value is null or '.' or ',', $"The decimal mark must be '.' or ',', not '{value}'.");
+            field = value;
+        }
+    }
 
     /// <summary>The encoding of a text file that is not Unicode, such as windows-1250.</summary>
     public string? Encoding { get; init; }

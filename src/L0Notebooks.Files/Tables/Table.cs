@@ -1,4 +1,4 @@
-using System.Globalization;
+using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Files;
 
@@ -10,72 +10,132 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
     {
         var (all, delimiter) = Rows.Read(stream, options, warnings);
         Input.Check(all.Length > 0, $"the file holds no rows.");
-
-        // A title fills fewer cells than the rows of the table do.
-        var usual = all.Take(1000).Select(row => row.Filled).Order().ElementAt(Math.Min(all.Length, 1000) / 2);
-        bool IsWide(Row row) => row.Filled >= Math.Max(Math.Min(2, usual), usual - 1);
-        var top = Array.FindIndex(all, 0, Math.Min(all.Length, 50), row => IsWide(row) && row.Cells.Any(cell => Same(cell, known)) && !IsNumeric(row));
-        top = top >= 0 ? top : Array.FindIndex(all, row => IsWide(row) && !(row.Cells[0].StartsWith('#') && row != all[^1]));
-        Input.Check(top >= 0, $"no row looks like the start of a table.");
-        if (usual == 1 && top + 1 < all.Length && !IsNumeric(all[top]) && !IsNumeric(all[top + 1]) && all.Count(IsNumeric) > all.Length / 2 && !all[top].Cells.Any(cell => Same(cell, known)))
+        var top = Header.FindTop(all, known);
+        var first = all[top];
+        if (top > 0)
         {
-            top++;
+            warnings.Add($"What stands above line {first.Line} was taken for a title and left out.");
         }
 
-        warnings.AddRange(top > 0 ? [$"What stands above line {all[top].Line} was taken for a title and left out."] : []);
-        var headed = !IsNumeric(all[top]);
-        warnings.AddRange(!headed && all[top].Cells.Length > 1 ? [$"Line {all[top].Line} holds only numbers, so it was taken for data, and the columns are named from 0."]
-            : headed && all[top].Cells.Count(cell => new Numerals('.').Parse(cell) is not null) is > 0 and var numbers && !all[top].Cells.Contains("0") ? [$"Line {all[top].Line} was taken for the header, although {numbers} of its cells are numbers."]
-            : []);
-        var body = all[(headed ? top + 1 : top)..];
-        Input.Check(body.Length > 0, $"there is a header in line {all[top].Line} but no data below it.");
-        var names = headed ? all[top].Cells : [.. all[top].Cells.Select((_, i) => i.ToString(CultureInfo.InvariantCulture))];
-        (names, body) = Square(names, body, headed, warnings);
-        return new(names, body, options.DecimalMark is null && delimiter is { } between ? Numerals.Of(body, between) : new(options.DecimalMark ?? '.'));
+        if (Header.Doubt(first) is { } doubt)
+        {
+            warnings.Add(doubt);
+        }
+
+        var headed = !Header.IsNumeric(first);
+        var rows = headed ? all[(top + 1)..] : all[top..];
+        Input.Check(rows.Length > 0, $"there is a header in line {first.Line} but no data below it.");
+        var header = headed ? Aligned(first.Cells, rows) : [.. first.Cells.Select((_, i) => Header.Numbered(i))];
+        var width = Width(header, rows);
+        var used = UsedColumns(header[..width], rows, headed, warnings);
+        var names = NamesOf(header, used);
+        var body = used.Length == width ? rows : [.. rows.Select(row => OnColumns(row, used))];
+        var numerals = options.DecimalMark is null && delimiter is { } between
+            ? Numerals.Of(body, between)
+            : new(options.DecimalMark ?? '.');
+        return new(names, body, numerals);
     }
+
+    /// <summary>Whether a column has this name, in any letter case.</summary>
+    public bool Has(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The column with a name, in the same letter case if there is a choice.</summary>
     public int Find(string name)
     {
-        int[] found = Array.IndexOf(Names, name.Trim()) is var exact and >= 0 ? [exact] : [.. Enumerable.Range(0, Names.Length).Where(i => Same(Names[i], name))];
-        Input.Check(found.Length < 2, $"{found.Length} columns are named '{name}' but for their letter case. Give the name exactly.");
-        return found is [var only] ? only : throw Input.Bad($"there is no column named '{name}'. The nearest is '{Text.Short(Text.Nearest(name, Names) ?? "")}'.");
-    }
-
-    public double Number(Row row, int column) => Numerals.Parse(row.Cells[column]) is { } value && double.IsFinite(value)
-        ? value
-        : throw Input.Bad($"row {row.Line}, column '{Names[column]}' holds '{Text.Short(row.Cells[column])}', which is not a plain finite number.");
-
-    // NumPy writes its header as a comment.
-    private static bool Same(string cell, string? name) => name is not null && (cell.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase) || cell.Equals($"# {name.Trim()}", StringComparison.OrdinalIgnoreCase));
-
-    // pandas names unnamed columns 0, 1, 2 and so on, which is a header although it is all numbers.
-    private static bool IsNumeric(Row row) =>
-        row.Cells.All(cell => Numerals.IsMissing(cell) || (new Numerals('.').Parse(cell) ?? new Numerals(',').Parse(cell)) is not null)
-        && !(row.Filled > 2 && row.Cells.Where(cell => cell.Length > 0).Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture)));
-
-    private static (string[] Names, Row[] Body) Square(string[] names, Row[] body, bool headed, List<string> warnings)
-    {
-        // R leaves the column of row names out of the header.
-        var shifted = headed && body.All(row => row.Cells.Length == names.Length + 1) && body.Any(row => row.Cells[^1].Length > 0);
-        Input.Check(!shifted || body.DistinctBy(row => row.Cells[0]).Count() == body.Length, $"the header has {names.Length} cells, but the rows below it have {names.Length + 1}.");
-        names = shifted ? ["", .. names] : names;
-        var width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
-        foreach (var row in body)
+        var exact = Array.IndexOf(Names, name.Trim());
+        if (exact >= 0)
         {
-            Input.Check(row.Cells.Length >= width && row.Cells.Skip(width).All(cell => cell.Length == 0), $"line {row.Line} has {row.Cells.Length} cells, but the table has {width} columns.");
+            return exact;
         }
 
-        int[] filled = [.. Enumerable.Range(0, width).Where(i => (headed && names[i].Length > 0) || body.Any(row => row.Cells[i].Length > 0))];
-        if (filled is [var first, _, ..] && names[first] is "" or "Unnamed: 0")
+        var found = Indices.Where(Names.Length, i => Header.Matches(Names[i], name));
+        Input.Check(
+            found.Length < 2,
+            $"{found.Length} columns are named '{name}' but for their letter case. Give the name exactly.");
+        Input.Check(
+            found.Length > 0,
+            $"there is no column named '{name}'. The nearest is '{Text.Short(Text.Nearest(name, Names) ?? "")}'.");
+        return found[0];
+    }
+
+    public double Number(Row row, int column)
+    {
+        var cell = row.Cells[column];
+        var value = Numerals.Parse(cell) ?? double.NaN;
+        Input.Check(
+            double.IsFinite(value),
+            $"{Place(row, column)} holds '{Text.Short(cell)}', which is not a plain finite number.");
+        return value;
+    }
+
+    /// <summary>Where a cell is, for a message.</summary>
+    public string Place(Row row, int column) => $"row {row.Line}, column '{Names[column]}'";
+
+    public Table OnRows(int[] rows) => this with { Body = Array.ConvertAll(rows, i => Body[i]) };
+
+    // R leaves the column of row names out of the header.
+    private static string[] Aligned(string[] header, Row[] rows)
+    {
+        var isOneShort = rows.All(row => row.Cells.Length == header.Length + 1)
+            && rows.Any(row => row.Cells[^1].Length > 0);
+        if (!isOneShort)
+        {
+            return header;
+        }
+
+        var hasRowNames = rows.DistinctBy(row => row.Cells[0]).Count() == rows.Length;
+        Input.Check(
+            hasRowNames,
+            $"the header has {header.Length} cells, but the rows below it have {header.Length + 1}.");
+        return ["", .. header];
+    }
+
+    // The columns up to the last that has a name. Every row must reach it, and hold nothing beyond it.
+    private static int Width(string[] header, Row[] rows)
+    {
+        var width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
+        foreach (var row in rows)
+        {
+            Input.Check(
+                row.Cells.Length >= width && row.Cells.Skip(width).All(cell => cell.Length == 0),
+                $"line {row.Line} has {row.Cells.Length} cells, but the table has {width} columns.");
+        }
+
+        return width;
+    }
+
+    // All but the empty columns and the row names.
+    private static int[] UsedColumns(string[] header, Row[] rows, bool headed, List<string> warnings)
+    {
+        var filled = Indices.Where(header.Length, i => IsNamed(i) || HasData(i));
+        if (filled.Length > 1 && header[filled[0]] is "" or "Unnamed: 0")
         {
             warnings.Add("The first column has no name, so it was taken for row names and left out.");
-            filled = filled[1..];
+            return filled[1..];
         }
 
-        string[] kept = [.. filled.Select(i => names[i].Length > 0 ? names[i] : throw Input.Bad($"column {i + 1} holds data but has no name."))];
-        var twice = kept.CountBy(name => name).FirstOrDefault(same => same.Value > 1);
-        Input.Check(twice.Key is null, $"{twice.Value} columns are named '{twice.Key}'.");
-        return (kept, filled.Length == width ? body : [.. body.Select(row => row with { Cells = [.. filled.Select(i => row.Cells[i])] })]);
+        return filled;
+
+        bool IsNamed(int column) => headed && header[column].Length > 0;
+        bool HasData(int column) => rows.Any(row => row.Cells[column].Length > 0);
     }
+
+    private static string[] NamesOf(string[] header, int[] used)
+    {
+        foreach (var column in used)
+        {
+            Input.Check(header[column].Length > 0, $"column {column + 1} holds data but has no name.");
+        }
+
+        var names = Array.ConvertAll(used, column => header[column]);
+        foreach (var (name, count) in names.CountBy(name => name))
+        {
+            Input.Check(count == 1, $"{count} columns are named '{name}'.");
+        }
+
+        return names;
+    }
+
+    private static Row OnColumns(Row row, int[] columns) =>
+        row with { Cells = Array.ConvertAll(columns, column => row.Cells[column]) };
 }
