@@ -4,7 +4,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks.Fuzz;
 
-/// <summary>The parsers that this project wrote, by name. Whatever the bytes, each must return or throw <see cref="InputException"/>.</summary>
+/// <summary>
+/// The parsers that this project wrote, by name. Whatever the bytes, each must return or throw
+/// <see cref="InputException"/>.
+/// </summary>
 internal static class Parsers
 {
     public static void Run(string name, byte[] bytes)
@@ -13,18 +16,33 @@ internal static class Parsers
         {
             Input.Named(name, () => Parse(name, new MemoryStream(bytes)));
         }
-        catch (InputException e) when (e.InnerException is not (OutOfMemoryException or ArgumentOutOfRangeException or ArgumentNullException))
+        catch (InputException e) when (!IsBug(e.InnerException))
         {
             // A refusal with a cause is the right answer to bad input.
         }
     }
+
+    // These show that a check is missing, although the user gets a refusal.
+    private static bool IsBug(Exception? cause) =>
+        cause is OutOfMemoryException or ArgumentOutOfRangeException or ArgumentNullException;
 
     private static object Parse(string name, Stream stream) => name switch
     {
         "mat" => MatRad.Case(MatRad.Variables(stream), nominal: true),
         "npy" or "mtx" => MatrixFile.Read(stream).Checked(),
         "table" => DataFile.Read(stream, "y", new() { DropMissing = true }),
-        "json" => Json.Read<object>(stream, json => json["formatVersion"].Exists ? ModelFile.Read(json) : CaseFile.Apply(new ProtonCase(Matrix<double>.Build.Dense(6, 3, 1), []), json)),
+        "json" => Json.Read(stream, ModelOrObjectives),
         _ => throw new InvalidOperationException($"There is no parser named {name}."),
     };
+
+    private static object ModelOrObjectives(Json json)
+    {
+        if (json["formatVersion"].Exists)
+        {
+            return ModelFile.Read(json);
+        }
+
+        var bare = new ProtonCase(Matrix<double>.Build.Dense(6, 3, 1), []);
+        return CaseFile.Apply(bare, json);
+    }
 }

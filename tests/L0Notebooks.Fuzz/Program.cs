@@ -4,7 +4,11 @@ using SharpFuzz;
 // With files after the parser's name it replays them; without, it waits for afl-fuzz.
 if (args is [var parser, _, ..])
 {
-    Array.ForEach(args[1..], file => Parsers.Run(parser, File.ReadAllBytes(file)));
+    foreach (var file in args[1..])
+    {
+        Parsers.Run(parser, File.ReadAllBytes(file));
+    }
+
     return;
 }
 

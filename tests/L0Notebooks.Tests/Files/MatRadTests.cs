@@ -6,6 +6,12 @@ namespace L0Notebooks.Tests.Files;
 
 public class MatRadTests
 {
+    // Cells of the stored workspace's cst, which has two rows and runs column by column.
+    private const int TargetVoxels = 6;
+    private const int OrganVoxels = 7;
+    private const int TargetGoals = 10;
+    private const int OrganGoals = 11;
+
     [SharedTheory]
     [InlineData("cshape", 2968.83796995, 40)]
     [InlineData("cshape-arc", 233970.832607, 327)]
@@ -25,21 +31,29 @@ public class MatRadTests
     {
         using var scratch = new Scratch();
         var protonCase = MatRad.Load(Shared.File("proton/cshape.mat"));
-        foreach (var row in File.ReadLines(Shared.File("proton/cshape.objectives.csv")).Skip(1).Select(line => line.Split(',')))
+        foreach (var line in File.ReadLines(Shared.File("proton/cshape.objectives.csv")).Skip(1))
         {
-            var second = row[1] switch { "MeanDose" => $"\"squared\": {(row[3] == "Quadratic" ? "true" : "false")}", "EUD" => $"\"exponent\": {row[3]}", "MinDVH" or "MaxDVH" => $"\"volume\": {row[3]}", _ => "" };
-            var goals = scratch.Write("goals.json", $$"""{ "structures": [{ "name": "{{row[0]}}", "goals": [{ "type": "{{row[1]}}", "dose": {{row[2]}}, {{second}} }] }] }""");
-            var plan = new Plan(protonCase.WithObjectives(goals), Vec.Filled(protonCase.DoseMatrix.Columns, 20));
-            Near.Equal(double.Parse(row[4], CultureInfo.InvariantCulture), plan.Objectives.Single(part => part.Structure == row[0]).Value, 1e-9);
+            var row = line.Split(',');
+            var structure = row[0];
+            var goal = GoalJson(type: row[1], dose: row[2], second: row[3]);
+            var json = $$"""{ "structures": [{ "name": "{{structure}}", "goals": [{{goal}}] }] }""";
+            var changed = protonCase.WithObjectives(scratch.Write("goals.json", json));
+            var plan = new Plan(changed, Vec.Filled(protonCase.DoseMatrix.Columns, 20));
+            var expected = double.Parse(row[4], CultureInfo.InvariantCulture);
+            Near.Equal(expected, plan.Objectives.Single(part => part.Structure == structure).Value, 1e-9);
         }
     }
 
     [SharedFact]
     public void Version_7_3_gives_its_twins_plan_and_carbon_is_refused()
     {
-        Assert.Equal(MatRad.Load(Shared.File("proton/protons_testData.mat")).Plan().Plan.Weights, MatRad.Load(Shared.File("proton/protons_testData_v73.mat")).Plan().Plan.Weights);
-        Assert.Contains("variable RBE", Assert.Throws<InputException>(() => MatRad.Load(Shared.File("proton/carbon_testData.mat"))).Cause);
-        Assert.Contains("LEM", Assert.Single(MatRad.Load(Shared.File("proton/carbon_testData.mat"), nominal: true).Warnings));
+        var level5 = MatRad.Load(Shared.File("proton/protons_testData.mat"));
+        var hdf5 = MatRad.Load(Shared.File("proton/protons_testData_v73.mat"));
+        Assert.Equal(level5.Plan().Plan.Weights, hdf5.Plan().Plan.Weights);
+
+        var carbon = Shared.File("proton/carbon_testData.mat");
+        Assert.Contains("variable RBE", Assert.Throws<InputException>(() => MatRad.Load(carbon)).Cause);
+        Assert.Contains("LEM", Assert.Single(MatRad.Load(carbon, nominal: true).Warnings));
     }
 
     [Theory]
@@ -62,7 +76,8 @@ public class MatRadTests
     [Fact]
     public void Without_stf_spots_can_still_be_minimised()
     {
-        var plan = MatRad.Load([Scratch.Stored("part-cst.mat"), Scratch.Stored("part-dij.mat"), Scratch.Stored("part-pln.mat")]).Plan().Plan;
+        string[] files = ["part-cst.mat", "part-dij.mat", "part-pln.mat"];
+        var plan = MatRad.Load([.. files.Select(Scratch.Stored)]).Plan().Plan;
         Assert.True(plan is { SpotCount: 2, LayerCount: null });
     }
 
@@ -72,21 +87,34 @@ public class MatRadTests
         var workspace = new Workspace();
         workspace.Dij.Remove("doseGrid");
         workspace.Dij.Remove("ctGrid");
-        (workspace.Dij["dimensions"], workspace.Dij["physicalDose"]) = (Numbers(2, 3, 1), ((MatCells)workspace.Dij["physicalDose"]).Items[0]);
-        (workspace.Cst[6], workspace.Cst[7], workspace.Cst[11]) = (Numbers(3, 4), Numbers(1), MatValue.Empty);
-        workspace.Cst[10] = new MatStructs([1, 3], [Old("square deviation", 20), Old("mean", double.NaN), Old("max dose constraint", 30)]);
+        workspace.Dij["dimensions"] = Numbers(2, 3, 1);
+        workspace.Dij["physicalDose"] = workspace.Dose;
+        workspace.Cst[TargetVoxels] = Numbers(3, 4);
+        workspace.Cst[OrganVoxels] = Numbers(1);
+        workspace.Cst[TargetGoals] = new MatStructs(
+            [1, 3],
+            [Old("square deviation", 20), Old("mean", double.NaN), Old("max dose constraint", 30)]);
+        workspace.Cst[OrganGoals] = MatValue.Empty;
         var target = workspace.Read().Structures[0];
         Assert.Equal([2, 3], target.Voxels);
         Assert.Equal([new SquaredDeviation(20, 7), new MeanDose(0, 7), new MinMaxDose(max: 30)], target.Goals);
 
-        static Dictionary<string, MatValue> Old(string type, double dose) => new() { ["type"] = Text(type), ["penalty"] = Numbers(7), ["dose"] = Numbers(dose), ["robustness"] = Text("none") };
+        static Dictionary<string, MatValue> Old(string type, double dose) => new()
+        {
+            ["type"] = Text(type),
+            ["penalty"] = Numbers(7),
+            ["dose"] = Numbers(dose),
+            ["robustness"] = Text("none"),
+        };
     }
 
     [Fact]
     public void The_layout_of_pyRadPlan_reads()
     {
         var workspace = new Workspace();
-        (workspace.Dij["alphaDose"], workspace.Cst[10], workspace.Cst[11]) = (Numbers(0), new MatStructs([1, 1], [[]]), new MatStructs([1, 1], [[]]));
+        workspace.Dij["alphaDose"] = Numbers(0);
+        workspace.Cst[TargetGoals] = new MatStructs([1, 1], [[]]);
+        workspace.Cst[OrganGoals] = new MatStructs([1, 1], [[]]);
         workspace.Dij["physicalDose"] = (MatCells)workspace.Dij["physicalDose"] with { Shape = [1, 1, 1] };
         var protonCase = workspace.Read();
         Assert.Contains("Add objectives", Assert.Throws<ArgumentException>(() => protonCase.Plan()).Message);
@@ -101,14 +129,22 @@ public class MatRadTests
     public void What_cannot_be_honoured_is_an_error_or_with_consent_a_warning(string what, string named)
     {
         var workspace = new Workspace();
-        var dose = ((MatCells)workspace.Dij["physicalDose"]).Items[0];
-        _ = what switch
+        switch (what)
         {
-            "scenarios" => workspace.Dij["physicalDose"] = new MatCells([1, 3], [dose, MatValue.Empty, dose]),
-            "rbe" => workspace.Fields("pln")["bioModel"] = Text("MCN"),
-            "robustness" => workspace.Goal["robustness"] = Text("COWC"),
-            _ => workspace.Goal["className"] = Text("DoseConstraints.matRad_MinMaxEUD"),
-        };
+            case "scenarios":
+                workspace.Dij["physicalDose"] = new MatCells([1, 3], [workspace.Dose, MatValue.Empty, workspace.Dose]);
+                break;
+            case "rbe":
+                workspace.Fields("pln")["bioModel"] = Text("MCN");
+                break;
+            case "robustness":
+                workspace.Goal["robustness"] = Text("COWC");
+                break;
+            case "constraint":
+                workspace.Goal["className"] = Text("DoseConstraints.matRad_MinMaxEUD");
+                break;
+        }
+
         Assert.Contains(named, Assert.Throws<InvalidDataException>(() => workspace.Read()).Message);
         Assert.Contains(named, Assert.Single(workspace.Read(nominal: true).Warnings));
     }
@@ -124,17 +160,46 @@ public class MatRadTests
     public void A_faulty_workspace_is_refused_with_its_cause(string fault, string cause)
     {
         var workspace = new Workspace();
-        _ = fault switch
+        switch (fault)
         {
-            "object" => workspace.Cst[10] = new MatCells([1, 1], [new MatSkipped("an object")]),
-            "voxel" => workspace.Cst[6] = Numbers(11),
-            "nan" => workspace.Dij["physicalDose"] = new MatNumbers([6, 3], [double.NaN, .. new double[17]]),
-            "grid" => ((MatStructs)workspace.Dij["doseGrid"]).Items[0]["z"] = Numbers(0, 1),
-            "spots" => workspace.All["stf"] = new MatStructs([1, 1], [workspace.Fields("stf")]),
-            "bounds" => workspace.Dij["minMU"] = Numbers(double.NaN),
-            _ => workspace.All["pln"] = new MatStructs([1, 1], [[]]),
+            case "object":
+                workspace.Cst[TargetGoals] = new MatCells([1, 1], [new MatSkipped("an object")]);
+                break;
+            case "voxel":
+                workspace.Cst[TargetVoxels] = Numbers(11);
+                break;
+            case "nan":
+                workspace.Dij["physicalDose"] = new MatNumbers([6, 3], [double.NaN, .. new double[17]]);
+                break;
+            case "grid":
+                ((MatStructs)workspace.Dij["doseGrid"]).Items[0]["z"] = Numbers(0, 1);
+                break;
+            case "spots":
+                workspace.All["stf"] = new MatStructs([1, 1], [workspace.Fields("stf")]);
+                break;
+            case "bounds":
+                workspace.Dij["minMU"] = Numbers(double.NaN);
+                break;
+            case "fractions":
+                workspace.All["pln"] = new MatStructs([1, 1], [[]]);
+                break;
+        }
+
+        var refusal = Assert.Throws<InputException>(() => Input.Named("case.mat", () => workspace.Read(nominal: true)));
+        Assert.Contains(cause, refusal.Cause);
+    }
+
+    private static string GoalJson(string type, string dose, string second)
+    {
+        var ownKey = type switch
+        {
+            "MeanDose" when second == "Quadratic" => "\"squared\": true",
+            "MeanDose" => "\"squared\": false",
+            "EUD" => $"\"exponent\": {second}",
+            "MinDVH" or "MaxDVH" => $"\"volume\": {second}",
+            _ => "",
         };
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Input.Named("case.mat", () => workspace.Read(nominal: true))).Cause);
+        return $$"""{ "type": "{{type}}", "dose": {{dose}}, {{ownKey}} }""";
     }
 
     private static MatNumbers Numbers(params double[] values) => new([1, values.Length], values);
@@ -144,13 +209,16 @@ public class MatRadTests
     /// <summary>The stored workspace, open to changes.</summary>
     private sealed class Workspace
     {
-        public Dictionary<string, MatValue> All { get; } = Input.Read(Scratch.Stored("workspace.mat"), MatRad.Variables);
+        public Dictionary<string, MatValue> All { get; } =
+            Input.Read(Scratch.Stored("workspace.mat"), MatRad.Variables);
 
         public Dictionary<string, MatValue> Dij => Fields("dij");
 
+        public MatValue Dose => ((MatCells)Dij["physicalDose"]).Items[0];
+
         public MatValue[] Cst => ((MatCells)All["cst"]).Items;
 
-        public Dictionary<string, MatValue> Goal => ((MatStructs)((MatCells)Cst[11]).Items[0]).Items[0];
+        public Dictionary<string, MatValue> Goal => ((MatStructs)((MatCells)Cst[OrganGoals]).Items[0]).Items[0];
 
         public Dictionary<string, MatValue> Fields(string name) => ((MatStructs)All[name]).Items[0];
 

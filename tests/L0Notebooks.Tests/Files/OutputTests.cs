@@ -15,7 +15,8 @@ public sealed class OutputTests : IDisposable
         var result = MatRad.Load(Scratch.Stored("workspace.mat")).Plan();
         result.Save(scratch["out"]);
         Assert.Equal(result.Plan.Weights, PlanFile.LoadWeights(scratch["out/weights.csv"]));
-        var column = Assert.IsType<MatNumbers>(Input.Read(scratch["out/weights.mat"], stream => MatFile.Read(stream))["w"]);
+        var variables = Input.Read(scratch["out/weights.mat"], stream => MatFile.Read(stream));
+        var column = Assert.IsType<MatNumbers>(variables["w"]);
         Assert.Equal([3, 1, .. result.Plan.Weights], [.. column.Shape, .. column.Real]);
         Assert.Equal(result.Plan.Objective, SummaryFile.Load(scratch["out/summary.json"])["objective"].GetDouble());
     }
@@ -34,22 +35,33 @@ public sealed class OutputTests : IDisposable
         var model = ModelFile.Load(Scratch.Stored("model-1.json"));
         Assert.Equal(["kind=b", "kind=c"], model.Coefficients.Select(c => c.Name));
         Near.Equal(1234.5, DataFile.Predict(model, Scratch.Stored("table.xlsx"))[1]);
-        var (plan, fit) = (SummaryFile.Load(Scratch.Stored("plan-summary-1.json")), SummaryFile.Load(Scratch.Stored("fit-summary-1.json")));
-        Assert.Equal(("plan", true, 2, "spots"), (plan.Kind, plan.IsFinished, plan["spots"].GetInt32(), plan["settings"].GetProperty("minimise").GetString()));
+
+        var plan = SummaryFile.Load(Scratch.Stored("plan-summary-1.json"));
+        Assert.Equal(("plan", true, 2), (plan.Kind, plan.IsFinished, plan["spots"].GetInt32()));
+        Assert.Equal("spots", plan["settings"].GetProperty("minimise").GetString());
+
+        var fit = SummaryFile.Load(Scratch.Stored("fit-summary-1.json"));
         Assert.Equal(("fit", 1, 4), (fit.Kind, fit.FormatVersion, fit["rows"].GetInt32()));
-        Near.Equal(plan["objective"].GetDouble(), new Plan(MatRad.Load(Scratch.Stored("workspace.mat")), PlanFile.LoadWeights(Scratch.Stored("weights-1.csv"))).Objective);
+
+        var protonCase = MatRad.Load(Scratch.Stored("workspace.mat"));
+        var weights = PlanFile.LoadWeights(Scratch.Stored("weights-1.csv"));
+        Near.Equal(plan["objective"].GetDouble(), new Plan(protonCase, weights).Objective);
     }
 
     [Fact]
-    public void A_file_from_a_later_release_is_refused() =>
-        Assert.Contains("format version is 2", Assert.Throws<InputException>(() => ModelFile.Load(scratch.Write("m.json", """{ "formatVersion": 2, "novelty": 1 }"""))).Cause);
+    public void A_file_from_a_later_release_is_refused()
+    {
+        var path = scratch.Write("m.json", """{ "formatVersion": 2, "novelty": 1 }""");
+        Assert.Contains("format version is 2", Assert.Throws<InputException>(() => ModelFile.Load(path)).Cause);
+    }
 
     [Fact]
     public void A_write_that_fails_leaves_what_was_there()
     {
         scratch.Write("first.txt", "old");
         Directory.CreateDirectory(scratch["second.txt"]);
-        Assert.Throws<IOException>(() => Output.Write(scratch[""], OutputFile.Text("first.txt", "new"), OutputFile.Text("second.txt", "new")));
+        OutputFile[] files = [OutputFile.Text("first.txt", "new"), OutputFile.Text("second.txt", "new")];
+        Assert.Throws<IOException>(() => Output.Write(scratch[""], files));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch[""]))));
     }
 }

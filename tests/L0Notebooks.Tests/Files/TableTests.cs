@@ -18,9 +18,23 @@ public sealed class TableTests : IDisposable
     [InlineData("sep=;\nGröße;kind;y\n1.5;a;10\n-2;b;1234.5\n0.25;c;3\n4;a;7")]
     [InlineData("Größe\tkind\tY\n1.5\ta\t10\n−2\tb\t1,234.5\n2.5e-1\tc\t3\n4\ta\t7\n")]
     [InlineData("My data, 2026\n\n Größe , kind , y ,\n,,,\n1.5, a ,10,\n-2,\"b\",\"1,234.5\",\n\n.25,c,3,\n4,a,7,\n")]
-    [InlineData("\"\",\"Größe\",\"kind\",\"y\"\n\"1\",1.5,\"a\",10\n\"2\",-2,\"b\",1234.5\n\"3\",0.25,\"c\",3\n\"4\",4,\"a\",7\n")]
-    [InlineData("\"Größe\" \"kind\" \"y\"\n\"1\" 1.5 \"a\" 10\n\"2\" -2 \"b\" 1234.5\n\"3\" 0.25 \"c\" 3\n\"4\" 4 \"a\" 7\n")]
-    public void A_table_reads_the_same_however_it_is_laid_out(string text) => IsClean(DataFile.Load(scratch.Write("t.csv", text), "y"));
+    [InlineData("""
+        "","Größe","kind","y"
+        "1",1.5,"a",10
+        "2",-2,"b",1234.5
+        "3",0.25,"c",3
+        "4",4,"a",7
+
+        """)]
+    [InlineData("""
+        "Größe" "kind" "y"
+        "1" 1.5 "a" 10
+        "2" -2 "b" 1234.5
+        "3" 0.25 "c" 3
+        "4" 4 "a" 7
+
+        """)]
+    public void A_table_reads_the_same_however_it_is_laid_out(string text) => IsClean(Load(text));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -32,16 +46,25 @@ public sealed class TableTests : IDisposable
     public void A_table_reads_the_same_in_any_encoding_and_locale(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
+        var preamble = marked ? encoding.GetPreamble() : [];
+        var path = scratch.Write("t.csv", [.. preamble, .. encoding.GetBytes(Clean)]);
         var before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
-        var data = DataFile.Load(scratch.Write("t.csv", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]), "y");
+        CultureInfo.CurrentCulture = new("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+        };
+        var data = DataFile.Load(path, "y");
         CultureInfo.CurrentCulture = before;
         IsClean(data);
-        Assert.Equal(name == "iso-8859-1", data.Warnings.Any(warning => warning.Contains("Windows-1252", StringComparison.Ordinal)));
+        var warns = data.Warnings.Any(warning => warning.Contains("Windows-1252", StringComparison.Ordinal));
+        Assert.Equal(name == "iso-8859-1", warns);
     }
 
-    [Fact]
-    public void A_workbook_reads_like_its_text() => Assert.All(new char?[] { null, ',' }, mark => IsClean(DataFile.Load(Scratch.Stored("table.xlsx"), "y", new() { DecimalMark = mark })));
+    [Theory]
+    [InlineData(null)]
+    [InlineData(',')]
+    public void A_workbook_reads_like_its_text(char? mark) =>
+        IsClean(DataFile.Load(Scratch.Stored("table.xlsx"), "y", new() { DecimalMark = mark }));
 
     [Theory]
     [InlineData("x\n1,5\n-2,25\n")]
@@ -66,22 +89,25 @@ public sealed class TableTests : IDisposable
     [InlineData("{\"x\": [1, 2], \"y\": [3, 4]}", "not a table")]
     [InlineData("x,y\n\"a,2\nb,3\nc,4", "line 2")]
     public void What_is_faulty_or_ambiguous_is_named(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => DataFile.Load(scratch.Write("t.csv", text), "y")).Cause);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Load(text)).Cause);
 
     [Fact]
     public void Options_drop_ignore_weigh_and_settle_the_decimal_mark()
     {
         var path = scratch.Write("t.csv", "id;x;w;y\n;1.234;2;yes\nq;;1;no\nr;2.500;3;no\n");
-        var regression = DataFile.Load(path, "y", new() { DropMissing = true, Ignore = ["ID"], WeightColumn = "w", DecimalMark = ',' }).Regression;
+        var options = new DataOptions { DropMissing = true, Ignore = ["ID"], WeightColumn = "w", DecimalMark = ',' };
+        var regression = DataFile.Load(path, "y", options).Regression;
         Assert.Equal([1234, 2500], regression.X.Times([1]));
-        Assert.Equal((Family.Logistic, Vec.Of(1, 0), Vec.Of(2, 3)), (regression.Family, regression.Y, regression.Weights));
+        Assert.Equal(Family.Logistic, regression.Family);
+        Assert.Equal((Vec.Of(1, 0), Vec.Of(2, 3)), (regression.Y, regression.Weights));
     }
 
     [Fact]
     public void Data_with_no_header_take_their_response_from_a_file()
     {
         var y = scratch.Write("y.txt", "7\nNA\n");
-        foreach (var data in new[] { scratch.Write("x.csv", "1,0,3\n0,5,120\n"), Scratch.Stored("matrix-c-f8.npy"), Scratch.Stored("matrix-csc.npz") })
+        var table = scratch.Write("x.csv", "1,0,3\n0,5,120\n");
+        foreach (var data in new[] { table, Scratch.Stored("matrix-c-f8.npy"), Scratch.Stored("matrix-csc.npz") })
         {
             var regression = DataFile.Load(data, y, new() { DropMissing = true }).Regression;
             Assert.Equal([1, 0, 3, 7], [.. regression.X.ToMatrix().Row(0), .. regression.Y]);
@@ -92,9 +118,10 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void A_model_finds_its_columns_by_name_in_new_rows()
     {
-        var model = DataFile.Load(scratch.Write("t.csv", Clean), "y").Regression.Path(3).Last();
+        var model = Load(Clean).Regression.Path(3).Last();
         Near.Equal([3, 1234.5], DataFile.Predict(model, scratch.Write("new.csv", "kind,größe\nc,0.25\nb,-2\n")));
-        Assert.Contains("'B', a level", Assert.Throws<InputException>(() => DataFile.Predict(model, scratch.Write("new.csv", "kind,größe\na,1\nB,-2\n"))).Cause);
+        var unseen = scratch.Write("new.csv", "kind,größe\na,1\nB,-2\n");
+        Assert.Contains("'B', a level", Assert.Throws<InputException>(() => DataFile.Predict(model, unseen)).Cause);
     }
 
     private static void IsClean(DataFile data)
@@ -103,4 +130,6 @@ public sealed class TableTests : IDisposable
         Assert.Equal([1.5, -2, 0.25, 4, 0, 1, 0, 0, 0, 0, 1, 0], data.Regression.X.ToMatrix().ToColumnMajorArray());
         Assert.Equal([10, 1234.5, 3, 7], data.Regression.Y);
     }
+
+    private DataFile Load(string text) => DataFile.Load(scratch.Write("t.csv", text), "y");
 }
