@@ -25,24 +25,33 @@ internal static class Input
     private const int ReadBufferBytes = 1 << 16;
     private const int HashBufferBytes = 1 << 17;
 
-    public static T Read<T>(string path, Func<Stream, T> read) => Named(path, () =>
+    /// <summary>Opens a file for <paramref name="read"/>, as a stream that checks the token.</summary>
+    public static T Read<T>(string path, Func<Stream, T> read, CancellationToken token = default)
     {
-        Check(!Directory.Exists(path), $"this is a folder, not a file.");
-        Check(File.Exists(path), $"there is no such file.");
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, ReadBufferBytes);
-        Check(file.CanSeek, $"this is a pipe or a device, not a file.");
-        Check(file.Length > 0, $"the file is empty.");
-        return read(file);
-    });
+        try
+        {
+            return Named(path, () => OpenAndRead(path, read, token));
+        }
+        catch (InputException) when (token.IsCancellationRequested)
+        {
+            // A library that is interrupted in its reading may report that as damage.
+            throw new OperationCanceledException(token);
+        }
+    }
 
     /// <summary>Hashes files on a thread of its own, while they are being read. The result waits for it.</summary>
-    public static Func<ValueList<(string Name, string Sha256)>> Hash(params IEnumerable<string> paths)
+    public static Func<ValueList<(string Name, string Sha256)>> Hash(params IEnumerable<string> paths) =>
+        Hash(paths, CancellationToken.None);
+
+    /// <inheritdoc cref="Hash(IEnumerable{string})"/>
+    public static Func<ValueList<(string Name, string Sha256)>> Hash(IEnumerable<string> paths, CancellationToken token)
     {
         string[] all = [.. paths];
-        var hashing = Task.Factory.StartNew(() => Array.ConvertAll(all, Source), TaskCreationOptions.LongRunning);
+        var hashing = Task.Factory.StartNew(
+            () => Array.ConvertAll(all, Source), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return () => new(hashing.GetAwaiter().GetResult());
 
-        static (string, string) Source(string path) => (Path.GetFileName(path), Read(path, Sha256));
+        (string, string) Source(string path) => (Path.GetFileName(path), Read(path, Sha256, token));
     }
 
     public static T Named<T>(string path, Func<T> work)
@@ -116,6 +125,16 @@ internal static class Input
             Math.Min(rows, columns) >= 0 && Math.Max(rows, columns) <= longest,
             $"a sparse matrix is declared as {rows} × {columns}, " +
             $"which is impossible or too large for a file of {fileBytes} bytes.");
+    }
+
+    private static T OpenAndRead<T>(string path, Func<Stream, T> read, CancellationToken token)
+    {
+        Check(!Directory.Exists(path), $"this is a folder, not a file.");
+        Check(File.Exists(path), $"there is no such file.");
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, ReadBufferBytes);
+        Check(file.CanSeek, $"this is a pipe or a device, not a file.");
+        Check(file.Length > 0, $"the file is empty.");
+        return read(token.CanBeCanceled ? new CancellableStream(file, token) : file);
     }
 
     private static string Sha256(Stream stream)

@@ -21,7 +21,12 @@ public static class MatrixFile
 
     /// <summary>Reads a matrix. A sparse one stays sparse, and a vector is one column.</summary>
     /// <exception cref="InputException">The file cannot be read, or holds NaN or an infinity.</exception>
-    public static LinearMap Load(string path) => Input.Read(path, stream => Read(stream).Checked());
+    public static LinearMap Load(string path) => Load(path, CancellationToken.None);
+
+    /// <inheritdoc cref="Load(string)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static LinearMap Load(string path, CancellationToken cancellationToken) =>
+        Input.Read(path, stream => Read(stream).Checked(), cancellationToken);
 
     /// <summary>Whether a file starts as one of these formats does.</summary>
     internal static bool Recognises(Stream stream) => FormatOf(stream) != Format.Unknown;

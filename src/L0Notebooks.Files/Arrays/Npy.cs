@@ -110,7 +110,7 @@ internal sealed partial record Npy(Stream Stream, NumberType Type, long[] Shape,
     // Only doubles that lie in a file just as they would in memory can be mapped.
     private MappedNumbers? TryMap(int count)
     {
-        if (Stream is not FileStream file)
+        if (CancellableStream.Unwrap(Stream) is not FileStream file)
         {
             return null;
         }

@@ -12,7 +12,7 @@ internal static class CstReader
     private const int PropertiesColumn = 5;
     private const int GoalsColumn = 6;
 
-    public static ValueList<DoseStructure> Read(Node cst, Grids grids, Unsupported limits)
+    public static ValueList<DoseStructure> Read(Node cst, Grids grids, Unsupported limits, CancellationToken token)
     {
         if (cst.Value is not MatCells { Shape: [var count, >= PropertiesColumn] } cells)
         {
@@ -22,6 +22,7 @@ internal static class CstReader
         var structures = new List<DoseStructure>();
         for (var row = 1; row <= count; row++)
         {
+            token.ThrowIfCancellationRequested();
             var name = Cell(cells, row, NameColumn).Text;
             if (structures.Any(structure => structure.Name == name))
             {

@@ -31,14 +31,24 @@ public static class MatRad
     /// </exception>
     public static ProtonCase Load(string path, bool nominal = false) => Load([path], nominal);
 
+    /// <inheritdoc cref="Load(string, bool)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static ProtonCase Load(string path, bool nominal, CancellationToken cancellationToken) =>
+        Load([path], nominal, cancellationToken);
+
     /// <summary>Reads a case whose variables were saved in several files.</summary>
     /// <inheritdoc cref="Load(string, bool)"/>
-    public static ProtonCase Load(IReadOnlyList<string> paths, bool nominal = false)
+    public static ProtonCase Load(IReadOnlyList<string> paths, bool nominal = false) =>
+        Load(paths, nominal, CancellationToken.None);
+
+    /// <inheritdoc cref="Load(IReadOnlyList{string}, bool)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static ProtonCase Load(IReadOnlyList<string> paths, bool nominal, CancellationToken cancellationToken)
     {
         Require.That(paths is { Count: > 0 }, $"Name at least one file.");
-        var sources = Input.Hash(paths);
-        var variables = Merge(paths);
-        var protonCase = Input.Named(string.Join(", ", paths), () => Case(variables, nominal));
+        var sources = Input.Hash(paths, cancellationToken);
+        var variables = Merge(paths, cancellationToken);
+        var protonCase = Input.Named(string.Join(", ", paths), () => Case(variables, nominal, cancellationToken));
         return protonCase with { Sources = sources() };
     }
 
@@ -54,7 +64,8 @@ public static class MatRad
         return parts;
     }
 
-    internal static ProtonCase Case(Dictionary<string, MatValue> variables, bool nominal)
+    internal static ProtonCase Case(
+        Dictionary<string, MatValue> variables, bool nominal, CancellationToken token = default)
     {
         var missing = RequiredParts.Where(name => !Part(name).Exists).ToArray();
         Input.Check(
@@ -73,7 +84,7 @@ public static class MatRad
             grids.Dose.Count == dose.Rows,
             $"the dose grid has {grids.Dose.Count} voxels, but dij.physicalDose has {dose.Rows} rows.");
         var fractions = Fractions(pln);
-        var structures = CstReader.Read(Part("cst"), grids, limits);
+        var structures = CstReader.Read(Part("cst"), grids, limits, token);
         return new ProtonCase(dose, structures)
         {
             Fractions = fractions,
@@ -87,12 +98,12 @@ public static class MatRad
         Node Part(string name) => new(name, variables.GetValueOrDefault(name));
     }
 
-    private static Dictionary<string, MatValue> Merge(IReadOnlyList<string> paths)
+    private static Dictionary<string, MatValue> Merge(IReadOnlyList<string> paths, CancellationToken token)
     {
         var variables = new Dictionary<string, MatValue>();
         foreach (var path in paths)
         {
-            foreach (var (name, value) in Input.Read(path, Variables))
+            foreach (var (name, value) in Input.Read(path, Variables, token))
             {
                 if (!variables.TryAdd(name, value))
                 {

@@ -7,27 +7,34 @@ public static class CaseFile
 {
     /// <summary>A case from a plain dose matrix, with its structures and goals from a JSON file.</summary>
     /// <exception cref="InputException">A file cannot be read, or the two do not match.</exception>
-    public static ProtonCase Load(string matrix, string objectives)
+    public static ProtonCase Load(string matrix, string objectives) => Load(matrix, objectives, CancellationToken.None);
+
+    /// <inheritdoc cref="Load(string, string)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static ProtonCase Load(string matrix, string objectives, CancellationToken cancellationToken)
     {
-        var sources = Input.Hash(matrix);
-        var dose = MatrixFile.Load(matrix);
+        var sources = Input.Hash([matrix], cancellationToken);
+        var dose = MatrixFile.Load(matrix, cancellationToken);
         var bare = Input.Named(matrix, () => new ProtonCase(dose, []) { Sources = sources() });
-        return bare.WithObjectives(objectives);
+        return bare.WithObjectives(objectives, cancellationToken);
     }
 
     /// <summary>The case with the structures and goals of a JSON file added or put in place of its own.</summary>
     /// <exception cref="InputException">The file cannot be read, or does not fit the case.</exception>
-    public static ProtonCase WithObjectives(this ProtonCase protonCase, string path)
-    {
-        ArgumentNullException.ThrowIfNull(protonCase);
-        var changed = Json.Load(path, json => Apply(protonCase, json));
-        var sources = Input.Hash(path);
-        return changed with { Sources = [.. protonCase.Sources, .. sources()] };
-    }
+    public static ProtonCase WithObjectives(this ProtonCase protonCase, string path) =>
+        protonCase.WithObjectives(path, CancellationToken.None);
 
     /// <summary>A machine. What the file leaves out keeps its default.</summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static Machine LoadMachine(string path) => Json.Load(path, Machine);
+
+    internal static ProtonCase WithObjectives(this ProtonCase protonCase, string path, CancellationToken token)
+    {
+        ArgumentNullException.ThrowIfNull(protonCase);
+        var changed = Json.Load(path, json => Apply(protonCase, json), token);
+        var sources = Input.Hash([path], token);
+        return changed with { Sources = [.. protonCase.Sources, .. sources()] };
+    }
 
     internal static Machine Machine(Json json)
     {

@@ -59,7 +59,8 @@ internal sealed record Json(string Name, JsonElement Element)
     public Json this[string key] =>
         new(IsRoot ? key : $"{Name}.{key}", Properties.FirstOrDefault(property => Same(property.Name, key)).Value);
 
-    public static T Load<T>(string path, Func<Json, T> read) => Input.Read(path, stream => Read(stream, read));
+    public static T Load<T>(string path, Func<Json, T> read, CancellationToken token = default) =>
+        Input.Read(path, stream => Read(stream, read), token);
 
     public static T Read<T>(Stream stream, Func<Json, T> read)
     {

@@ -51,7 +51,8 @@ internal static class Columns
         var column = table.Find(category ?? name);
         foreach (var row in table.Body)
         {
-            Input.Check(!Numerals.IsMissing(row.Cells[column]), $"{table.Place(row, column)} has a missing value.");
+            var isMissing = Numerals.IsMissing(table.Cell(row, column));
+            Input.Check(!isMissing, $"{table.Place(row, column)} has a missing value.");
         }
 
         if (category is null)
@@ -63,7 +64,7 @@ internal static class Columns
         var prefix = name[..(category.Length + 1)];
         foreach (var row in table.Body)
         {
-            var level = row.Cells[column];
+            var level = table.Cell(row, column);
             Input.Check(
                 seen.Count == 0 || seen.Contains(prefix + level),
                 $"{table.Place(row, column)} holds '{Text.Short(level)}', a level that the model was not fitted to.");
@@ -76,7 +77,7 @@ internal static class Columns
         Array.ConvertAll(table.Body, row => table.Number(row, column));
 
     private static double[] Indicator(Table table, int column, string level) =>
-        Array.ConvertAll(table.Body, row => row.Cells[column] == level ? 1.0 : 0);
+        Array.ConvertAll(table.Body, row => table.Cell(row, column) == level ? 1.0 : 0);
 
     // The header in "Header=level". Either may hold an equals sign, so the longest that fits is taken.
     private static string? CategoryOf(Table table, string indicator) => table.Names
@@ -87,8 +88,8 @@ internal static class Columns
     private static string[]? Levels(Table table, int column, List<string> warnings)
     {
         var name = table.Names[column];
-        var cells = Array.ConvertAll(table.Body, row => row.Cells[column]);
-        var half = (cells.Length + 1) / 2;
+        var cells = table.Body.Select(row => table.Cell(row, column));
+        var half = (table.Body.Length + 1) / 2;
         var numbers = cells.Where(cell => table.Numerals.IsNumber(cell) || Numerals.IsNearlyNumber(cell));
         if (numbers.Take(half).Count() == half)
         {
@@ -97,7 +98,7 @@ internal static class Columns
 
         string[] levels = [.. cells.Distinct().Order(StringComparer.Ordinal)];
         Input.Check(
-            levels.Length <= Math.Clamp(cells.Length / 2, LevelsOfAnyTable, MostLevels),
+            levels.Length <= Math.Clamp(table.Body.Length / 2, LevelsOfAnyTable, MostLevels),
             $"column '{name}' is text with {levels.Length} different values, such as '{Text.Short(levels[0])}', " +
             $"so it is no category. Leave it out with --ignore.");
         warnings.AddRange(Doubts(name, levels));

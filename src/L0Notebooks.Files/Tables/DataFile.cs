@@ -25,10 +25,16 @@ public sealed record DataFile
     /// <param name="response">The response's column, or a file with one value for each row.</param>
     /// <param name="options">How to read them.</param>
     /// <exception cref="InputException">A file cannot be read or is ambiguous.</exception>
-    public static DataFile Load(string path, string response, DataOptions? options = null)
+    public static DataFile Load(string path, string response, DataOptions? options = null) =>
+        Load(path, response, options, CancellationToken.None);
+
+    /// <inheritdoc cref="Load(string, string, DataOptions)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static DataFile Load(string path, string response, DataOptions? options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);
-        return Input.Read(path, stream => Read(stream, response, options ?? new()));
+        options ??= new();
+        return Input.Read(path, stream => Read(stream, response, options, cancellationToken), cancellationToken);
     }
 
     /// <summary>
@@ -39,17 +45,28 @@ public sealed record DataFile
     public static Vec Predict(FittedModel model, string path, DataOptions? options = null) =>
         Predict(model, path, options, []);
 
-    internal static Vec Predict(FittedModel model, string path, DataOptions? options, List<string> warnings) =>
-        Input.Read(path, stream => Predict(model, stream, options ?? new(), warnings));
+    /// <inheritdoc cref="Predict(FittedModel, string, DataOptions)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Vec Predict(
+        FittedModel model, string path, DataOptions? options, CancellationToken cancellationToken) =>
+        Predict(model, path, options, [], cancellationToken);
 
-    internal static DataFile Read(Stream stream, string response, DataOptions options)
+    internal static Vec Predict(
+        FittedModel model, string path, DataOptions? options, List<string> warnings, CancellationToken token = default)
+    {
+        return Input.Read(path, stream => Predict(model, stream, options ?? new(), warnings, token), token);
+    }
+
+    internal static DataFile Read(
+        Stream stream, string response, DataOptions options, CancellationToken token = default)
     {
         var warnings = new List<string>();
-        var regression = new RegressionReader(response, options, warnings).Read(stream);
+        var regression = new RegressionReader(response, options, warnings, token).Read(stream);
         return new(regression, [.. warnings]);
     }
 
-    private static Vec Predict(FittedModel model, Stream stream, DataOptions options, List<string> warnings)
+    private static Vec Predict(
+        FittedModel model, Stream stream, DataOptions options, List<string> warnings, CancellationToken token)
     {
         Require.That(
             options is { DropMissing: false, WeightColumn: null, Ignore.Count: 0 },
@@ -60,7 +77,7 @@ public sealed record DataFile
         }
 
         var knownName = model.Coefficients is [var first, ..] ? first.Name.Split('=')[0] : null;
-        return Predict(model, Table.Read(stream, options, knownName, warnings));
+        return Predict(model, Table.Read(stream, options, knownName, warnings, token));
     }
 
     // Only the columns in use are read, so the model is renumbered to match.

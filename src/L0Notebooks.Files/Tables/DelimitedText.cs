@@ -16,21 +16,21 @@ internal static class DelimitedText
 
     private static readonly string[] MarkupStarts = ["{", "[{", "[[", "<!DOCTYPE", "<html", "<?xml"];
 
-    public static Rows Read(string text, char? mark)
+    public static Rows Read(string text, char? mark, CancellationToken token)
     {
         Input.Check(!IsMarkup(text), $"this is JSON, HTML or XML, not a table.");
         if (IsOneColumnOfDecimalCommas(text, mark))
         {
-            return new([.. Parse(text, ';', strict: true)], ';');
+            return new([.. Parse(text, ';', strict: true, token)], ';');
         }
 
         if (Hint(text) is { } hinted)
         {
-            return new([.. Parse(text, hinted, strict: true).Skip(1)], hinted);
+            return new([.. Parse(text, hinted, strict: true, token).Skip(1)], hinted);
         }
 
-        var delimiter = Delimiters.FirstOrDefault(candidate => SplitsEvenly(text, candidate), ',');
-        return new([.. Parse(text, delimiter, strict: true)], delimiter);
+        var delimiter = Delimiters.FirstOrDefault(candidate => SplitsEvenly(text, candidate, token), ',');
+        return new([.. Parse(text, delimiter, strict: true, token)], delimiter);
     }
 
     private static bool IsMarkup(string text) =>
@@ -69,9 +69,10 @@ internal static class DelimitedText
     }
 
     // Whether at least half of the first rows split into the same number of cells, and into more than one.
-    private static bool SplitsEvenly(string text, char delimiter)
+    private static bool SplitsEvenly(string text, char delimiter, CancellationToken token)
     {
-        int[] widths = [.. Parse(text, delimiter, strict: false).Take(SampleRows).Select(row => row.Cells.Length)];
+        var sample = Parse(text, delimiter, strict: false, token).Take(SampleRows);
+        int[] widths = [.. sample.Select(row => row.Cells.Length)];
         if (widths.Length == 0)
         {
             return false;
@@ -81,7 +82,7 @@ internal static class DelimitedText
         return usualWidth > 1 && 2 * rows >= widths.Length;
     }
 
-    private static IEnumerable<Row> Parse(string text, char delimiter, bool strict)
+    private static IEnumerable<Row> Parse(string text, char delimiter, bool strict, CancellationToken token)
     {
         var strayQuotes = new StrayQuotes();
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -95,6 +96,7 @@ internal static class DelimitedText
         using var parser = new CsvParser(new StringReader(text), settings);
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
+            token.ThrowIfCancellationRequested();
             var row = new Row(line, Cells(parser.Record!, delimiter));
             Input.Check(
                 !strayQuotes.SpanLines,

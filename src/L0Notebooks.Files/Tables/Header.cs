@@ -12,7 +12,7 @@ internal static class Header
     private const int MostTitleRows = 50;
 
     /// <summary>The index of the table's first row. A name that is <paramref name="known"/> marks it.</summary>
-    public static int FindTop(Row[] all, string? known)
+    public static int FindTop(Row[] all, string? known, CancellationToken token)
     {
         // A title fills fewer cells than the rows of the table do, though a header may leave one empty.
         int[] widths = [.. all.Take(SampleRows).Select(row => row.Filled).Order()];
@@ -28,7 +28,7 @@ internal static class Header
         var top = Array.FindIndex(all, row => IsWide(row) && !IsComment(row));
         Input.Check(top >= 0, $"no row looks like the start of a table.");
         var mayBeTitle = usualWidth == 1 && !HasKnownName(all[top]);
-        return mayBeTitle && IsTitleOfOneColumn(all, top) ? top + 1 : top;
+        return mayBeTitle && IsTitleOfOneColumn(all, top, token) ? top + 1 : top;
 
         bool IsWide(Row row) => row.Filled >= leastWidth;
         bool HasKnownName(Row row) => row.Cells.Any(cell => Matches(cell, known));
@@ -71,10 +71,10 @@ internal static class Header
     }
 
     // With one column a title is as wide as the header, so it shows only as two rows of text above numbers.
-    private static bool IsTitleOfOneColumn(Row[] all, int top)
+    private static bool IsTitleOfOneColumn(Row[] all, int top, CancellationToken token)
     {
         var startsWithTwoTexts = top + 1 < all.Length && !IsNumeric(all[top]) && !IsNumeric(all[top + 1]);
-        return startsWithTwoTexts && all.Count(IsNumeric) > all.Length / 2;
+        return startsWithTwoTexts && all.Cancellable(token).Count(IsNumeric) > all.Length / 2;
     }
 
     private static bool IsNumberOrMissing(string cell) =>

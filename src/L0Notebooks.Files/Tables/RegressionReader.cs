@@ -3,7 +3,8 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks.Files;
 
 /// <summary>Makes a regression of a table or a matrix, and of a response that names a column or a file.</summary>
-internal sealed class RegressionReader(string response, DataOptions options, List<string> warnings)
+internal sealed class RegressionReader(
+    string response, DataOptions options, List<string> warnings, CancellationToken token)
 {
     // Mapping saves a copy, which matters only for a large file.
     private const int MostBytesUnmapped = 10_000_000;
@@ -16,7 +17,7 @@ internal sealed class RegressionReader(string response, DataOptions options, Lis
             return FromMatrix(MatrixFile.Read(stream, mapped));
         }
 
-        return FromTable(Table.Read(stream, options, response, warnings));
+        return FromTable(Table.Read(stream, options, response, warnings, token));
     }
 
     // Where the first missing value of a row is, among some columns.
@@ -90,7 +91,7 @@ internal sealed class RegressionReader(string response, DataOptions options, Lis
     }
 
     private Response LoadResponse(int rows) =>
-        Input.Read(response, stream => Response.Read(stream, rows, options, warnings));
+        Input.Read(response, stream => Response.Read(stream, rows, options, warnings, token), token);
 
     private string? GapInResponse(Response? fromFile, int row)
     {
@@ -104,6 +105,7 @@ internal sealed class RegressionReader(string response, DataOptions options, Lis
         var kept = new List<int>();
         for (var row = 0; row < count; row++)
         {
+            token.ThrowIfCancellationRequested();
             var gap = findGap(row);
             Input.Check(
                 gap is null || options.DropMissing,

@@ -6,7 +6,8 @@ namespace L0Notebooks.Files;
 internal sealed record Response(double[] Values, Family Family)
 {
     /// <summary>Reads a file of its own, which must have a value for each of the data's rows.</summary>
-    public static Response Read(Stream stream, int rows, DataOptions options, List<string> warnings)
+    public static Response Read(
+        Stream stream, int rows, DataOptions options, List<string> warnings, CancellationToken token)
     {
         if (MatrixFile.Recognises(stream))
         {
@@ -17,7 +18,7 @@ internal sealed record Response(double[] Values, Family Family)
             return new(values, Family.Gaussian);
         }
 
-        var table = Table.Read(stream, options, null, warnings);
+        var table = Table.Read(stream, options, null, warnings, token);
         Input.Check(
             table.Names.Length == 1,
             $"a response file must have one column, but this has {table.Names.Length}.");

@@ -11,7 +11,7 @@ internal sealed record Row(int Line, string[] Cells)
 /// <param name="Delimiter">The delimiter; none for a workbook, whose decimal mark need not be guessed.</param>
 internal sealed record Rows(Row[] All, char? Delimiter)
 {
-    public static Rows Read(Stream stream, DataOptions options, List<string> warnings)
+    public static Rows Read(Stream stream, DataOptions options, List<string> warnings, CancellationToken token)
     {
         var start = Input.Peek(stream, "MATLAB".Length).Start;
         Input.Check(!start.AsSpan().SequenceEqual("MATLAB"u8), $"this is a MAT-file, not a table.");
@@ -21,6 +21,6 @@ internal sealed record Rows(Row[] All, char? Delimiter)
         }
 
         var text = Text.Read(stream, options.Encoding, warnings);
-        return DelimitedText.Read(text, options.DecimalMark);
+        return DelimitedText.Read(text, options.DecimalMark, token);
     }
 }

@@ -3,14 +3,15 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks.Files;
 
 /// <summary>Named columns of text, found among a file's rows.</summary>
-internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
+internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals, CancellationToken Token)
 {
     /// <summary>Finds the table. A column name that is <paramref name="known"/> marks its header.</summary>
-    public static Table Read(Stream stream, DataOptions options, string? known, List<string> warnings)
+    public static Table Read(
+        Stream stream, DataOptions options, string? known, List<string> warnings, CancellationToken token)
     {
-        var (all, delimiter) = Rows.Read(stream, options, warnings);
+        var (all, delimiter) = Rows.Read(stream, options, warnings, token);
         Input.Check(all.Length > 0, $"the file holds no rows.");
-        var top = Header.FindTop(all, known);
+        var top = Header.FindTop(all, known, token);
         var first = all[top];
         if (top > 0)
         {
@@ -25,15 +26,16 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
         var headed = !Header.IsNumeric(first);
         var rows = headed ? all[(top + 1)..] : all[top..];
         Input.Check(rows.Length > 0, $"there is a header in line {first.Line} but no data below it.");
-        var header = headed ? Aligned(first.Cells, rows) : [.. first.Cells.Select((_, i) => Header.Numbered(i))];
-        var width = Width(header, rows);
-        var used = UsedColumns(header[..width], rows, headed, warnings);
+        var scan = rows.Cancellable(token);
+        var header = headed ? Aligned(first.Cells, scan) : [.. first.Cells.Select((_, i) => Header.Numbered(i))];
+        var width = Width(header, scan);
+        var used = UsedColumns(header[..width], scan, headed, warnings);
         var names = NamesOf(header, used);
-        var body = used.Length == width ? rows : [.. rows.Select(row => OnColumns(row, used))];
+        var body = used.Length == width ? rows : [.. scan.Select(row => OnColumns(row, used))];
         var numerals = options.DecimalMark is null && delimiter is { } between
-            ? Numerals.Of(body, between)
+            ? Numerals.Of(body.Cancellable(token), between)
             : new(options.DecimalMark ?? '.');
-        return new(names, body, numerals);
+        return new(names, body, numerals, token);
     }
 
     /// <summary>Whether a column has this name, in any letter case.</summary>
@@ -58,9 +60,16 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
         return found[0];
     }
 
+    /// <summary>Every pass over a column gets its cells here, so this is where the token is checked.</summary>
+    public string Cell(Row row, int column)
+    {
+        Token.ThrowIfCancellationRequested();
+        return row.Cells[column];
+    }
+
     public double Number(Row row, int column)
     {
-        var cell = row.Cells[column];
+        var cell = Cell(row, column);
         var value = Numerals.Parse(cell) ?? double.NaN;
         Input.Check(
             double.IsFinite(value),
@@ -74,7 +83,7 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
     public Table OnRows(int[] rows) => this with { Body = Array.ConvertAll(rows, i => Body[i]) };
 
     // R leaves the column of row names out of the header.
-    private static string[] Aligned(string[] header, Row[] rows)
+    private static string[] Aligned(string[] header, IEnumerable<Row> rows)
     {
         var isOneShort = rows.All(row => row.Cells.Length == header.Length + 1)
             && rows.Any(row => row.Cells[^1].Length > 0);
@@ -83,7 +92,7 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
             return header;
         }
 
-        var hasRowNames = rows.DistinctBy(row => row.Cells[0]).Count() == rows.Length;
+        var hasRowNames = rows.DistinctBy(row => row.Cells[0]).Count() == rows.Count();
         Input.Check(
             hasRowNames,
             $"the header has {header.Length} cells, but the rows below it have {header.Length + 1}.");
@@ -91,7 +100,7 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
     }
 
     // The columns up to the last that has a name. Every row must reach it, and hold nothing beyond it.
-    private static int Width(string[] header, Row[] rows)
+    private static int Width(string[] header, IEnumerable<Row> rows)
     {
         var width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
         foreach (var row in rows)
@@ -105,7 +114,7 @@ internal sealed record Table(string[] Names, Row[] Body, Numerals Numerals)
     }
 
     // All but the empty columns and the row names.
-    private static int[] UsedColumns(string[] header, Row[] rows, bool headed, List<string> warnings)
+    private static int[] UsedColumns(string[] header, IEnumerable<Row> rows, bool headed, List<string> warnings)
     {
         var filled = Indices.Where(header.Length, i => IsNamed(i) || HasData(i));
         if (filled.Length > 1 && header[filled[0]] is "" or "Unnamed: 0")
