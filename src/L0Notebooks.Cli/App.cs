@@ -12,17 +12,31 @@ internal static class App
     {
         var root = new RootCommand("Sparse proton plans and best-subset regression. Research software, not for clinical use.")
         {
-            DemoCommand.Create(host), PlanCommand.Create(host), TradeOffsCommand.Create(host), CompareCommand.Create(host), FitCommand.Create(host), PredictCommand.Create(host),
+            DemoCommand.Create(host),
+            PlanCommand.Create(host),
+            TradeOffsCommand.Create(host),
+            CompareCommand.Create(host),
+            FitCommand.Create(host),
+            PredictCommand.Create(host),
         };
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors is [var error, ..] && parsed.Action?.ClearsParseErrors != true)
+        {
+            var cause = parsed.UnmatchedTokens is [var unknown, ..]
+                ? $"'{unknown}' is not a known command or option."
+                : error.Message.ReplaceLineEndings(" ");
+            return Fail($"{cause} See --help.", BadInput);
+        }
+
         try
         {
-            if (parsed.Errors is [var error, ..] && parsed.Action?.ClearsParseErrors != true)
+            var code = parsed.Invoke(new()
             {
-                return Fail($"{(parsed.UnmatchedTokens is [var unknown, ..] ? $"'{unknown}' is not a known command or option." : error.Message.ReplaceLineEndings(" "))} See --help.", BadInput);
-            }
-
-            var code = parsed.Invoke(new() { Output = host.Out, Error = host.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                Output = host.Out,
+                Error = host.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
             return host.Stop.IsCancellationRequested ? Interrupted : code;
         }
         catch (Exception e) when (e is InputException or ArgumentException or IOException or UnauthorizedAccessException)
@@ -32,6 +46,10 @@ internal static class App
         catch (InfeasibleException e)
         {
             return Fail(e.Message, CannotBeMet);
+        }
+        catch (NothingFoundException e)
+        {
+            return Fail(e.Message, host.Stop.IsCancellationRequested ? Interrupted : CannotBeMet);
         }
         catch (OutOfMemoryException)
         {

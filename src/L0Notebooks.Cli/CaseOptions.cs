@@ -20,10 +20,10 @@ internal sealed class CaseOptions(Options options, Host host)
 
     public double MinWeight => minWeight() ?? 0;
 
-    public ProtonCase Load()
+    public ProtonCase Load(Watch watch)
     {
         var isPlainMatrix = files() is [var only] && Input.Read(only, MatrixFile.Recognises);
-        var protonCase = isPlainMatrix ? LoadPlainMatrix(files()[0]) : LoadWorkspace();
+        var protonCase = watch.Read(() => isPlainMatrix ? LoadPlainMatrix(files()[0]) : LoadWorkspace());
         host.Warn(protonCase.Warnings);
         if (isPlainMatrix && nominal())
         {

@@ -14,23 +14,46 @@ internal static class CompareCommand
         var settings = PlanCommand.Settings(options, source);
         return options.Runs(() =>
         {
-            var (asked, protonCase) = (settings(), source.Load());
-            var runs = source.About(() => Enum.GetValues<PlanMethod>().Select(method => (Name: SummaryFile.Word(method), Steps: protonCase.PlanSteps(asked with { Method = method }))).ToArray());
-            host.Table([["method", "spots", "layers", "delivery (s)", "objective", "run time (s)", ""], .. runs.TakeWhile(_ => !host.Stop.IsCancellationRequested).Select(run => Row(host, run.Name, run.Steps))]);
+            var asked = settings();
+            using var watch = new Watch(host, timeLimit: null);
+            var protonCase = source.Load(watch);
+            var runs = source.About(() => Enum.GetValues<PlanMethod>()
+                .Select(method => (method, protonCase.PlanSteps(asked with { Method = method }, watch.Abandoned)))
+                .ToArray());
+            List<string[]> rows = [["method", "spots", "layers", "delivery (s)", "objective", "run time (s)", ""]];
+            foreach (var (method, steps) in runs.TakeWhile(_ => !host.Stop.IsCancellationRequested))
+            {
+                var started = host.Seconds;
+                var (figures, remark) = Outcome(watch, steps);
+                rows.Add([SummaryFile.Word(method), .. figures, $"{host.Seconds - started:F1}", remark]);
+            }
+
+            host.Table(rows);
         });
     }
 
-    private static string[] Row(Host host, string name, IEnumerable<PlanResult> steps)
+    private static (string[] Figures, string Remark) Outcome(Watch watch, IEnumerable<PlanResult> steps)
     {
-        var started = host.Seconds;
+        string[] none = ["", "", "", ""];
         try
         {
-            var result = PlanCommand.Follow(host, steps, null);
-            return [name, $"{result.Plan.SpotCount}", $"{result.Plan.LayerCount}", $"{result.Plan.Time?.Seconds:F1}", $"{result.Plan.Objective:G6}", $"{host.Seconds - started:F1}", result.Stage == PlanStage.Finished ? "" : "unfinished"];
+            var result = PlanCommand.Follow(watch, steps);
+            var plan = result.Plan;
+            var remark = result.Reason switch
+            {
+                StopReason.Stationary => "",
+                StopReason.StepLimit => "not converged",
+                _ => "unfinished",
+            };
+            return ([$"{plan.SpotCount}", $"{plan.LayerCount}", $"{plan.Time?.Seconds:F1}", $"{plan.Objective:G6}"], remark);
         }
         catch (InfeasibleException)
         {
-            return [name, "", "", "", "", $"{host.Seconds - started:F1}", "no plan within the limits"];
+            return (none, "no plan within the limits");
+        }
+        catch (NothingFoundException)
+        {
+            return (none, "unfinished");
         }
     }
 }

@@ -6,6 +6,8 @@ namespace L0Notebooks.Cli;
 /// <summary><c>l0 demo</c>.</summary>
 internal static class DemoCommand
 {
+    private const double Step = 0.1;
+
     public static Command Create(Host host)
     {
         var options = new Options("demo", "Solve the paper's examples and plan the built-in phantom. Needs no input.");
@@ -13,31 +15,45 @@ internal static class DemoCommand
         return options.Runs(() =>
         {
             var into = folder();
-            host.Table([["The paper's examples", "reaches", "value"], .. Examples().Select(example => new[] { example.Name, $"{Vec.Of([.. example.End.X.Select(v => Math.Round(v, 4) + 0)])}", $"{example.End.Value:F4}" })]);
+            host.Table([["The paper's examples", "reaches", "value"], .. Examples()]);
             var phantom = Phantom.FixedBeams().ToCase();
-            host.Out.WriteLine($"\nA water phantom with 3 beams and {phantom.DoseMatrix.Columns} candidate spots: the fewest within 5% of the optimum.");
-            PlanCommand.Run(host, phantom.PlanSteps(), null, into);
+            var described = $"A water phantom with 3 beams and {phantom.DoseMatrix.Columns} candidate spots";
+            host.Out.WriteLine($"\n{described}: the fewest within 5% of the optimum.");
+            using var watch = new Watch(host, timeLimit: null);
+            PlanCommand.Run(host, watch, phantom.PlanSteps(new(), watch.Abandoned), into);
         });
     }
 
-    private static IEnumerable<(string Name, (Vec X, double Value) End)> Examples()
+    private static IEnumerable<string[]> Examples()
     {
         var bowl = new L0Problem(Objective.Of((x, y) => x * x + 2 * y * y - 2 * x - 2 * x * y + 3));
-        yield return ("Algorithm 1 from (-3, 2)", End(bowl.Descend([-3, 2], 0.1).UntilStationary().Last));
-        yield return ("Algorithm 1 from (3, 0)", End(bowl.Descend([3, 0], 0.1).UntilStationary().Last));
-        yield return ("Algorithm 1 from (0, 2), zero tolerance 1e-6", End(bowl.Descend([0, 2], 0.1, zeroTolerance: 1e-6).UntilStationary().Last));
+        yield return Row("Algorithm 1 from (-3, 2)", bowl.Descend([-3, 2], Step).UntilStationary().Last);
+        yield return Row("Algorithm 1 from (3, 0)", bowl.Descend([3, 0], Step).UntilStationary().Last);
+        var snapped = bowl.Descend([0, 2], Step, zeroTolerance: 1e-6).UntilStationary();
+        yield return Row("Algorithm 1 from (0, 2), zero tolerance 1e-6", snapped.Last);
 
         var sheets = new L0Problem(Objective.Of((x, y) => (x - 0.5) * (x - 0.5) + 0.25 * (y + 1) * (y + 1)));
-        yield return ("Algorithm 2 on the second example, its last point", End(sheets.Explore([1, 0], 0.1).LocalMinimisers().Last));
+        var explored = sheets.Explore([1, 0], Step).LocalMinimisers();
+        yield return Row("Algorithm 2 on the second example, its last point", explored.Last);
         var searched = sheets.Search([1, 1]).Last();
-        yield return ("Support search on the second example", (searched.X, searched.Merit));
+        yield return Row("Support search on the second example", searched.X, searched.Merit);
 
-        var pair = new MultiobjectiveProblem([Objective.Of((x, y) => (x - 1) * (x - 1) + y * y), Objective.Of((x, y) => x * x + (y - 2) * (y - 2))]);
-        yield return ("Algorithm 3 with equal weights", End(pair.DescendWeighted([0.5, 0.5], [3, 3], 0.1).UntilStationary().Last));
+        var pair = new MultiobjectiveProblem([
+            Objective.Of((x, y) => (x - 1) * (x - 1) + y * y),
+            Objective.Of((x, y) => x * x + (y - 2) * (y - 2))]);
+        var weighted = pair.DescendWeighted([0.5, 0.5], [3, 3], Step).UntilStationary();
+        yield return Row("Algorithm 3 with equal weights", weighted.Last);
 
-        var maximum = new MultiobjectiveProblem([Objective.Of(x => (x - 2) * (x - 2)), Objective.Of(x => (x + 1) * (x + 1) + 1)]);
-        yield return ("Algorithm 4 on the maximum of two", End(maximum.DescendGerstewitz(Gerstewitz.Orthant([0, 0]), [3], StepRule.Diminishing(0.1)).Take(20_000).BestSoFar().Last()));
-
-        static (Vec, double) End(Iterate at) => (at.X, at.Value);
+        var maximum = new MultiobjectiveProblem([
+            Objective.Of(x => (x - 2) * (x - 2)),
+            Objective.Of(x => (x + 1) * (x + 1) + 1)]);
+        var run = maximum.DescendGerstewitz(Gerstewitz.Orthant([0, 0]), [3], StepRule.Diminishing(Step));
+        yield return Row("Algorithm 4 on the maximum of two", run.Take(20_000).BestSoFar().Last());
     }
+
+    private static string[] Row(string name, Iterate end) => Row(name, end.X, end.Value);
+
+    // Adding zero turns −0 into 0.
+    private static string[] Row(string name, Vec x, double value) =>
+        [name, $"{Vec.Of([.. x.Select(v => Math.Round(v, 4) + 0)])}", $"{value:F4}"];
 }

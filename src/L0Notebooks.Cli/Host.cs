@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using Spectre.Console;
 
 namespace L0Notebooks.Cli;
@@ -29,65 +28,35 @@ internal sealed record Host(TextWriter Out, TextWriter Error, bool IsTerminal, C
         int[] widths = [.. all[0].Select((_, i) => all.Max(row => row[i].Length))];
         foreach (var row in all)
         {
-            Out.WriteLine(string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+            var cells = row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
+            Out.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }
 
-    /// <summary>
-    /// The last of some states, or the latest once the user or the time limit says stop. They are read on another
-    /// thread, so a long step does not delay stopping; only the first state is waited for.
-    /// </summary>
-    public (T State, bool IsFinished) Follow<T>(IEnumerable<T> states, double? timeLimit, Func<T, (string Text, double? Share)> describe)
-        where T : class
+    /// <summary>Does some work that is given a way to show its progress, which is a bar on a terminal.</summary>
+    public T WithProgress<T>(Func<Action<Status>, T> work)
     {
-        var (latest, abandoned, failure) = (default(T), false, default(ExceptionDispatchInfo));
-        var worker = new Thread(() =>
+        if (!IsTerminal)
         {
-            try
-            {
-                foreach (var state in states.TakeWhile(_ => !Volatile.Read(ref abandoned)))
-                {
-                    Volatile.Write(ref latest, state);
-                }
-            }
-            catch (Exception e)
-            {
-                failure = ExceptionDispatchInfo.Capture(e);
-            }
-        })
-        { IsBackground = true };
-        worker.Start();
-        var finished = IsTerminal ? WithBar(Wait) : Wait(null);
-        Volatile.Write(ref abandoned, true);
-        (finished ? failure : null)?.Throw();
-        return (Volatile.Read(ref latest)!, finished);
-
-        bool Wait(Action<string, double?>? show)
-        {
-            while (!worker.Join(50))
-            {
-                if (Volatile.Read(ref latest) is { } state)
-                {
-                    if (Stop.IsCancellationRequested || Seconds > timeLimit)
-                    {
-                        return false;
-                    }
-
-                    if (show is not null && describe(state) is var (text, share))
-                    {
-                        show(text, share);
-                    }
-                }
-            }
-
-            return true;
+            return work(_ => { });
         }
-    }
 
-    private bool WithBar(Func<Action<string, double?>, bool> wait) => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes })
-        .Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 20 }, new ElapsedTimeColumn(), new TaskDescriptionColumn()).Start(bar =>
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
+        ProgressColumn[] columns = [new ProgressBarColumn { Width = 20 }, new ElapsedTimeColumn(), new TaskDescriptionColumn()];
+        return console.Progress().AutoClear(true).Columns(columns).Start(bar =>
         {
             var task = bar.AddTask("starting", maxValue: 1).IsIndeterminate();
-            return wait((text, share) => (task.Description, task.IsIndeterminate, task.Value) = (Markup.Escape(text), share is null, Math.Clamp(share ?? 0, 0, 0.99)));
+            return work(status =>
+            {
+                task.Description = Markup.Escape(status.Text);
+                task.IsIndeterminate = status.Share is null;
+
+                // A full bar would be taken down.
+                task.Value = Math.Clamp(status.Share ?? 0, 0, 0.99);
+            });
         });
+    }
 }
+
+/// <summary>What a command is doing, and the share of its work that is done if that is known.</summary>
+internal readonly record struct Status(string Text, double? Share = null);

@@ -9,14 +9,19 @@ internal static class PredictCommand
     public static Command Create(Host host)
     {
         var options = new Options("predict", "Apply a saved model to new rows.");
-        var (model, data) = (options.Argument<string>("MODEL", "The model.json of a fit."), options.Argument<string>("DATA", "A table with the model's columns, or a matrix."));
-        var (folder, table) = (options.Out(), new TableOptions(options));
+        var model = options.Argument<string>("MODEL", "The model.json of a fit.");
+        var data = options.Argument<string>("DATA", "A table with the model's columns, or a matrix.");
+        var folder = options.Out();
+        var table = new TableOptions(options);
         return options.Runs(() =>
         {
-            var (into, warnings) = (folder()!, new List<string>());
-            var predictions = DataFile.Predict(ModelFile.Load(model()), data(), table.Value, warnings);
+            var into = folder()!;
+            var warnings = new List<string>();
+            using var watch = new Watch(host, timeLimit: null);
+            var predictions = watch.Read(() => DataFile.Predict(ModelFile.Load(model()), data(), table.Value, warnings));
             host.Warn(warnings);
-            Output.Write(into, OutputFile.Csv("predictions.csv", ["row", "prediction"], predictions.Select((value, i) => new object?[] { i + 1, value })));
+            var rows = predictions.Select((value, i) => new object?[] { i + 1, value });
+            Output.Write(into, OutputFile.Csv("predictions.csv", ["row", "prediction"], rows));
             host.Out.WriteLine($"Wrote {predictions.Count} predictions to {Path.Combine(into, "predictions.csv")}.");
         });
     }

@@ -8,20 +8,52 @@ namespace L0Notebooks.Cli;
 /// <summary><c>l0 tradeoffs</c>.</summary>
 internal static class TradeOffsCommand
 {
+    private const int DefaultLambdas = 3;
+
     public static Command Create(Host host)
     {
         var options = new Options("tradeoffs", "Find the non-dominated plans over target, organ and spots, and pick one.");
-        var (source, folder) = (new CaseOptions(options, host), options.Out());
-        var scalarisation = options.Choice<Scalarisation>("--scalarisation", "How the structures' objectives become one. Default: gerstewitz.");
-        var point = options.Words("--point", "STRUCTURE=VALUE", "A structure's reference value or weight, in place of the sweep.");
-        var balances = options.Count("--balances", "N", "The balances between target and organ to sweep. Default: 5.", least: 2);
-        var lambdas = options.Words("--lambda", "PRICE", "The price of a spot. Default: three, from the optimum.");
-        var (target, organ) = (options.Number("--max-target", "F", "Pick a plan whose targets' objective is at most F."), options.Number("--max-organ", "F", "Pick a plan whose organs' objective is at most F."));
-        var (spots, timeLimit) = (options.Count("--max-spots", "N", "Pick a plan with at most N spots."), options.TimeLimit());
+        var source = new CaseOptions(options, host);
+        var folder = options.Out();
+        var asked = Settings(options, source);
+        var target = options.Number("--max-target", "F", "Pick a plan whose targets' objective is at most F.");
+        var organ = options.Number("--max-organ", "F", "Pick a plan whose organs' objective is at most F.");
+        var spots = options.Count("--max-spots", "N", "Pick a plan with at most N spots.");
+        var timeLimit = options.TimeLimit();
         return options.Runs(() =>
         {
-            Require.That(point().Length == 0 || balances() is null, $"--point replaces the sweep, so it cannot go with --balances.");
-            var settings = new TradeOffSettings
+            var settings = asked();
+            var into = folder()!;
+            var maxTarget = target() ?? double.PositiveInfinity;
+            var maxOrgan = organ() ?? double.PositiveInfinity;
+            var maxSpots = spots() ?? int.MaxValue;
+            using var watch = new Watch(host, timeLimit());
+            var protonCase = source.Load(watch);
+            var (all, finished) = Follow(watch, source.About(() => protonCase.TradeOffs(settings, watch.Abandoned)), settings);
+            var front = all.NonDominated();
+            var picked = front.Pick(maxTarget, maxOrgan, maxSpots);
+            host.Warn(finished ? [] : ["The run was stopped. These are the plans so far."]);
+            var report = OutputFile.Text("report.html", Report.Of(front, picked, finished));
+            Output.Write(into, [report, .. PlanFile.Of(front, picked, settings, finished, host.Seconds)]);
+            host.Table([["plan", "target", "organ", "spots", ""], .. front.Select((plan, i) => Row(i + 1, plan, picked))]);
+        });
+    }
+
+    private static Func<TradeOffSettings> Settings(Options options, CaseOptions source)
+    {
+        var scalarisation = options.Choice<Scalarisation>(
+            "--scalarisation", "How the structures' objectives become one. Default: gerstewitz.");
+        var point = options.Words(
+            "--point", "STRUCTURE=VALUE", "A structure's reference value or weight, in place of the sweep.");
+        var balances = options.Count(
+            "--balances", "N", "The balances between target and organ to sweep. Default: 5.", least: 2);
+        var lambdas = options.Words("--lambda", "PRICE", "The price of a spot. Default: three, from the optimum.");
+        return () =>
+        {
+            Require.That(
+                point().Length == 0 || balances() is null,
+                $"--point replaces the sweep, so it cannot go with --balances.");
+            return new()
             {
                 Scalarisation = scalarisation() ?? default,
                 Point = point().Length == 0 ? null : [.. point().Select(Pair)],
@@ -30,19 +62,23 @@ internal static class TradeOffsCommand
                 MinWeight = source.MinWeight,
                 Machine = source.Machine,
             };
-            var (into, limit, most) = (folder()!, timeLimit(), (Target: target() ?? double.PositiveInfinity, Organ: organ() ?? double.PositiveInfinity, Spots: spots() ?? int.MaxValue));
-            var (protonCase, found) = (source.Load(), Array.Empty<TradeOff>());
-            var expected = (settings.Point is null ? settings.Balances : 1) * (settings.Lambdas?.Count ?? 3.0);
-            var (all, finished) = host.Follow(source.About(() => protonCase.TradeOffs(settings)).Select(next => found = [.. found, next]), limit, plans => ($"{plans.Length} plans", plans.Length / expected));
-            var front = (all ?? []).NonDominated();
-            var picked = front.Pick(most.Target, most.Organ, most.Spots);
-            host.Warn(finished ? [] : ["The run was stopped. These are the plans so far."]);
-            Output.Write(into, [OutputFile.Text("report.html", Report.Of(front, picked, finished)), .. PlanFile.Of(front, picked, settings, finished, host.Seconds)]);
-            host.Table([["plan", "target", "organ", "spots", ""], .. front.Select((t, i) => new[] { $"{i + 1}", $"{t.Target:G5}", $"{t.Organ:G5}", $"{t.SpotCount}", t == picked ? "picked" : "" })]);
-        });
+        };
     }
 
-    private static StructureValue Pair(string text) => text.LastIndexOf('=') is var at and > 0
-        ? new(text[..at], Options.Parse("--point", text[(at + 1)..], double.NegativeInfinity))
-        : throw new ArgumentException($"--point must be STRUCTURE=VALUE, not '{text}'.");
+    private static (TradeOff[] Plans, bool IsFinished) Follow(Watch watch, IEnumerable<TradeOff> plans, TradeOffSettings settings)
+    {
+        double expected = (settings.Point is null ? settings.Balances : 1) * (settings.Lambdas?.Count ?? DefaultLambdas);
+        var found = plans.Scan(Array.Empty<TradeOff>(), (before, next) => [.. before, next]).DefaultIfEmpty([]);
+        return watch.Follow(found, all => new($"{all.Length} plans", all.Length / expected));
+    }
+
+    private static string[] Row(int number, TradeOff plan, TradeOff picked) =>
+        [$"{number}", $"{plan.Target:G5}", $"{plan.Organ:G5}", $"{plan.SpotCount}", plan == picked ? "picked" : ""];
+
+    private static StructureValue Pair(string text)
+    {
+        var at = text.LastIndexOf('=');
+        Require.That(at > 0, $"--point must be STRUCTURE=VALUE, not '{text}'.");
+        return new(text[..at], Options.Parse("--point", text[(at + 1)..], double.NegativeInfinity));
+    }
 }

@@ -25,10 +25,10 @@ public partial class ManualTests
         Assert.All(links, link => Assert.True(Path.Exists(Path.Combine(folder, link)), $"{page} links to {link}."));
 
         // The examples name the user's files, so small ones stand in under those names.
-        using var scratch = new Scratch();
-        File.Copy(Scratch.Stored("workspace.mat"), scratch["case.mat"]);
-        File.Copy(Scratch.Stored("table.xlsx"), scratch["data.xlsx"]);
-        File.Copy(Scratch.Stored("matrix-csc.npz"), scratch["dose.npz"]);
+        using var scratch = new TempFolder();
+        File.Copy(TempFolder.Stored("workspace.mat"), scratch["case.mat"]);
+        File.Copy(TempFolder.Stored("table.xlsx"), scratch["data.xlsx"]);
+        File.Copy(TempFolder.Stored("matrix-csc.npz"), scratch["dose.npz"]);
         var blocks = Block().Matches(text).ToLookup(block => block.Groups[1].Value, block => block.Groups[2].Value);
         scratch.Write("objectives.json", blocks["jsonc"].FirstOrDefault() ?? "");
         using var kernel = new TestKernel();

@@ -1,44 +1,60 @@
 namespace L0Notebooks.Proton;
 
+/// <summary>One iterate of the method of multipliers, and the multipliers that it was found with.</summary>
+internal sealed record MultiplierState(Lagrangian Lagrangian, Progress Progress)
+{
+    public double[] Weights => Progress.Point.X;
+
+    /// <summary>Whether the constraints hold, if this is a minimiser.</summary>
+    public bool IsSettled => Lagrangian.IsSettled(Weights);
+}
+
 /// <summary>A plan's objective together with its constraints, at one estimate of their multipliers.</summary>
 internal sealed record Lagrangian(LinearMap Map, Loss Goal, ConstraintTerm[] Constraints)
 {
+    // Multipliers that have not settled after this many revisions plainly will not.
     private const int MostRevisions = 24;
 
-    public Objective Objective => new MatrixObjective(Map, new SumLoss([Goal, .. Constraints]));
+    public MatrixObjective Objective => new(Map, new SumLoss([Goal, .. Constraints]));
 
     public bool HasMultipliers => Constraints.Length > 0 || Goal is MaxLoss;
 
     /// <summary>Whether the constraints hold at a minimiser, with multipliers that need no revising.</summary>
-    public bool IsSettled(Point point) => !HasMultipliers || (Map.Multiply(point.X) is var z && Constraints.All(term => term.Change(z) <= 1) && !((Goal as MaxLoss)?.Change(z) > 1));
-
-    /// <summary>The constraint that is furthest from holding.</summary>
-    public string? Worst(Point point) => Map.Multiply(point.X) is var z ? Constraints.MaxBy(term => term.Change(z))?.Name : null;
-
-    /// <summary>The method of multipliers: minimises over a region and revises, until they settle or plainly will not.</summary>
-    public IEnumerable<(Lagrangian Lagrangian, Point Point)> Solve(Workspace work, double[] x, Func<Workspace, Point, IEnumerable<Point>> minimise)
+    public bool IsSettled(double[] weights)
     {
-        var current = this;
-        for (var revision = 0; revision < MostRevisions; revision++)
+        if (!HasMultipliers)
         {
-            var revised = work.With(surface: current.Objective.Open());
-            var at = revised.At(x);
-            foreach (var point in minimise(revised, at))
-            {
-                yield return (current, at = point);
-            }
-
-            if (current.IsSettled(at))
-            {
-                yield break;
-            }
-
-            var z = Map.Multiply(x = at.X);
-            current = current with { Goal = (current.Goal as MaxLoss)?.Revised(z) ?? Goal, Constraints = [.. current.Constraints.Select(term => term.Revised(z))] };
+            return true;
         }
+
+        var dose = Map.Multiply(weights);
+        var isGoalSettled = Goal is not MaxLoss maximum || !(maximum.Change(dose) > 1);
+        return isGoalSettled && Constraints.All(term => term.Change(dose) <= 1);
     }
 
-    /// <summary>The best point on the same spots that keeps the constraints, or null if there is none.</summary>
-    public Point? Enforce(Workspace work, Point point) => !HasMultipliers ? point
-        : Solve(work, point.X, (revised, at) => [revised.Refit(at)]).Last() is var (last, end) && last.IsSettled(end) ? end : null;
+    /// <summary>The constraint that is furthest from holding.</summary>
+    public string? Worst(double[] weights)
+    {
+        var dose = Map.Multiply(weights);
+        return Constraints.MaxBy(term => term.Change(dose))?.Name;
+    }
+
+    /// <summary>The method of multipliers: minimises from some weights and revises, until they settle or run out.</summary>
+    public IEnumerable<MultiplierState> Solve(
+        double[] start, Func<Lagrangian, double[], IEnumerable<Progress>> minimise, int revisions = MostRevisions) =>
+        minimise(this, start)
+            .Select(progress => new MultiplierState(this, progress))
+            .Then(last => revisions <= 1 || last.IsSettled
+                ? []
+                : Revised(last.Weights).Solve(last.Weights, minimise, revisions - 1));
+
+    private Lagrangian Revised(double[] weights)
+    {
+        var dose = Map.Multiply(weights);
+        return this with
+        {
+            Goal = Goal is MaxLoss maximum ? maximum.Revised(dose) : Goal,
+            Constraints = [.. Constraints.Select(term => term.Revised(dose))],
+        };
+    }
 }

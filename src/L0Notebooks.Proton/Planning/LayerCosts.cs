@@ -2,58 +2,89 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
 
-/// <summary>Energy layers as groups for support search, numbered in the order of delivery.</summary>
-internal sealed class LayerCosts
+/// <summary>A case's energy layers, numbered in the order of delivery.</summary>
+internal sealed class DeliveryOrder
 {
-    private readonly Layer[] layers;
-    private readonly int[] layerOf, angleOf;
-    private readonly PlanSettings settings;
-
-    public LayerCosts(ValueList<Spot> spots, PlanSettings settings)
+    public DeliveryOrder(ValueList<Spot> spots)
     {
-        (layers, this.settings) = (Machine.InOrder(spots.Select(spot => spot.Layer)), settings);
-        var numbers = layers.Index().ToDictionary(layer => layer.Item, layer => layer.Index);
-        var angles = layers.Select(layer => layer.Bearing).ToList();
-        (layerOf, angleOf) = ([.. spots.Select(spot => numbers[spot.Layer])], [.. angles.Select(angle => angles.IndexOf(angle))]);
+        Layers = Machine.InOrder(spots.Select(spot => spot.Layer));
+        var numbers = Layers.Index().ToDictionary(layer => layer.Item, layer => layer.Index);
+        var angles = Layers.Select(layer => layer.Bearing).ToList();
+        LayerOf = [.. spots.Select(spot => numbers[spot.Layer])];
+        AngleOf = [.. angles.Select(angle => angles.IndexOf(angle))];
     }
+
+    public Layer[] Layers { get; }
+
+    /// <summary>Each spot's layer.</summary>
+    public int[] LayerOf { get; }
+
+    /// <summary>For each layer, the first layer at its gantry angle.</summary>
+    public int[] AngleOf { get; }
+}
+
+/// <summary>Energy layers as groups for support search, with what they cost under a request.</summary>
+internal sealed class LayerCosts(DeliveryOrder order, PlanSettings settings)
+{
+    // What a choice of layers costs if it breaks a limit.
+    private const double Forbidden = double.MaxValue;
 
     /// <summary>The layers beyond the limits, so that the limits are kept at a cost of zero.</summary>
-    public Grouping Limits => new(layerOf, Excess);
+    public Grouping Excess => new(order.LayerOf, used => Beyond(used));
 
-    public Grouping Count => new(layerOf, used => Excess(used) > 0 ? double.MaxValue : used.AsSpan().Count(true));
+    public Grouping Count => new(order.LayerOf, used => Beyond(used) > 0 ? Forbidden : used.AsSpan().Count(true));
 
-    public Grouping Time => new(layerOf, used => Excess(used) > 0 ? double.MaxValue : Switching(used), Bundles);
+    public Grouping Time => new(order.LayerOf, used => Beyond(used) > 0 ? Forbidden : Switching(used), Bundles);
 
-    private double Excess(bool[] used)
+    private int Beyond(bool[] used)
     {
-        var (counts, excess) = (new int[layers.Length], 0);
-        for (var g = 0; g < used.Length && settings.MaxLayersPerAngle is { } most; g++)
+        var beyondTotal = Math.Max(0, used.AsSpan().Count(true) - (settings.MaxLayers ?? int.MaxValue));
+        if (settings.MaxLayersPerAngle is not { } most)
         {
-            excess += used[g] && ++counts[angleOf[g]] > most ? 1 : 0;
+            return beyondTotal;
         }
 
-        return excess + Math.Max(0, used.AsSpan().Count(true) - (settings.MaxLayers ?? int.MaxValue));
-    }
-
-    // A layer also costs the few spots that it must at least have, which keeps layers of equal energy from being free.
-    private double Switching(bool[] used)
-    {
-        var (seconds, energy) = (0.0, double.NaN);
+        var atAngle = new int[used.Length];
         for (var g = 0; g < used.Length; g++)
         {
-            (seconds, energy) = used[g] ? (seconds + settings.Machine.Switch(energy, layers[g].Energy) + settings.Machine.SpotSeconds, layers[g].Energy) : (seconds, energy);
+            atAngle[order.AngleOf[g]] += used[g] ? 1 : 0;
+        }
+
+        return beyondTotal + atAngle.Sum(count => Math.Max(0, count - most));
+    }
+
+    // A layer also costs the one spot that it must at least have, which keeps layers of equal energy from being free.
+    private double Switching(bool[] used)
+    {
+        var machine = settings.Machine;
+        var seconds = 0.0;
+        var energy = double.NaN;
+        for (var g = 0; g < used.Length; g++)
+        {
+            if (used[g])
+            {
+                seconds = seconds + machine.Switch(energy, Energy(g)) + machine.SpotSeconds;
+                energy = Energy(g);
+            }
         }
 
         return seconds;
     }
 
-    // An upward switch goes only if a whole beam goes, or if two neighbours are cut at one energy: the first from below, the second from above.
+    // An upward switch goes only if a whole beam goes, or if two neighbours are cut at one energy: the first from
+    // below, the second from above.
     private IEnumerable<int[]> Bundles(bool[] used)
     {
-        int[][] beams = [.. Indices.Where(used.Length, g => used[g]).GroupBy(g => layers[g].Beam, (_, beam) => beam.ToArray())];
-        var cuts = from pair in beams.Zip(beams.Skip(1))
-                   from energy in pair.First.Select(g => layers[g].Energy)
-                   select pair.First.Where(g => layers[g].Energy < energy).Concat(pair.Second.Where(g => layers[g].Energy > energy)).ToArray();
+        var inUse = Indices.Where(used.Length, g => used[g]);
+        int[][] beams = [.. inUse.GroupBy(g => order.Layers[g].Beam, (_, beam) => beam.ToArray())];
+        var cuts =
+            from pair in beams.Zip(beams.Skip(1))
+            from energy in pair.First.Select(Energy)
+            let below = pair.First.Where(g => Energy(g) < energy)
+            let above = pair.Second.Where(g => Energy(g) > energy)
+            select below.Concat(above).ToArray();
         return beams.Concat(cuts).Where(bundle => bundle.Length > 1);
     }
+
+    private double Energy(int layer) => order.Layers[layer].Energy;
 }

@@ -7,15 +7,23 @@ public sealed record Plan
 {
     /// <summary>Evaluates any weights, one for each column of the dose matrix.</summary>
     public Plan(ProtonCase protonCase, Vec weights, Machine? machine = null)
-        : this(protonCase ?? throw new ArgumentNullException(nameof(protonCase)), weights, machine ?? new(), protonCase.Objectives())
+        : this(
+            protonCase ?? throw new ArgumentNullException(nameof(protonCase)),
+            weights,
+            machine ?? new(),
+            protonCase.Objectives())
     {
     }
 
     internal Plan(ProtonCase protonCase, Vec weights, Machine machine, (string Structure, Loss Loss)[] objectives)
     {
-        Require.That(Require.Count(protonCase.DoseMatrix.Columns, Require.Finite(weights), nameof(weights)).Min() >= 0, $"A spot's weight must not be negative.");
-        var (dose, used) = (protonCase.Reached.Map.Multiply(weights.Raw), Indices.NonZero(weights.Raw));
-        (Case, Weights, SpotCount) = (protonCase, weights, used.Length);
+        Require.Count(protonCase.DoseMatrix.Columns, Require.Finite(weights), nameof(weights));
+        Require.That(weights.Min() >= 0, $"A spot's weight must not be negative.");
+        var dose = protonCase.Reached.Map.Multiply(weights.Raw);
+        var used = Indices.NonZero(weights.Raw);
+        Case = protonCase;
+        Weights = weights;
+        SpotCount = used.Length;
         Objectives = [.. objectives.Select(part => new StructureValue(part.Structure, part.Loss.Value(dose)))];
         if (protonCase.Spots is { } spots)
         {
@@ -39,7 +47,7 @@ public sealed record Plan
     /// <summary>The spots in use.</summary>
     public int SpotCount { get; }
 
-    /// <summary>The energy layers in use, in the order of delivery; null if the case does not describe its spots.</summary>
+    /// <summary>The energy layers in use, in the order of delivery; null if the case has no spots' details.</summary>
     public ValueList<Layer>? Layers { get; }
 
     /// <summary>The number of those layers.</summary>
@@ -55,14 +63,17 @@ public sealed record Plan
     public ValueList<DoseStatistics> Statistics()
     {
         var dose = Dose();
-        return [.. Case.Structures.Where(structure => structure.Voxels.Count > 0).Select(structure => new DoseStatistics(structure, dose))];
+        var withVoxels = Case.Structures.Where(structure => structure.Voxels.Count > 0);
+        return [.. withVoxels.Select(structure => new DoseStatistics(structure, dose))];
     }
 
     /// <summary>One structure's dose statistics.</summary>
     public DoseStatistics Statistics(string structure) => new(Case.Structure(structure), Dose());
 
     /// <summary>The headline figures.</summary>
-    public override string ToString() => FormattableString.Invariant($"objective {Objective:G6}, {SpotCount} spots") + (Time is null ? "" : FormattableString.Invariant($", {LayerCount} layers, {Time.Seconds:F1} s"));
+    public override string ToString() =>
+        FormattableString.Invariant($"objective {Objective:G6}, {SpotCount} spots")
+        + (Time is null ? "" : FormattableString.Invariant($", {LayerCount} layers, {Time.Seconds:F1} s"));
 }
 
 /// <summary>A number for one structure, such as the sum of its objectives.</summary>

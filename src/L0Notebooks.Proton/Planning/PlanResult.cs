@@ -16,8 +16,14 @@ public enum PlanStage
 /// <summary>A plan, with the optimum that it is measured against and the plans passed on the way.</summary>
 public sealed record PlanResult
 {
-    internal PlanResult(PlanSettings settings, PlanStage stage, Plan plan, Plan optimum, ValueList<Plan> front) =>
-        (Settings, Stage, Plan, Optimum, Front) = (settings, stage, plan, optimum, front);
+    internal PlanResult(PlanSettings settings, PlanStage stage, Plan plan, Plan optimum, ValueList<Plan> front)
+    {
+        Settings = settings;
+        Stage = stage;
+        Plan = plan;
+        Optimum = optimum;
+        Front = front;
+    }
 
     /// <summary>What was asked for.</summary>
     public PlanSettings Settings { get; }
@@ -25,15 +31,37 @@ public sealed record PlanResult
     /// <summary>How far planning has come.</summary>
     public PlanStage Stage { get; }
 
+    /// <summary>
+    /// In the last state, why planning stopped: <see cref="StopReason.Stationary"/> if it was done,
+    /// <see cref="StopReason.StepLimit"/> if it was done but a solver on the way had not converged, and
+    /// <see cref="StopReason.Ended"/> if the token fired.
+    /// </summary>
+    public StopReason? Reason { get; internal init; }
+
     /// <summary>The answer, or the best plan so far.</summary>
     public Plan Plan { get; }
 
-    /// <summary>The best plan with no sparsity and no least weight. Savings are counted from the spots that it uses.</summary>
+    /// <summary>The best plan with no sparsity and no least weight. Savings are counted from its spots.</summary>
     public Plan Optimum { get; }
 
-    /// <summary>The plans passed that no other beats in both objective and what was minimised, the best objective first.</summary>
+    /// <summary>
+    /// The plans passed that no other beats in both objective and what was minimised, the best objective first.
+    /// </summary>
     public ValueList<Plan> Front { get; }
 
     /// <summary>The headline figures.</summary>
     public override string ToString() => $"{Stage}: {Plan} (optimum: {Optimum})";
+
+    internal static PlanResult Of(PlanProblem problem, PlanState state)
+    {
+        var front = state.Passed
+            .NonDominated(plan => [plan.Objective, problem.Size(plan)])
+            .DistinctBy(problem.Size)
+            .OrderBy(plan => plan.Objective);
+        var ending = state.HitStepLimit ? StopReason.StepLimit : StopReason.Stationary;
+        return new(problem.Settings, state.Stage, state.Answer ?? state.Plan, state.Optimum, [.. front])
+        {
+            Reason = state.Stage == PlanStage.Finished ? ending : null,
+        };
+    }
 }

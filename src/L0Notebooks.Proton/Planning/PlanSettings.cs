@@ -42,13 +42,21 @@ public enum PlanMethod
 public sealed record PlanSettings
 {
     /// <summary>What to have least of.</summary>
-    public Minimise Minimise { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentException($"{value} is nothing to minimise."); }
+    public Minimise Minimise
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentException($"{value} is nothing to minimise.");
+    }
 
     /// <summary>
     /// How many percent the objective may lie above that of the best plan with no sparsity. Unless it is set, it is 5,
     /// or unlimited where the objective is what is minimised.
     /// </summary>
-    public double? Within { get => field ?? (Minimise == Minimise.Objective ? null : 5); init => field = value is { } percent ? Require.NonNegative(percent, nameof(Within)) : null; }
+    public double? Within
+    {
+        get => field ?? (Minimise == Minimise.Objective ? null : 5);
+        init => field = value is { } percent ? Require.NonNegative(percent, nameof(Within)) : null;
+    }
 
     /// <summary>The most spots.</summary>
     public int? MaxSpots { get; init => field = Limit(value, nameof(MaxSpots)); }
@@ -63,7 +71,11 @@ public sealed record PlanSettings
     public double MinWeight { get; init => field = Require.NonNegative(value, nameof(MinWeight)); }
 
     /// <summary>How spots and layers are chosen.</summary>
-    public PlanMethod Method { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentException($"{value} is no method."); }
+    public PlanMethod Method
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentException($"{value} is no method.");
+    }
 
     /// <summary>The machine that delivery time is worked out for.</summary>
     public Machine Machine { get; init => field = value ?? throw new ArgumentNullException(nameof(Machine)); } = new();
@@ -76,5 +88,8 @@ public sealed record PlanSettings
 
     internal bool LimitsLayers => MaxLayers is not null || MaxLayersPerAngle is not null;
 
-    private static int? Limit(int? value, string name) => value is { } limit ? Require.AtLeast(1, limit, name) : null;
+    internal bool CountsLayers => Minimise is Minimise.Layers or Minimise.Time;
+
+    private static int? Limit(int? value, string name) =>
+        value is { } limit ? Require.AtLeast(1, limit, name) : null;
 }

@@ -8,7 +8,7 @@ public sealed record LambdaInterval(FittedModel Model, double From, double To);
 
 /// <summary>Where the proof for one size stands.</summary>
 /// <param name="Model">The best model found.</param>
-/// <param name="LowerBound">No model of this size has a lower loss, up to rounding.</param>
+/// <param name="LowerBound">No model of this size has a lower loss.</param>
 /// <param name="Nodes">The nodes visited for this size.</param>
 public sealed record ModelProof(FittedModel Model, double LowerBound, long Nodes)
 {
@@ -17,13 +17,17 @@ public sealed record ModelProof(FittedModel Model, double LowerBound, long Nodes
 
     /// <summary>Whether the model is proven to be the best of its size.</summary>
     public bool IsOptimal => Gap <= 0;
+
+    /// <summary>In a size's last state that is no proof, why it is none.</summary>
+    public ProofObstacle? Obstacle { get; internal init; }
 }
 
 /// <summary>Best-subset regression by support search. Sequences are lazy; arguments are checked at the call.</summary>
 public static class BestSubset
 {
-    /// <summary>For each size from 1 to <paramref name="maxSize"/>, the best model found with at most that many columns. The loss never rises.</summary>
-    public static IEnumerable<FittedModel> Path(this Regression regression, int maxSize) => FromEmpty(regression, maxSize).Skip(1);
+    /// <summary>For each size from 1, the best model found with at most that many columns. The loss never rises.</summary>
+    public static IEnumerable<FittedModel> Path(this Regression regression, int maxSize) =>
+        FromEmpty(regression, maxSize).Skip(1);
 
     /// <summary>The best model found for loss + λ·size.</summary>
     public static FittedModel Fit(this Regression regression, double lambda) => regression.Fit([lambda]).Single();
@@ -31,71 +35,74 @@ public static class BestSubset
     /// <summary>The best model found for each λ, in the order given.</summary>
     public static IEnumerable<FittedModel> Fit(this Regression regression, IEnumerable<double> lambdas)
     {
-        var (all, form) = (lambdas.Select(lambda => Require.NonNegative(lambda)).ToArray(), Formulate(regression));
-        return all.Select(lambda => form.Problem.SearchPenalised(lambda).Last()).Select(state => form.Model(state.X.Raw, state.Value, state.Size));
+        double[] all = [.. lambdas.Select(lambda => Require.NonNegative(lambda))];
+        return Searching(new(regression), search => all.Select(lambda => search.Penalised(lambda).Last()));
     }
 
-    /// <summary>The λ interval of each model of a path that is best for some λ, the smallest model first. The others are best for none.</summary>
+    /// <summary>
+    /// The λ interval of each model of a path that is best for some λ, the smallest model first. The others are best
+    /// for none.
+    /// </summary>
     public static ValueList<LambdaInterval> LambdaIntervals(this IEnumerable<FittedModel> path)
     {
         // A path starts at size 1, but for a large enough λ the model with no free column is best.
-        var (hull, models) = (new List<LambdaInterval>(), path.ToArray());
-        FittedModel[] empty = models is [var first, ..] && models.All(model => model.Size > 0) ? [first with { Size = 0, Loss = first.NullLoss }] : [];
-        foreach (var model in models.Concat(empty).OrderBy(model => model.Size).ThenBy(model => model.Loss).DistinctBy(model => model.Size).Where(model => hull is [] || model.Loss < hull[^1].Model.Loss))
-        {
-            double Tie() => (hull[^1].Model.Loss - model.Loss) / (model.Size - hull[^1].Model.Size);
-            while (hull.Count > 0 && Tie() >= hull[^1].To)
-            {
-                hull.RemoveAt(hull.Count - 1);
-            }
-
-            hull = hull is [] ? [new(model, 0, double.PositiveInfinity)] : [.. hull[..^1], hull[^1] with { From = Tie() }, new(model, 0, Tie())];
-        }
-
+        FittedModel[] models = [.. path];
+        var lacksEmpty = models.Length > 0 && models.All(model => model.Size > 0);
+        FittedModel[] empty = lacksEmpty ? [models[0] with { Size = 0, Loss = models[0].NullLoss }] : [];
+        var bySize = models.Concat(empty).OrderBy(model => model.Size).ThenBy(model => model.Loss);
+        var hull = bySize.DistinctBy(model => model.Size).Aggregate(Array.Empty<LambdaInterval>(), ExtendHull);
         return [.. hull.Skip(empty.Length)];
     }
 
     /// <summary>
-    /// Branch and bound for each size from 1 to <paramref name="maxSize"/> in turn, for least squares. The last state of
-    /// a size is its proof, or its remaining gap after about <paramref name="maxNodes"/> nodes. For a time limit, stop reading.
+    /// Branch and bound for each size from 1 to <paramref name="maxSize"/> in turn, for least squares. The last state
+    /// of a size is its proof, or its remaining gap and <see cref="ModelProof.Obstacle"/>, at the latest after
+    /// <paramref name="maxNodes"/> nodes.
     /// </summary>
     public static IEnumerable<ModelProof> Prove(this Regression regression, int maxSize, long maxNodes = long.MaxValue)
     {
-        var form = Formulate(regression);
+        var form = new Formulation(regression);
         ExactSearch.RequireProvable(form.Problem, maxNodes);
         Require.AtLeast(1, maxSize);
-        return Deferred();
-
-        IEnumerable<ModelProof> Deferred()
-        {
-            var (sparsity, before) = (Sparsity.Of(form.Problem), (Point?)null);
-            foreach (var (size, found) in SubsetPath.Of(sparsity, maxSize, form.Exact).Index().Skip(1).ToArray())
-            {
-                foreach (var proof in ExactSearch.From(sparsity, before?.Value < found.Value ? before : found, size, maxNodes, form.Exact))
-                {
-                    before = new(proof.Incumbent.X.Raw, proof.Incumbent.Value);
-                    yield return new(form.Model(before.X, before.Value, proof.Incumbent.Size, size), Math.Max(0, proof.LowerBound), proof.Nodes);
-                }
-            }
-        }
+        return Searching(form, search => search.Proofs(search.Path(maxSize).Last(), maxNodes));
     }
 
-    /// <summary>The path from the model with no free column.</summary>
+    /// <summary>The path from the model with no free column. Each model is given out once it is final.</summary>
     internal static IEnumerable<FittedModel> FromEmpty(this Regression regression, int maxSize)
     {
         Require.AtLeast(1, maxSize);
-        var form = Formulate(regression);
-        return Deferred();
+        return Searching(new(regression), search => Settled(search.Path(maxSize)));
+    }
 
-        IEnumerable<FittedModel> Deferred()
+    private static IEnumerable<T> Searching<T>(Formulation form, Func<ModelSearch, IEnumerable<T>> results) =>
+        Sequences.Defer(() => results(new(form, CancellationToken.None)));
+
+    private static IEnumerable<FittedModel> Settled(IEnumerable<ModelPath> steps)
+    {
+        var size = 0;
+        foreach (var path in steps)
         {
-            var sparsity = Sparsity.Of(form.Problem);
-            foreach (var (size, point) in SubsetPath.Of(sparsity, maxSize, form.Exact).Index())
+            for (; size <= path.Settled; size++)
             {
-                yield return form.Model(point.X, point.Value, (int)sparsity.Size(point.X), size);
+                yield return path.Models[size];
             }
         }
     }
 
-    private static Formulation Formulate(Regression regression) => new(regression ?? throw new ArgumentNullException(nameof(regression)));
+    // The lower convex hull of loss against size, with one more and larger model.
+    private static LambdaInterval[] ExtendHull(LambdaInterval[] hull, FittedModel model)
+    {
+        if (hull is not [.. var earlier, var last])
+        {
+            return [new(model, 0, double.PositiveInfinity)];
+        }
+
+        if (model.Loss >= last.Model.Loss)
+        {
+            return hull;
+        }
+
+        var tie = (last.Model.Loss - model.Loss) / (model.Size - last.Model.Size);
+        return tie >= last.To ? ExtendHull(earlier, model) : [.. earlier, last with { From = tie }, new(model, 0, tie)];
+    }
 }

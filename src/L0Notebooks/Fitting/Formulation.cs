@@ -9,37 +9,36 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed class Formulation
 {
+    // A fit is exact at this share of the response's squares, plus what rounding leaves of the squares of its mean.
+    private const double ExactShare = 1e-22, RoundingShare = 1e-29;
+
+    // Classes are separated once the deviance is this share of the lightest row's weight.
+    private const double SeparatedShare = 1e-6;
+
     private readonly Regression data;
     private readonly double[] shifts;
     private readonly double offset;
     private readonly MatrixObjective objective;
-    private double? nullLoss;
 
     public Formulation(Regression data)
     {
-        var (columns, weights, total) = (data.X.Columns, data.Weights, data.Weights.Sum());
-        var means = data.Intercept ? Array.ConvertAll(data.X.MultiplyTransposed(weights.Raw), sum => sum / total) : new double[columns];
-
-        // A sparse column can be centred for free only where it is full, which is also where its mean can dwarf its spread.
-        (this.data, shifts) = (data, data.X is SparseMap sparse ? [.. means.Select((mean, j) => sparse.Starts[j + 1] - sparse.Starts[j] == sparse.Rows ? mean : 0)] : means);
-        LinearMap map = data.X is DenseMap dense ? dense with { Shifts = shifts } : ((SparseMap)data.X).Less(shifts);
-        var ridge = data.Ridge > 0 ? map.Squares(weights.Raw).Select((square, j) => data.Ridge * Math.Max(0, square / total - Math.Pow(means[j] - shifts[j], 2))) : null;
+        ArgumentNullException.ThrowIfNull(data, "regression");
+        this.data = data;
+        var weights = data.Weights;
+        var total = weights.Sum();
+        var means = data.Intercept
+            ? Array.ConvertAll(data.X.MultiplyTransposed(weights.Raw), sum => sum / total)
+            : new double[data.X.Columns];
+        shifts = FreeShifts(data.X, means);
         offset = data.Intercept && data.Family == Family.Gaussian ? weights.Dot(data.Y) / total : 0;
+        LinearMap map = data.X is DenseMap dense ? dense with { Shifts = shifts } : ((SparseMap)data.X).Less(shifts);
         var loss = LossOf(data.Family, [.. data.Y.Select(y => y - offset)], weights);
-        int[] extra = data.Intercept ? [columns] : [];
-        objective = new(data.Intercept ? new InterceptMap(map) : map, loss, ridge is null ? null : [.. ridge, .. new double[extra.Length]]);
-        Problem = SupportSearch.Checked(new SparseProblem(objective)
-        {
-            Bounds = data.Bounds == Bounds.None ? Bounds.None : new(Ends(data.Bounds.Lower, double.NegativeInfinity), Ends(data.Bounds.Upper, double.PositiveInfinity)),
-            AlwaysIn = [.. data.AlwaysIn, .. extra],
-            Groups = data.Groups is null ? null : [.. data.Groups, .. extra.Select(_ => data.Groups[0])],
-            Effort = data.Effort,
-            Seed = data.Seed,
-        }, null);
-        var empty = loss.Value(new double[data.X.Rows]);
-        Exact = data.Family == Family.Logistic ? 1e-6 * weights.Where(w => w > 0).Min() : 1e-22 * empty + 1e-29 * offset * offset * total;
-
-        Vec Ends(Vec ends, double free) => [.. ends.Count == columns ? ends : Vec.Filled(columns, ends[0]), .. extra.Select(_ => free)];
+        objective = new(data.Intercept ? new InterceptMap(map) : map, loss, RidgeOf(map, means));
+        Problem = SparseProblem.Checked(ProblemOf(data, objective));
+        DataRounding = RoundingShare * offset * offset * total;
+        Exact = data.Family == Family.Logistic
+            ? SeparatedShare * weights.Where(weight => weight > 0).Min()
+            : ExactShare * loss.Value(new double[data.X.Rows]) + DataRounding;
     }
 
     public SparseProblem Problem { get; }
@@ -47,22 +46,70 @@ internal sealed class Formulation
     /// <summary>A loss this small is an exact fit.</summary>
     public double Exact { get; }
 
-    public static Loss LossOf(Family family, Vec y, Vec weights) => family == Family.Logistic ? new LogisticLoss(y, weights) : new SquaredLoss(y, weights);
+    /// <summary>The loss that rounding in the response leaves of any fit.</summary>
+    public double DataRounding { get; }
 
-    public FittedModel Model(double[] x, double loss, int size, int? maxSize = null)
+    public static Loss LossOf(Family family, Vec y, Vec weights) =>
+        family == Family.Logistic ? new LogisticLoss(y, weights) : new SquaredLoss(y, weights);
+
+    /// <summary>A point as a model in the data's units.</summary>
+    public FittedModel Model(Point point, int size, int maxSize, double nullLoss)
     {
+        var x = point.X;
         var used = Array.FindAll(Indices.NonZero(x), j => j < data.X.Columns);
         var intercept = data.Intercept ? x[^1] + offset - used.Sum(j => shifts[j] * x[j]) : 0;
-        var deviance = data.Ridge > 0 ? objective.Loss.Value(objective.Map.Multiply(x)) : loss;
-        return new(data.Family, data.X.Columns, intercept, [.. used.Select(j => new Coefficient(j, data.Names?[j] ?? j.ToString(CultureInfo.InvariantCulture), x[j]))])
+        var deviance = data.Ridge > 0 ? objective.Loss.Value(objective.Map.Multiply(x)) : point.Value;
+        return new(data.Family, data.X.Columns, intercept, [.. used.Select(j => new Coefficient(j, NameOf(j), x[j]))])
         {
             Size = size,
-            MaxSize = maxSize ?? size,
-            Loss = loss,
-            NullLoss = nullLoss ??= size == 0 ? loss : SubsetPath.Of(Sparsity.Of(Problem), 0).First().Value,
+            MaxSize = maxSize,
+            Loss = point.Value,
+            NullLoss = nullLoss,
             Levels = data.Levels,
             Deviance = deviance,
             IsExact = deviance <= Exact,
         };
     }
+
+    // A sparse column can be centred for free only where it is full, which is also where its mean can dwarf its spread.
+    private static double[] FreeShifts(LinearMap x, double[] means) => x is SparseMap sparse
+        ? [.. means.Select((mean, j) => sparse.Starts[j + 1] - sparse.Starts[j] == sparse.Rows ? mean : 0)]
+        : means;
+
+    // The intercept is one more variable, after the last column.
+    private static SparseProblem ProblemOf(Regression data, Objective objective)
+    {
+        int[] intercept = data.Intercept ? [data.X.Columns] : [];
+        return new(objective)
+        {
+            Bounds = data.Bounds == Bounds.None
+                ? Bounds.None
+                : new(Ends(data.Bounds.Lower, double.NegativeInfinity), Ends(data.Bounds.Upper, double.PositiveInfinity)),
+            AlwaysIn = [.. data.AlwaysIn, .. intercept],
+            Groups = data.Groups is null ? null : [.. data.Groups, .. intercept.Select(_ => data.Groups[0])],
+            Effort = data.Effort,
+            Seed = data.Seed,
+        };
+
+        Vec Ends(Vec ends, double free)
+        {
+            var each = ends.Count == data.X.Columns ? ends : Vec.Filled(data.X.Columns, ends[0]);
+            return [.. each, .. intercept.Select(_ => free)];
+        }
+    }
+
+    private Vec? RidgeOf(LinearMap shifted, double[] means)
+    {
+        if (data.Ridge == 0)
+        {
+            return null;
+        }
+
+        var total = data.Weights.Sum();
+        var variances = shifted.Squares(data.Weights.Raw)
+            .Select((square, j) => Math.Max(0, square / total - Math.Pow(means[j] - shifts[j], 2)));
+        return [.. variances.Select(variance => data.Ridge * variance), .. new double[data.Intercept ? 1 : 0]];
+    }
+
+    private string NameOf(int column) => data.Names?[column] ?? column.ToString(CultureInfo.InvariantCulture);
 }

@@ -3,24 +3,36 @@ using System.Runtime.CompilerServices;
 
 namespace L0Notebooks.Numerics;
 
-/// <summary>The change in a bounded quadratic model from bringing each variable into use, for all of them at once.</summary>
-internal static class Entering
+/// <summary>What dropping a variable does to the others: slope += Push·Column, and curvature += Bend·Column².</summary>
+internal readonly record struct DropEffect(double[] Column, double Push, double Bend);
+
+/// <summary>The change in a bounded quadratic model from bringing each variable into use, for all at once.</summary>
+/// <param name="Slope">The gradient.</param>
+/// <param name="Diagonal">The curvature that is left once the variables in use are refitted.</param>
+/// <param name="Lower">The lower bounds.</param>
+/// <param name="Upper">The upper bounds.</param>
+/// <param name="Least">The curvature at or below which a variable cannot enter.</param>
+/// <param name="Barred">Added to each change: 0, or infinity to rule the variable out.</param>
+internal readonly record struct Entering(
+    double[] Slope, double[] Diagonal, double[] Lower, double[] Upper, double[] Least, double[] Barred)
 {
-    /// <summary>
-    /// With g = slope + push·column and s = diagonal + bend·column², writes barred + the least g·v + ½s·v² over v
-    /// within the bounds, or infinity where s is no more than <paramref name="least"/>. Returns the least written.
-    /// </summary>
+    /// <summary>Writes the least g·v + ½s·v² over each variable's bounds, after a drop. Returns the lowest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Changes(double[] slope, double[] diagonal, (double[] Column, double Push, double Bend) drop, double[] lower, double[] upper, double[] least, double[] barred, double[] changes)
+    public double Changes(DropEffect drop, double[] changes)
     {
-        var (never, j) = (new Vector<double>(double.PositiveInfinity), 0);
+        var (slope, diagonal, lower, upper, least, barred) = this;
+        var never = new Vector<double>(double.PositiveInfinity);
         var lowest = never;
+        var j = 0;
         for (; j + Vector<double>.Count <= changes.Length; j += Vector<double>.Count)
         {
             var c = new Vector<double>(drop.Column, j);
-            Vector<double> g = new Vector<double>(slope, j) + drop.Push * c, s = new Vector<double>(diagonal, j) + drop.Bend * c * c;
-            var v = Vector.MinNative(Vector.MaxNative(-g / s, new Vector<double>(lower, j)), new Vector<double>(upper, j));
-            var change = Vector.ConditionalSelect(Vector.GreaterThan(s, new Vector<double>(least, j)), v * (g + 0.5 * s * v) + new Vector<double>(barred, j), never);
+            var g = new Vector<double>(slope, j) + drop.Push * c;
+            var s = new Vector<double>(diagonal, j) + drop.Bend * c * c;
+            var raised = Vector.MaxNative(-g / s, new Vector<double>(lower, j));
+            var v = Vector.MinNative(raised, new Vector<double>(upper, j));
+            var canEnter = Vector.GreaterThan(s, new Vector<double>(least, j));
+            var change = Vector.ConditionalSelect(canEnter, v * (g + 0.5 * s * v) + new Vector<double>(barred, j), never);
             change.CopyTo(changes, j);
             lowest = Vector.MinNative(lowest, change);
         }
@@ -34,7 +46,9 @@ internal static class Entering
         for (; j < changes.Length; j++)
         {
             var c = drop.Column[j];
-            double g = slope[j] + drop.Push * c, s = diagonal[j] + drop.Bend * c * c, v = Math.Clamp(-g / s, lower[j], upper[j]);
+            var g = slope[j] + drop.Push * c;
+            var s = diagonal[j] + drop.Bend * c * c;
+            var v = Math.Clamp(-g / s, lower[j], upper[j]);
             changes[j] = s > least[j] ? v * (g + 0.5 * s * v) + barred[j] : double.PositiveInfinity;
             result = Math.Min(result, changes[j]);
         }

@@ -6,10 +6,15 @@ namespace L0Notebooks.Numerics;
 /// AᵀDA on a changing set of columns under changing row weights D. It is updated by the rows whose weight changed
 /// and the columns that are new, a panel of rows at a time, so a sparse A is never made dense as a whole.
 /// </summary>
-internal sealed class Gram(LinearMap map)
+internal sealed class Gram(LinearMap map, CancellationToken stop = default)
 {
+    // A panel that touches more than this share of the columns is not worth compacting.
+    private const double DenseShare = 0.8;
+
     private readonly Triangle part = new(0);
     private double[] weights = new double[map.Rows];
+
+    public LinearMap Map => map;
 
     /// <summary>The columns in the order of <see cref="Matrix"/>.</summary>
     public int[] Columns { get; private set; } = [];
@@ -19,7 +24,8 @@ internal sealed class Gram(LinearMap map)
     public void Update(int[] wanted, double[] rowWeights)
     {
         var change = new double[weights.Length];
-        int changed = 0, active = 0;
+        var changed = 0;
+        var active = 0;
         for (var r = 0; r < change.Length; r++)
         {
             change[r] = rowWeights[r] - weights[r];
@@ -28,12 +34,13 @@ internal sealed class Gram(LinearMap map)
         }
 
         var set = wanted.ToHashSet();
-        int[] kept = 2 * changed > active ? [] : [.. Enumerable.Range(0, Columns.Length).Where(i => set.Contains(Columns[i]))];
+        var isWorthUpdating = 2 * changed <= active;
+        var kept = isWorthUpdating ? Indices.Where(Columns.Length, i => set.Contains(Columns[i])) : [];
         int[] old = [.. kept.Select(i => Columns[i])];
         Matrix.Keep(kept, kept.Length);
         Add(old, change, 0);
         Columns = [.. old, .. wanted.Except(old).Order()];
-        Matrix.Keep([.. Enumerable.Range(0, old.Length)], Columns.Length);
+        Matrix.Keep(Indices.All(old.Length), Columns.Length);
         Add(Columns, rowWeights, old.Length);
         weights = rowWeights;
     }
@@ -48,8 +55,9 @@ internal sealed class Gram(LinearMap map)
         var rows = Indices.Where(rowWeights.Length, r => rowWeights[r] != 0);
         foreach (var panel in map.Panels(columns, rows))
         {
+            stop.ThrowIfCancellationRequested();
             double[] scale = [.. panel.Rows.Select(r => rowWeights[r])];
-            if (panel.Touched.Length > 0.8 * columns.Length)
+            if (panel.Touched.Length > DenseShare * columns.Length)
             {
                 Matrix.AddOuter(panel.Cells, columns.Length, scale, scale.Length, firstRow);
             }
@@ -63,7 +71,8 @@ internal sealed class Gram(LinearMap map)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTouched(Panel panel, int stride, double[] scale, int firstRow)
     {
-        var (touched, cells) = (panel.Touched, panel.Cells);
+        var touched = panel.Touched;
+        var cells = panel.Cells;
         for (var p = 0; p < scale.Length; p++)
         {
             for (var i = 0; i < touched.Length; i++)
@@ -75,7 +84,9 @@ internal sealed class Gram(LinearMap map)
         var first = touched.Count(j => j < firstRow);
         part.Reset(touched.Length);
         part.AddOuter(cells, stride, scale, scale.Length, first);
-        Workers.Ranges(touched.Length - first, 32, (double)(touched.Length - first) * touched.Length, (from, to) => Scatter(touched, first + from, first + to));
+        var count = touched.Length - first;
+        var operations = (double)count * touched.Length;
+        Workers.Ranges(count, 32, operations, (from, to) => Scatter(touched, first + from, first + to));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,7 +94,8 @@ internal sealed class Gram(LinearMap map)
     {
         for (var i = from; i < to; i++)
         {
-            Span<double> source = part.Row(i), target = Matrix.Row(touched[i]);
+            var source = part.Row(i);
+            var target = Matrix.Row(touched[i]);
             for (var j = 0; j < source.Length; j++)
             {
                 target[touched[j]] += source[j];
@@ -92,7 +104,7 @@ internal sealed class Gram(LinearMap map)
     }
 }
 
-/// <summary>Some rows of a matrix on some columns, dense and row by row. The reader may overwrite the cells.</summary>
+/// <summary>Some rows of a matrix on some columns, dense and row by row. The reader may overwrite them.</summary>
 /// <param name="Rows">The rows held.</param>
 /// <param name="Cells">One stretch a row, as long as the list of columns.</param>
 /// <param name="Touched">The positions in that list which hold any entry, ascending.</param>

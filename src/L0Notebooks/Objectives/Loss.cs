@@ -8,12 +8,15 @@ internal abstract record Loss
     /// <summary>Whether the second-order model is the loss itself.</summary>
     public virtual bool IsQuadratic => false;
 
+    /// <summary>Whether the curvature changes with every step, so that no model is exact even nearby.</summary>
+    public virtual bool IsCurved => false;
+
     /// <summary>An upper bound on the second derivative in each row, where there is one.</summary>
     public virtual double[]? CurvatureBound => null;
 
     public abstract double Value(double[] z);
 
-    /// <summary>Adds <paramref name="weight"/> times this loss's derivatives at z to <paramref name="model"/>.</summary>
+    /// <summary>Adds <paramref name="weight"/> times this loss's derivatives at z to a model.</summary>
     public abstract void Expand(double[] z, double weight, LossModel model);
 }
 

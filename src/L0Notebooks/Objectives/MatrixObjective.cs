@@ -8,7 +8,8 @@ public abstract partial record Objective
     public static Objective LeastSquares(LinearMap a, Vec y)
     {
         ArgumentNullException.ThrowIfNull(a);
-        return new MatrixObjective(a, new SquaredLoss(Require.Count(a.Rows, Require.Finite(y), nameof(y)), Vec.Filled(a.Rows, 1)));
+        Require.Count(a.Rows, Require.Finite(y), nameof(y));
+        return new MatrixObjective(a, new SquaredLoss(y, Vec.Filled(a.Rows, 1)));
     }
 }
 
@@ -19,10 +20,10 @@ internal sealed record MatrixObjective : Objective
 
     public MatrixObjective(LinearMap map, Loss loss, Vec? ridge = null)
     {
-        (Map, Loss, Ridge) = (map, loss, ridge);
-        lipschitz = new(() => loss.CurvatureBound is { } bound
-            ? Spectrum.Radius(map.Columns, v => map.MultiplyTransposed([.. map.Multiply(v).Zip(bound, (z, d) => z * d)])) + 2 * (ridge?.Max() ?? 0)
-            : null);
+        Map = map;
+        Loss = loss;
+        Ridge = ridge;
+        lipschitz = new(GreatestCurvature);
     }
 
     public LinearMap Map { get; }
@@ -37,19 +38,54 @@ internal sealed record MatrixObjective : Objective
 
     internal override bool IsQuadratic => Loss.IsQuadratic;
 
-    public bool Equals(MatrixObjective? other) => other is not null && (Map, Loss, Ridge).Equals((other.Map, other.Loss, other.Ridge));
+    public bool Equals(MatrixObjective? other) =>
+        other is not null && (Map, Loss, Ridge).Equals((other.Map, other.Loss, other.Ridge));
 
     public override int GetHashCode() => Map.GetHashCode();
 
     public override string ToString() => $"A loss over a {Map}";
 
-    internal override Evaluation EvaluateAt(Vec x)
+    /// <summary>The ridge term at x.</summary>
+    public double Penalty(double[] x) => Ridge is null ? 0 : Indices.NonZero(x).Sum(j => Ridge[j] * x[j] * x[j]);
+
+    /// <summary>The loss's derivatives at the image z = Ax.</summary>
+    public LossModel LossAt(double[] image, bool secondOrder)
     {
-        var surface = Open();
-        return new(surface.Value(x.Raw), Vec.Own(surface.Gradient(x.Raw)));
+        var model = new LossModel(Map.Rows, secondOrder);
+        Loss.Expand(image, 1, model);
+        return model;
     }
 
-    internal override double ValueAt(Vec x) => Open().Value(x.Raw);
+    /// <summary>∇f(x) from the loss's slope there, on the given columns in their order or on all.</summary>
+    public double[] Gradient(double[] x, double[] slope, int[]? columns = null)
+    {
+        var gradient = Map.MultiplyTransposed(slope, columns);
+        if (Ridge is not null)
+        {
+            for (var i = 0; i < gradient.Length; i++)
+            {
+                var j = columns?[i] ?? i;
+                gradient[i] += 2 * Ridge[j] * x[j];
+            }
+        }
 
-    internal override Surface Open() => new MatrixSurface(this);
+        return gradient;
+    }
+
+    /// <summary>AᵀDA·v for row weights D, on the given columns in their order or on all.</summary>
+    public double[] GramTimes(double[] rowWeights, double[] v, int[]? columns = null) =>
+        Map.MultiplyTransposed([.. Map.Multiply(v).Zip(rowWeights, (z, d) => z * d)], columns);
+
+    internal override Evaluation EvaluateAt(Vec x)
+    {
+        var image = Map.Multiply(x.Raw);
+        var gradient = Gradient(x.Raw, LossAt(image, secondOrder: false).Slope);
+        return new(Loss.Value(image) + Penalty(x.Raw), Vec.Own(gradient));
+    }
+
+    internal override double ValueAt(Vec x) => Loss.Value(Map.Multiply(x.Raw)) + Penalty(x.Raw);
+
+    private double? GreatestCurvature() => Loss.CurvatureBound is { } bound
+        ? Spectrum.Radius(Map.Columns, v => GramTimes(bound, v)) + 2 * (Ridge?.Max() ?? 0)
+        : null;
 }

@@ -44,7 +44,12 @@ public abstract partial record Objective
         private readonly Tape tape;
         private readonly Lazy<double?> lipschitz;
 
-        public Formula(Tape tape) => (this.tape, IsQuadratic, lipschitz) = (tape, tape.IsQuadratic, new(() => IsQuadratic ? HessianNorm() : null));
+        public Formula(Tape tape)
+        {
+            this.tape = tape;
+            IsQuadratic = tape.IsQuadratic;
+            lipschitz = new(() => IsQuadratic ? HessianNorm() : null);
+        }
 
         public override int Dimension => tape.Dimension;
 
@@ -61,6 +66,12 @@ public abstract partial record Objective
         internal override Evaluation EvaluateAt(Vec x) => tape.Evaluate(x);
 
         internal override double ValueAt(Vec x) => tape.Value(x);
+
+        internal override (Objective Varying, double Constant) SplitConstant()
+        {
+            var (varying, constant) = AddedConstants.Split(tape);
+            return (new Formula(varying), constant);
+        }
 
         private double? HessianNorm()
         {

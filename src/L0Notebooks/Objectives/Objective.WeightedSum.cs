@@ -13,10 +13,12 @@ public abstract partial record Objective
     {
         ArgumentNullException.ThrowIfNull(objectives);
         ValueList<Objective> all = [.. objectives];
-        Require.That(all.Count > 0 && all.All(f => f is not null), $"At least one objective is needed, and none may be null.");
         Require.That(
-            all.All(f => f.Dimension == all[0].Dimension),
-            $"The objectives must share their variables, but have {string.Join(", ", all.Select(f => f.Dimension))} of them.");
+            all.Count > 0 && all.All(f => f is not null), $"At least one objective is needed, and none may be null.");
+        var dimensions = all.Select(f => f.Dimension).ToArray();
+        Require.That(
+            dimensions.Distinct().Count() == 1,
+            $"The objectives must share their variables, but have {string.Join(", ", dimensions)} of them.");
         return all;
     }
 
@@ -28,7 +30,8 @@ public abstract partial record Objective
     {
         public override int Dimension => Parts[0].Dimension;
 
-        public override double? Lipschitz => Weights.Zip(Parts, (weight, f) => Math.Abs(weight) * f.Lipschitz).Aggregate((sum, l) => sum + l);
+        public override double? Lipschitz =>
+            Weights.Zip(Parts, (weight, f) => Math.Abs(weight) * f.Lipschitz).Aggregate((sum, l) => sum + l);
 
         internal override bool IsQuadratic => Parts.All(f => f.IsQuadratic);
 
@@ -37,7 +40,15 @@ public abstract partial record Objective
         internal override Evaluation EvaluateAt(Vec x)
         {
             var parts = Array.ConvertAll(Parts.Raw, f => f.EvaluateAt(x));
-            return new(Weights.Zip(parts, (weight, part) => weight * part.Value).Sum(), CombineGradients(Weights, parts));
+            var value = Weights.Zip(parts, (weight, part) => weight * part.Value).Sum();
+            return new(value, CombineGradients(Weights, parts));
+        }
+
+        internal override (Objective Varying, double Constant) SplitConstant()
+        {
+            var parts = Array.ConvertAll(Parts.Raw, f => f.SplitConstant());
+            var constant = Weights.Zip(parts, (weight, part) => weight * part.Constant).Sum();
+            return (new Combination(Weights, [.. parts.Select(part => part.Varying)]), constant);
         }
 
         internal override double ValueAt(Vec x) => Weights.Zip(Parts, (weight, f) => weight * f.ValueAt(x)).Sum();

@@ -10,7 +10,9 @@ public abstract partial record Objective
     {
         ArgumentNullException.ThrowIfNull(h);
         Require.That(h.RowCount == h.ColumnCount, $"h must be square, but is {h.RowCount} × {h.ColumnCount}.");
-        return new QuadraticObjective((h + h.Transpose()) / 2, Require.Count(h.RowCount, Require.Finite(b), nameof(b)), Require.Finite(constant));
+        LinearMap symmetric = (h + h.Transpose()) / 2;
+        Require.Count(h.RowCount, Require.Finite(b), nameof(b));
+        return new QuadraticObjective(symmetric, b, Require.Finite(constant));
     }
 }
 
@@ -20,7 +22,11 @@ internal sealed record QuadraticObjective : Objective
     private readonly (LinearMap H, Vec B, double C) terms;
     private readonly Lazy<double> lipschitz;
 
-    public QuadraticObjective(LinearMap h, Vec b, double c) => (terms, lipschitz) = ((h, b, c), new(() => 2 * Spectrum.Radius(h.Rows, h.Multiply)));
+    public QuadraticObjective(LinearMap h, Vec b, double c)
+    {
+        terms = (h, b, c);
+        lipschitz = new(() => 2 * Spectrum.Radius(h.Rows, h.Multiply));
+    }
 
     public override int Dimension => terms.B.Count;
 
@@ -40,10 +46,6 @@ internal sealed record QuadraticObjective : Objective
         return new(x.Dot(half - terms.B) + terms.C, 2 * half);
     }
 
-    internal override double[] HessianColumn(double[] x, double[] gradient, int j)
-    {
-        var unit = new double[Dimension];
-        unit[j] = 2;
-        return terms.H.Multiply(unit);
-    }
+    internal override (Objective Varying, double Constant) SplitConstant() =>
+        (new QuadraticObjective(terms.H, terms.B, 0), terms.C);
 }

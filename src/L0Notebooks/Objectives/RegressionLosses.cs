@@ -38,6 +38,8 @@ internal sealed record LogisticLoss(Vec Y, Vec Weights) : Loss
     // A row that is badly misclassified keeps some curvature, so that its Newton step stays finite.
     private const double LeastHitProbability = 1e-6;
 
+    public override bool IsCurved => true;
+
     public override double[] CurvatureBound => (0.5 * Weights).Raw;
 
     public static double Probability(double z) => 1 / (1 + Math.Exp(-z));

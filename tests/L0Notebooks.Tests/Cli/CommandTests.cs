@@ -8,11 +8,11 @@ namespace L0Notebooks.Tests.Cli;
 
 public sealed class CommandTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    private readonly TempFolder scratch = new();
 
-    private static string Workspace => Scratch.Stored("workspace.mat");
+    private static string Workspace => TempFolder.Stored("workspace.mat");
 
-    private static string Table => Scratch.Stored("table.xlsx");
+    private static string Table => TempFolder.Stored("table.xlsx");
 
     public void Dispose() => scratch.Dispose();
 
@@ -55,7 +55,7 @@ public sealed class CommandTests : IDisposable
         Succeeds("fit", table, "--response", "y", "--max-size", "2", "--out", scratch["fit"]);
         Assert.Contains("2,'=1+1,", File.ReadAllText(scratch["fit/coefficients.csv"]));
 
-        var goals = Scratch.Stored("goals.json");
+        var goals = TempFolder.Stored("goals.json");
         Succeeds("plan", Workspace, "--objectives", goals, "--out", scratch["plan"]);
         Succeeds("tradeoffs", Workspace, "--objectives", goals, "--balances", "2", "--out", scratch["tradeoffs"]);
         Assert.All(["fit", "plan", "tradeoffs"], folder =>
@@ -96,7 +96,7 @@ public sealed class CommandTests : IDisposable
         Assert.Single(Directory.GetFiles(scratch[""]));
 
         static string WithStoredPath(string argument) =>
-            argument.StartsWith('@') ? Scratch.Stored(argument[1..]) : argument;
+            argument.StartsWith('@') ? TempFolder.Stored(argument[1..]) : argument;
     }
 
     [Fact]
@@ -112,7 +112,8 @@ public sealed class CommandTests : IDisposable
         }
 
         var host = new Host(TextWriter.Null, TextWriter.Null, IsTerminal: true, stop.Token);
-        PlanCommand.Run(host, Endless(), null, scratch["out"]);
+        using var watch = new Watch(host, timeLimit: null);
+        PlanCommand.Run(host, watch, Endless(), scratch["out"]);
         Assert.False(SummaryFile.Load(scratch["out/summary.json"]).IsFinished);
         Assert.Equal(steps[2].Plan.Weights, PlanFile.LoadWeights(scratch["out/weights.csv"]));
         Assert.Contains("Unfinished", File.ReadAllText(scratch["out/report.html"]));
@@ -125,10 +126,37 @@ public sealed class CommandTests : IDisposable
         var table = scratch.Write("t.csv", string.Join('\n', Enumerable.Range(0, 60).Select(_ => RandomRow())));
         Succeeds(
             "fit", table, "--response", "0", "--max-size", "12", "--exact",
-            "--time-limit", "0.5", "--out", scratch["out"]);
+            "--time-limit", "3", "--out", scratch["out"]);
         Assert.False(SummaryFile.Load(scratch["out/summary.json"]).IsFinished);
 
         string RandomRow() => string.Join(',', Enumerable.Range(0, 300).Select(_ => random.Next(1000)));
+    }
+
+    [Fact]
+    public void A_run_stopped_before_it_has_anything_says_so()
+    {
+        using var never = new ManualResetEventSlim();
+        var host = new Host(TextWriter.Null, TextWriter.Null, IsTerminal: false, new(canceled: true));
+        using var watch = new Watch(host, timeLimit: null);
+        Fails.With<NothingFoundException>("being read", () => watch.Read(() => never.Wait(Timeout.Infinite)));
+        var silent = Enumerable.Repeat("", 1).Where(_ => never.Wait(Timeout.Infinite));
+        Fails.With<NothingFoundException>("before it had found", () => watch.Follow(silent, _ => new("")));
+        never.Set();
+    }
+
+    [Fact]
+    public void A_size_with_no_proof_is_named_with_its_cause()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 12).Select(_ => Row(random.NextDouble(), random.NextDouble()));
+        var table = scratch.Write("t.csv", string.Join('\n', rows.Prepend("a,b,c,y")));
+        var run = Run("fit", table, "--response", "y", "--max-size", "2", "--exact", "--out", scratch["out"]);
+        Assert.Contains("no proof for size 2: some columns are so nearly dependent", run.Error);
+        var summary = SummaryFile.Load(scratch["out/summary.json"]);
+        Assert.Equal(1, summary["provenSizes"].GetArrayLength());
+        Assert.Contains("nearly dependent", summary["warnings"][0].GetString());
+
+        string Row(double a, double y) => FormattableString.Invariant($"{a},{a + 1e-8 * y},{random.NextDouble()},{y}");
     }
 
     [Fact]

@@ -7,7 +7,7 @@ public sealed class CancellationTests : IDisposable
     private static readonly CancellationToken Cancelled = new(canceled: true);
 
     private readonly CancellationTokenSource source = new();
-    private readonly Scratch scratch = new();
+    private readonly TempFolder scratch = new();
 
     public void Dispose()
     {
@@ -18,14 +18,14 @@ public sealed class CancellationTests : IDisposable
     [Fact]
     public void Every_loader_answers_a_cancelled_token()
     {
-        var workspace = Scratch.Stored("workspace.mat");
-        var matrix = Scratch.Stored("matrix-csr.npz");
-        var table = Scratch.Stored("table.xlsx");
-        var model = ModelFile.Load(Scratch.Stored("model-1.json"));
+        var workspace = TempFolder.Stored("workspace.mat");
+        var matrix = TempFolder.Stored("matrix-csr.npz");
+        var table = TempFolder.Stored("table.xlsx");
+        var model = ModelFile.Load(TempFolder.Stored("model-1.json"));
         IsCancelled(() => MatRad.Load(workspace, nominal: false, Cancelled), Cancelled);
         IsCancelled(() => MatRad.Load([workspace], nominal: false, Cancelled), Cancelled);
         IsCancelled(() => MatrixFile.Load(matrix, Cancelled), Cancelled);
-        IsCancelled(() => CaseFile.Load(matrix, Scratch.Stored("goals.json"), Cancelled), Cancelled);
+        IsCancelled(() => CaseFile.Load(matrix, TempFolder.Stored("goals.json"), Cancelled), Cancelled);
         IsCancelled(() => DataFile.Load(table, "y", null, Cancelled), Cancelled);
         IsCancelled(() => DataFile.Predict(model, table, null, Cancelled), Cancelled);
     }
@@ -33,7 +33,7 @@ public sealed class CancellationTests : IDisposable
     [Fact]
     public void Hashing_answers_a_cancelled_token()
     {
-        var sources = Input.Hash([Scratch.Stored("workspace.mat")], Cancelled);
+        var sources = Input.Hash([TempFolder.Stored("workspace.mat")], Cancelled);
         Assert.ThrowsAny<OperationCanceledException>(sources);
     }
 
@@ -43,21 +43,21 @@ public sealed class CancellationTests : IDisposable
     [InlineData("workspace-v73.mat")]
     public void A_token_that_is_not_cancelled_changes_no_case(string name)
     {
-        var path = Scratch.Stored(name);
+        var path = TempFolder.Stored(name);
         Assert.Equal(MatRad.Load(path), MatRad.Load(path, nominal: false, source.Token));
     }
 
     [Theory]
     [MemberData(nameof(MatrixTests.Saved), MemberType = typeof(MatrixTests))]
     public void A_token_that_is_not_cancelled_changes_no_matrix(string name) =>
-        Assert.Equal(MatrixFile.Load(Scratch.Stored(name)), MatrixFile.Load(Scratch.Stored(name), source.Token));
+        Assert.Equal(MatrixFile.Load(TempFolder.Stored(name)), MatrixFile.Load(TempFolder.Stored(name), source.Token));
 
     [Theory]
     [InlineData("table.csv")]
     [InlineData("table.xlsx")]
     public void A_token_that_is_not_cancelled_changes_no_table(string name)
     {
-        var path = Scratch.Stored(name);
+        var path = TempFolder.Stored(name);
         var options = new DataOptions { DropMissing = true };
         Assert.Equal(DataFile.Load(path, "y", options), DataFile.Load(path, "y", options, source.Token));
     }
@@ -96,7 +96,7 @@ public sealed class CancellationTests : IDisposable
     [Fact]
     public void Work_on_a_workspace_stops_after_its_bytes_are_read()
     {
-        var variables = Input.Read(Scratch.Stored("workspace.mat"), MatRad.Variables);
+        var variables = Input.Read(TempFolder.Stored("workspace.mat"), MatRad.Variables);
         IsCancelled(() => MatRad.Case(variables, nominal: false, Cancelled), Cancelled);
     }
 
@@ -105,7 +105,7 @@ public sealed class CancellationTests : IDisposable
 
     private void IsCancelledOnceOpen(string name, Func<Stream, object> read)
     {
-        IsCancelled(() => Input.Read(Scratch.Stored(name), CancelAndRead, source.Token), source.Token);
+        IsCancelled(() => Input.Read(TempFolder.Stored(name), CancelAndRead, source.Token), source.Token);
 
         object CancelAndRead(Stream stream)
         {

@@ -29,7 +29,7 @@ public class MatRadTests
     [SharedFact]
     public void Each_kind_of_objective_is_matRads()
     {
-        using var scratch = new Scratch();
+        using var scratch = new TempFolder();
         var protonCase = MatRad.Load(Shared.File("proton/cshape.mat"));
         foreach (var line in File.ReadLines(Shared.File("proton/cshape.objectives.csv")).Skip(1))
         {
@@ -63,7 +63,7 @@ public class MatRadTests
     [InlineData("part-stf.mat", "part-cst.mat", "part-dij.mat", "part-pln.mat")]
     public void A_workspace_reads_the_same_in_every_container(params string[] files)
     {
-        var protonCase = MatRad.Load([.. files.Select(Scratch.Stored)]);
+        var protonCase = MatRad.Load([.. files.Select(TempFolder.Stored)]);
         Assert.Equal([2, 3, 4], protonCase.Structure("Zielvolumen ü").Voxels);
         Assert.Equal([new(1, 0, 100, -5, 1), new(1, 0, 110, -5, 1), new(2, 90, 100, 5, 1)], protonCase.Spots!);
         Assert.Equal([0, 0, 2], protonCase.WeightBounds.Lower);
@@ -77,7 +77,7 @@ public class MatRadTests
     public void Without_stf_spots_can_still_be_minimised()
     {
         string[] files = ["part-cst.mat", "part-dij.mat", "part-pln.mat"];
-        var plan = MatRad.Load([.. files.Select(Scratch.Stored)]).Plan().Plan;
+        var plan = MatRad.Load([.. files.Select(TempFolder.Stored)]).Plan().Plan;
         Assert.True(plan is { SpotCount: 2, LayerCount: null });
     }
 
@@ -210,7 +210,7 @@ public class MatRadTests
     private sealed class Workspace
     {
         public Dictionary<string, MatValue> All { get; } =
-            Input.Read(Scratch.Stored("workspace.mat"), MatRad.Variables);
+            Input.Read(TempFolder.Stored("workspace.mat"), MatRad.Variables);
 
         public Dictionary<string, MatValue> Dij => Fields("dij");
 

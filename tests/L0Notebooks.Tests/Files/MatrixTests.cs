@@ -5,17 +5,17 @@ namespace L0Notebooks.Tests.Files;
 
 public sealed class MatrixTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    private readonly TempFolder scratch = new();
 
     public static TheoryData<string> Saved =>
-        [.. Directory.GetFiles(Scratch.Stored(""), "matrix-*").Select(path => Path.GetFileName(path))];
+        [.. Directory.GetFiles(TempFolder.Stored(""), "matrix-*").Select(path => Path.GetFileName(path))];
 
     public void Dispose() => scratch.Dispose();
 
     [Theory]
     [MemberData(nameof(Saved))]
     public void Every_container_gives_the_same_matrix(string name) =>
-        Assert.Equal([1, 0, 3, 0, 5, 120], MatrixFile.Load(Scratch.Stored(name)).ToMatrix().ToRowMajorArray());
+        Assert.Equal([1, 0, 3, 0, 5, 120], MatrixFile.Load(TempFolder.Stored(name)).ToMatrix().ToRowMajorArray());
 
     [Theory]
     [InlineData("coordinate real symmetric\n% note\n\n2 2 2\n1 1 4\n2 1 5\n", 4, 5, 5, 0)]
@@ -52,7 +52,7 @@ public sealed class MatrixTests : IDisposable
               ]
             }
             """);
-        var protonCase = CaseFile.Load(Scratch.Stored("matrix-csr.npz"), goals);
+        var protonCase = CaseFile.Load(TempFolder.Stored("matrix-csr.npz"), goals);
         Assert.Equal([new SquaredDeviation(10, 4), new MinMaxDose(max: 12)], protonCase.Structure("T").Goals);
         Near.Equal(4 * 16 / 2.0, new Plan(protonCase, [1, 1, 0]).Objective);
 
@@ -81,7 +81,7 @@ public sealed class MatrixTests : IDisposable
     public void Faulty_JSON_is_refused(string json, string cause)
     {
         var goals = scratch.Write("goals.json", json);
-        var refusal = Assert.Throws<InputException>(() => CaseFile.Load(Scratch.Stored("matrix-u1.npy"), goals));
+        var refusal = Assert.Throws<InputException>(() => CaseFile.Load(TempFolder.Stored("matrix-u1.npy"), goals));
         Assert.Contains(cause, refusal.Cause);
     }
 

@@ -18,7 +18,7 @@ public class MutationProperties
     [InlineData("json", "model-1.json")]
     public void A_damaged_file_is_read_or_refused_with_a_cause(string parser, string sample)
     {
-        var whole = File.ReadAllBytes(Scratch.Stored(sample));
+        var whole = File.ReadAllBytes(TempFolder.Stored(sample));
         var random = new Random(1);
         for (var round = 0; round < Rounds; round++)
         {

@@ -5,14 +5,14 @@ namespace L0Notebooks.Tests.Files;
 
 public sealed class OutputTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    private readonly TempFolder scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
     [Fact]
     public void A_plan_comes_back_exactly_from_both_of_its_files()
     {
-        var result = MatRad.Load(Scratch.Stored("workspace.mat")).Plan();
+        var result = MatRad.Load(TempFolder.Stored("workspace.mat")).Plan();
         result.Save(scratch["out"]);
         Assert.Equal(result.Plan.Weights, PlanFile.LoadWeights(scratch["out/weights.csv"]));
         var variables = Input.Read(scratch["out/weights.mat"], stream => MatFile.Read(stream));
@@ -24,7 +24,7 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void A_model_comes_back_exactly()
     {
-        var model = DataFile.Load(Scratch.Stored("table.xlsx"), "y").Regression.Path(2).Last();
+        var model = DataFile.Load(TempFolder.Stored("table.xlsx"), "y").Regression.Path(2).Last();
         model.Save(scratch["deep/model.json"]);
         Assert.Equal(model, ModelFile.Load(scratch["deep/model.json"]));
     }
@@ -32,19 +32,19 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void Files_of_format_1_open()
     {
-        var model = ModelFile.Load(Scratch.Stored("model-1.json"));
+        var model = ModelFile.Load(TempFolder.Stored("model-1.json"));
         Assert.Equal(["kind=b", "kind=c"], model.Coefficients.Select(c => c.Name));
-        Near.Equal(1234.5, DataFile.Predict(model, Scratch.Stored("table.xlsx"))[1]);
+        Near.Equal(1234.5, DataFile.Predict(model, TempFolder.Stored("table.xlsx"))[1]);
 
-        var plan = SummaryFile.Load(Scratch.Stored("plan-summary-1.json"));
+        var plan = SummaryFile.Load(TempFolder.Stored("plan-summary-1.json"));
         Assert.Equal(("plan", true, 2), (plan.Kind, plan.IsFinished, plan["spots"].GetInt32()));
         Assert.Equal("spots", plan["settings"].GetProperty("minimise").GetString());
 
-        var fit = SummaryFile.Load(Scratch.Stored("fit-summary-1.json"));
+        var fit = SummaryFile.Load(TempFolder.Stored("fit-summary-1.json"));
         Assert.Equal(("fit", 1, 4), (fit.Kind, fit.FormatVersion, fit["rows"].GetInt32()));
 
-        var protonCase = MatRad.Load(Scratch.Stored("workspace.mat"));
-        var weights = PlanFile.LoadWeights(Scratch.Stored("weights-1.csv"));
+        var protonCase = MatRad.Load(TempFolder.Stored("workspace.mat"));
+        var weights = PlanFile.LoadWeights(TempFolder.Stored("weights-1.csv"));
         Near.Equal(plan["objective"].GetDouble(), new Plan(protonCase, weights).Objective);
     }
 

@@ -8,7 +8,7 @@ public sealed class TableTests : IDisposable
 {
     private const string Clean = "Größe,kind,y\n1.5,a,10\n-2,b,1234.5\n0.25,c,3\n4,a,7\n";
 
-    private readonly Scratch scratch = new();
+    private readonly TempFolder scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
@@ -64,7 +64,7 @@ public sealed class TableTests : IDisposable
     [InlineData(null)]
     [InlineData(',')]
     public void A_workbook_reads_like_its_text(char? mark) =>
-        IsClean(DataFile.Load(Scratch.Stored("table.xlsx"), "y", new() { DecimalMark = mark }));
+        IsClean(DataFile.Load(TempFolder.Stored("table.xlsx"), "y", new() { DecimalMark = mark }));
 
     [Theory]
     [InlineData("x\n1,5\n-2,25\n")]
@@ -107,7 +107,7 @@ public sealed class TableTests : IDisposable
     {
         var y = scratch.Write("y.txt", "7\nNA\n");
         var table = scratch.Write("x.csv", "1,0,3\n0,5,120\n");
-        foreach (var data in new[] { table, Scratch.Stored("matrix-c-f8.npy"), Scratch.Stored("matrix-csc.npz") })
+        foreach (var data in new[] { table, TempFolder.Stored("matrix-c-f8.npy"), TempFolder.Stored("matrix-csc.npz") })
         {
             var regression = DataFile.Load(data, y, new() { DropMissing = true }).Regression;
             Assert.Equal([1, 0, 3, 7], [.. regression.X.ToMatrix().Row(0), .. regression.Y]);

@@ -73,9 +73,8 @@ public class RegressionTests
         var (a, y) = Enumeration.Of(new Draw(5, 9, 4, 0), 10);
         var dominant = Vector<double>.Build.Dense(a.RowCount, i => i == 0 ? 1 : 0);
         var problem = new Enumeration(a.InsertColumn(0, dominant), y + 1e8 * dominant).Problem;
-        var sparsity = Sparsity.Of(problem with { AlwaysIn = alwaysIn ? [0] : [] });
-        var start = sparsity.Refit(sparsity.Work.At([1e8, .. new double[a.ColumnCount]]));
-        var proof = ExactSearch.From(sparsity, start, alwaysIn ? 3 : 4, long.MaxValue, 1e-6).Last();
+        Vec start = [1e8, .. new double[a.ColumnCount]];
+        var proof = (problem with { AlwaysIn = alwaysIn ? [0] : [] }).ProveFrom(start, alwaysIn ? 3 : 4).Last();
 
         // The dominant column fits the first row exactly, and leaves the other rows to three other columns.
         var otherRows = new Enumeration(a.RemoveRow(0), y.SubVector(1, y.Count - 1));

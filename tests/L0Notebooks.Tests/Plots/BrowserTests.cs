@@ -56,7 +56,7 @@ public partial class BrowserTests
     /// <summary>The page once its scripts have run.</summary>
     private static string Render(string page)
     {
-        using var scratch = new Scratch();
+        using var scratch = new TempFolder();
         var address = new Uri(scratch.Write("report.html", page)).AbsoluteUri;
         var start = new ProcessStartInfo(Chromium!, [.. Flags, $"--user-data-dir={scratch["profile"]}", address])
         {

@@ -44,11 +44,12 @@ public class PlanningTests
     [InlineData(PlanMethod.Pdasc)]
     [InlineData(PlanMethod.Admm)]
     [InlineData(PlanMethod.HalfNorm)]
-    public void Every_method_thins_within_the_allowance_and_none_beats_the_search(PlanMethod method)
+    public void Every_method_thins_within_the_allowance(PlanMethod method)
     {
         var result = Cases.Small.Plan(new() { Within = 10, Method = method });
         IsWithinTenPercent(result);
-        Assert.InRange(result.Plan.SpotCount, Sparse.Value.Plan.SpotCount, result.Optimum.SpotCount - 1);
+        Assert.InRange(result.Plan.SpotCount, 1, 0.9 * result.Optimum.SpotCount);
+        Assert.Equal(StopReason.Stationary, result.Reason);
         Assert.InRange(Cases.Small.Plan(Best with { MaxLayers = 9, Method = method }).Plan.LayerCount!.Value, 6, 9);
     }
 

@@ -5,94 +5,226 @@ namespace L0Notebooks;
 /// <summary>
 /// A depth-first search over supports. A node has some variables chosen and some still open, and the minimum over
 /// all of them bounds it from below. It branches on the open variable that would be missed most, so the branch
-/// without that variable soon falls to the bound.
+/// without that variable soon falls to the bound. What doubles cannot judge is recorded as a doubt, never ruled out.
+/// An instance is one enumeration's scratch, which the same steps from the start would rebuild.
 /// </summary>
 internal sealed class BranchAndBound
 {
-    private readonly Subproblem?[] levels;
-    private readonly int[] chosen;
-    private readonly Func<int[], double> leaf;
-    private readonly double slack, rounding, unbeatable;
-    private readonly bool doubtful;
-    private readonly int rank;
-    private double incumbent;
-    private int depth;
+    // The arithmetic in one step, a fraction of a second's, and what judging a support counts as.
+    private const double OperationsPerStep = 2e8, OperationsPerLeaf = 1e5;
 
-    /// <summary>The quadratic is value + slopeᵀx + ½xᵀHx. <paramref name="leaf"/> is told of promising supports and returns the
-    /// incumbent's value. A value of <paramref name="exact"/> or less cannot be improved.</summary>
-    public BranchAndBound(Triangle hessian, double[] slope, double value, int[] always, int size, double incumbent, double exact, Func<int[], double> leaf)
+    // After this many ties, rounding is too coarse for the tree to be worth finishing.
+    private const int MostTies = 100;
+
+    // The most arithmetic that goes on finding out whether the root's dependent variables are exactly so.
+    private const double MostRootOperations = 2e9;
+
+    private readonly ProofProblem problem;
+    private readonly SearchTree tree;
+    private readonly Dependencies dependencies;
+    private readonly Scratch scratch;
+    private readonly List<Ending> endings = [];
+
+    // The minimum with no limit on size and no bounds, where that can be computed.
+    private readonly Point? unconstrained;
+    private double operations;
+
+    private BranchAndBound(ProofProblem problem, int size, Dependencies dependencies, int[] alwaysBasis, Scratch scratch)
     {
-        var root = new Subproblem(hessian, slope, value);
-        foreach (var variable in always)
+        this.problem = problem;
+        this.dependencies = dependencies;
+        this.scratch = scratch;
+        int[] always = [.. problem.Search.Region.AlwaysIn.Distinct()];
+        tree = new(Root(problem, always, alwaysBasis), size, always, alwaysBasis, scratch.Stop);
+        int[] basis = [.. alwaysBasis, .. tree.RootSweep.Independent];
+        if (SpansTheRest(basis))
         {
-            root = root.Choose(Array.IndexOf(root.Open, variable), new(root.Capacity), withInverse: false);
+            tree.Current.RaiseBound(tree.RootSweep.Minimum);
+            var free = problem.Search with { Region = problem.Search.Region.WithoutBounds() };
+            unconstrained = tree.RootSweep.IsWellConditioned ? Leaves.Refine(free, basis, problem.Origin.X, scratch) : null;
         }
-
-        (levels, chosen, this.incumbent, this.leaf) = (new Subproblem[Math.Min(size, root.Count) + 1], new int[Math.Min(size, root.Count)], incumbent, leaf);
-        levels[0] = root;
-        rank = root.Invert();
-
-        // Bounds come from long chains of updates, so a node is only cut when it loses by more than they can err.
-        var range = root.Value - root.Bound;
-        (slack, rounding) = (1e-7 * range, 1e-12 * Math.Max(Math.Abs(value), range));
-
-        // A slope along a direction too flat to resolve could hide any gain, unless nothing is left to gain.
-        doubtful = root.Unswept > 1e-10 * Math.Sqrt(Math.Abs(value) + range) && (double.IsNegativeInfinity(exact) || root.Bound > 1e-9 * range);
-        unbeatable = Math.Max(exact, !doubtful && rounding <= 1e-7 * Math.Abs(root.Bound) ? root.Bound + rounding : double.NegativeInfinity);
     }
 
-    public long Nodes { get; private set; }
-
-    public bool IsDone => depth < 0 || incumbent <= unbeatable;
-
-    /// <summary>A bound on every support not yet ruled out; infinite once there is none.</summary>
-    public double LowerBound => doubtful && incumbent > unbeatable ? double.NegativeInfinity
-        : IsDone ? double.PositiveInfinity
-        : Math.Min(incumbent, levels[..(depth + 1)].Min(level => level!.Bound)) - rounding;
-
-    /// <summary>Works for a fraction of a second, on at most the given number of nodes.</summary>
-    public void Advance(long nodes)
+    /// <summary>The states of a proof, from an incumbent of at most that size. The last is done.</summary>
+    public static IEnumerable<ProofState> Run(ProofProblem problem, Point incumbent, int size, long maxNodes, Scratch scratch)
     {
-        for (var (work, end) = (0.0, Nodes + Math.Min(nodes, int.MaxValue)); depth >= 0 && Nodes < end && work < 2e8; Nodes++)
+        var start = new ProofState(incumbent, problem.Floor);
+        if (!problem.IsConvex)
         {
-            var (node, left) = (levels[depth]!, chosen.Length - depth);
-            work += (double)node.Count * node.Count;
-            if (!node.HasInverse && left > 2 && node.Count > left && depth + node.Count <= rank + 3)
-            {
-                work += Math.Pow(node.Count, 3);
-                node.Invert();
-            }
-
-            if (node.Bound >= incumbent + slack || Finish(node, left) || node.Branch(incumbent + slack, left) is not (var variable and >= 0))
-            {
-                depth--;
-                continue;
-            }
-
-            chosen[depth] = node.Open[variable];
-            levels[depth + 1] = node.Choose(variable, levels[depth + 1] ?? new(levels[0]!.Capacity), withInverse: left > 3);
-            node.ExcludeLast();
-            depth++;
+            return [start.Doubting(problem.Floor, ProofObstacle.NotConvex).Finished];
         }
+
+        var refined = Leaves.Refine(problem.Search, [], incumbent.X, scratch);
+        start = start with { Incumbent = refined.Value < incumbent.Value ? refined : incumbent };
+        if (problem.IsNearlyExactFit(start.Incumbent))
+        {
+            return [AtExactFit(problem, start)];
+        }
+
+        var dependencies = new Dependencies(problem, scratch.Stop);
+        var always = problem.On([.. problem.Search.Region.AlwaysIn.Distinct()]).Invert(scratch.Stop);
+        if (!Leaves.CanBeTrusted(always, dependencies))
+        {
+            return [start.Doubting(problem.Floor, ProofObstacle.NearlyDependent).Finished];
+        }
+
+        var search = new BranchAndBound(problem, size, dependencies, always.Independent, scratch);
+        var first = search.Summed(start, maxNodes);
+        return Sequences.Unfold(first, state => search.Step(state, maxNodes), state => state.IsDone).Prepend(first);
+    }
+
+    private static ProofState AtExactFit(ProofProblem problem, ProofState state) => problem.IsExactFit(state.Incumbent)
+        ? new ProofState(state.Incumbent, problem.Floor) { Nodes = state.Nodes }.Finished
+        : state.Doubting(problem.Floor, ProofObstacle.Rounding).Finished;
+
+    private static Subproblem Root(ProofProblem problem, int[] always, int[] alwaysBasis)
+    {
+        // Variables are chosen from the last place, and those that add nothing are left out.
+        var root = problem.On([.. Indices.All(problem.Search.Dimension).Except(always), .. alwaysBasis.Reverse()]);
+        foreach (var _ in alwaysBasis)
+        {
+            root.ChooseLast(root, withInverse: false);
+        }
+
+        return root;
+    }
+
+    private bool SpansTheRest(int[] basis)
+    {
+        var dependent = tree.RootSweep.Dependent;
+        var isAffordable = dependent.Length * Math.Pow(basis.Length, 3) <= MostRootOperations;
+        return !dependencies.FillRows(basis.Length) && isAffordable && dependent.All(j => dependencies.IsRedundant(j, basis));
+    }
+
+    /// <summary>Visits nodes for a fraction of a second.</summary>
+    private ProofState Step(ProofState state, long maxNodes)
+    {
+        var nodes = state.Nodes;
+        var incumbent = state.Incumbent;
+        var cut = incumbent.Value - problem.Origin.Value + problem.Rounding(incumbent);
+        operations = 0;
+
+        // A new incumbent or a tie may end the proof, so either ends the step.
+        var next = state;
+        while (!tree.IsExhausted && nodes < maxNodes && operations < OperationsPerStep)
+        {
+            next = Visit(next, cut);
+            nodes++;
+            if (!ReferenceEquals(next.Incumbent, incumbent) || next.Ties > state.Ties)
+            {
+                break;
+            }
+        }
+
+        return Summed(next with { Nodes = nodes }, maxNodes);
+    }
+
+    // The state with its bound brought up to date, and done if it is.
+    private ProofState Summed(ProofState state, long maxNodes)
+    {
+        if (problem.IsNearlyExactFit(state.Incumbent))
+        {
+            return AtExactFit(problem, state);
+        }
+
+        if (MatchesUnconstrained(state.Incumbent))
+        {
+            return new ProofState(state.Incumbent, problem.Floor) { Nodes = state.Nodes }.Finished;
+        }
+
+        return tree.IsExhausted
+            ? state.Finished
+            : state with { Unvisited = AsValue(tree.Bound), IsDone = state.Nodes >= maxNodes || state.Ties >= MostTies };
+    }
+
+    private bool MatchesUnconstrained(Point incumbent)
+    {
+        if (unconstrained is null)
+        {
+            return false;
+        }
+
+        var rounding = problem.Rounding(incumbent) + problem.Rounding(unconstrained);
+        return rounding <= problem.Tie(incumbent) && incumbent.Value <= unconstrained.Value + rounding;
+    }
+
+    private double AsValue(double bound) => Math.Max(problem.Floor, problem.Origin.Value + bound);
+
+    private ProofState Visit(ProofState state, double cut)
+    {
+        var node = tree.Current;
+        operations += (double)node.Count * node.Count + 1;
+        if (tree.WantsInverse && node.Bound < cut)
+        {
+            operations += Math.Pow(node.Count, 3);
+            tree.Invert(scratch.Stop);
+        }
+
+        var left = tree.Left;
+        var isOpen = node.Bound < cut;
+        var branches = isOpen && left > 2 && node.Count > left;
+        if (branches && node.PlaceToBranch(cut, left) is { } place)
+        {
+            return Branch(state, place);
+        }
+
+        var next = isOpen && !branches ? Finish(state, cut) : state;
+        tree.Backtrack();
+        return next;
+    }
+
+    private ProofState Branch(ProofState state, int place)
+    {
+        var node = tree.Current;
+        if (!node.IsSingular(place) || dependencies.IsRedundant(node.Open[place], tree.Basis()))
+        {
+            tree.Choose(place);
+            return state;
+        }
+
+        var doubted = state.Doubting(AsValue(node.Bound), ProofObstacle.NearlyDependent);
+        operations += OperationsPerLeaf;
+        tree.Exclude(place);
+        return doubted;
     }
 
     // With at most two variables left to choose, trying them all is quicker than bounding them.
-    private bool Finish(Subproblem node, int left)
+    private ProofState Finish(ProofState state, double cut)
     {
-        if (left == 0 || node.Count <= left)
+        var node = tree.Current;
+        endings.Clear();
+        if (tree.Left == 0 || node.Count <= tree.Left)
         {
-            Offer(node.Open[..Math.Min(left, node.Count)]);
+            endings.Add(new(node.Open[..Math.Min(tree.Left, node.Count)], IsSingular: false));
         }
-        else if (left <= 2)
+        else
         {
-            foreach (var ending in node.Endings(left, incumbent + rounding) ?? [])
-            {
-                Offer(ending);
-            }
+            node.FindEndings(tree.Left, cut, endings);
         }
 
-        return left <= 2 || node.Count <= left;
+        foreach (var ending in endings)
+        {
+            state = Judge(state, ending, AsValue(node.Bound));
+        }
+
+        return state;
     }
 
-    private void Offer(int[] ending) => incumbent = leaf([.. chosen[..depth], .. ending]);
+    private ProofState Judge(ProofState state, Ending ending, double bound)
+    {
+        if (state.Ties >= MostTies || problem.IsNearlyExactFit(state.Incumbent))
+        {
+            return state.Doubting(bound, ProofObstacle.Rounding);
+        }
+
+        if (!ending.IsSingular)
+        {
+            operations += OperationsPerLeaf;
+            return Leaves.Visit(problem, state, [.. tree.Chosen(), .. ending.Variables], bound, dependencies, scratch);
+        }
+
+        var isDoubtedAlready = bound >= state.Doubt.Bound;
+        var isSettled = isDoubtedAlready || dependencies.IsRedundant(ending.Variables[^1], [.. tree.Basis(), .. ending.Variables[..^1]]);
+        return isSettled ? state : state.Doubting(bound, ProofObstacle.NearlyDependent);
+    }
 }

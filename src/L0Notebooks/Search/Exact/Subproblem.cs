@@ -5,32 +5,60 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
+/// <summary>What sweeping a node's open variables showed.</summary>
+/// <param name="Independent">The variables that could be swept.</param>
+/// <param name="Dependent">Those whose pivot was too small.</param>
+/// <param name="Minimum">The minimum over the chosen and the independent variables.</param>
+/// <param name="IsWellConditioned">Whether doubles can be trusted with the inverse on the independent ones.</param>
+internal sealed record Sweep(int[] Independent, int[] Dependent, double Minimum, bool IsWellConditioned);
+
+/// <summary>One or two more variables for a support.</summary>
+/// <param name="Variables">The variables.</param>
+/// <param name="IsSingular">Whether the last has too small a pivot after the rest, so its worth is unknown.</param>
+internal readonly record struct Ending(int[] Variables, bool IsSingular);
+
 /// <summary>
 /// A node's quadratic in its open variables, the chosen ones minimised out: Value + gᵀx + ½xᵀGx, on a unit diagonal
 /// at the root. Where G is regular its inverse K and minimiser are kept too, so either branch is a rank-one update.
 /// </summary>
 internal sealed class Subproblem(int capacity)
 {
-    // Below this pivot the inverse would be too inexact to bound with.
-    private const double Regular = 1e-8;
+    // With a pivot below this, or an inverse above its reciprocal, a fit in doubles cannot be trusted.
+    private const double LeastPivot = 1e-10;
 
+    // Updating an inverse is not backward stable: it errs by up to this times its trace, as a share of the gain.
+    private const double UpdateError = 256 * Tolerances.Epsilon;
+
+    // Rows are padded, so that whole vectors can be read and written past their end.
     private readonly int stride = capacity + Vector<double>.Count;
     private readonly double[] schur = Rows(capacity, capacity), inverse = Rows(capacity, capacity);
-    private readonly double[] slope = Rows(1, capacity), minimiser = Rows(1, capacity), pivot = Rows(1, capacity), diagonal = Rows(1, capacity);
-    private int dependent = -1;
+    private readonly double[] slope = Rows(1, capacity), minimiser = Rows(1, capacity);
+    private readonly double[] pivotRow = Rows(1, capacity), diagonal = Rows(1, capacity);
 
-    public Subproblem(Triangle hessian, double[] gradient, double value)
-        : this(hessian.Order)
+    // While there is an inverse: the minimum over the chosen and open variables, less what updates may err by.
+    private double safeMinimum;
+
+    // The place of a variable that stands in the way of an inverse.
+    private int? obstacle;
+
+    /// <summary>The quadratic on some variables, scaled to a unit diagonal, with a shift taken off that.</summary>
+    public Subproblem(Triangle hessian, double[] gradient, int[] variables, double shift, double value)
+        : this(variables.Length)
     {
-        (Count, Value, Bound) = (hessian.Order, value, double.NegativeInfinity);
-        var scales = Array.ConvertAll(Indices.All(Count), i => hessian[i, i] > 0 ? 1 / Math.Sqrt(hessian[i, i]) : 1);
+        Count = variables.Length;
+        Value = value;
+        Bound = double.NegativeInfinity;
+        variables.CopyTo(Open, 0);
+        var scales = Array.ConvertAll(variables, j => hessian[j, j] > 0 ? 1 / Math.Sqrt(hessian[j, j]) : 1);
         for (var i = 0; i < Count; i++)
         {
-            (Open[i], slope[i]) = (i, scales[i] * gradient[i]);
+            slope[i] = scales[i] * gradient[Open[i]];
             for (var j = 0; j < Count; j++)
             {
-                schur[i * stride + j] = scales[i] * hessian[i, j] * scales[j];
+                schur[i * stride + j] = scales[i] * hessian[Open[i], Open[j]] * scales[j];
             }
+
+            schur[i * stride + i] -= shift;
         }
     }
 
@@ -44,36 +72,35 @@ internal sealed class Subproblem(int capacity)
     /// <summary>The minimum over the chosen variables alone.</summary>
     public double Value { get; private set; }
 
-    /// <summary>The minimum over the chosen and open variables, or a lower bound on it.</summary>
+    /// <summary>A lower bound on the minimum over the chosen and open variables.</summary>
     public double Bound { get; private set; }
-
-    /// <summary>After <see cref="Invert"/>, the steepest slope along a direction too flat to sweep; infinite if one curves down.</summary>
-    public double Unswept { get; private set; }
 
     public bool HasInverse { get; private set; }
 
-    /// <summary>Computes the bound, and the inverse if there is one, by sweeping. Returns the rank.</summary>
-    public int Invert()
+    /// <summary>Whether the variable at a place has too small a pivot after those chosen.</summary>
+    public bool IsSingular(int place) => !(schur[place * stride + place] > LeastPivot);
+
+    public void RaiseBound(double bound) => Bound = Math.Max(Bound, bound);
+
+    /// <summary>Sweeps the open variables. Only if every pivot is large enough does that give a bound.</summary>
+    public Sweep Invert(CancellationToken stop)
     {
         Array.Copy(schur, inverse, Count * stride);
         Array.Copy(slope, minimiser, Count);
-        var (bound, rank) = (Value, 0);
-        (dependent, Unswept) = (-1, 0);
+        var minimum = Value;
+        var swept = new List<int>();
+        var skipped = new List<int>();
         for (var k = 0; k < Count; k++)
         {
-            var (d, g) = (inverse[k * stride + k], minimiser[k]);
-            dependent = d < Regular ? k : dependent;
-            Unswept = Math.Max(Unswept, d > Cholesky.Dependence ? 0 : d < -1e-6 ? double.PositiveInfinity : Math.Abs(g));
-            if (d > Cholesky.Dependence)
+            stop.ThrowIfCancellationRequested();
+            if (inverse[k * stride + k] > LeastPivot)
             {
-                Array.Copy(inverse, k * stride, pivot, 0, Count);
-                for (var i = 0; i < Count; i++)
-                {
-                    inverse[i * stride + k] = inverse[k * stride + i] = 0;
-                }
-
-                (pivot[k], minimiser[k], bound, rank) = (-1, 0, bound - 0.5 * g * g / d, rank + 1);
-                Update(inverse, inverse, minimiser, minimiser, pivot, g, d, Count);
+                minimum -= SweepInverse(k);
+                swept.Add(k);
+            }
+            else
+            {
+                skipped.Add(k);
             }
         }
 
@@ -82,134 +109,240 @@ internal sealed class Subproblem(int capacity)
             inverse[i] = -inverse[i];
         }
 
-        (Bound, HasInverse, dependent) = (bound, dependent < 0, rank + 3 >= Count ? dependent : -1);
-        return rank;
+        var trace = swept.Sum(k => inverse[k * stride + k]);
+        var isWellConditioned = trace * LeastPivot < 1;
+        HasInverse = skipped.Count == 0 && isWellConditioned;
+        safeMinimum = minimum - UpdateError * trace * (Value - minimum);
+        obstacle = skipped.Count > 0 ? skipped[^1] : null;
+        if (skipped.Count == 0)
+        {
+            RaiseBound(minimum);
+            obstacle = HasInverse ? null : swept.MaxBy(k => inverse[k * stride + k]);
+        }
+
+        return new([.. swept.Select(k => Open[k])], [.. skipped.Select(k => Open[k])], minimum, isWellConditioned);
     }
 
-    /// <summary>The place of the variable to branch on, or −1 if more than <paramref name="left"/> are needed to stay under the cut.</summary>
+    /// <summary>Makes the next branch an ordinary one, where no few exclusions would give an inverse.</summary>
+    public void ForgetObstacle() => obstacle = null;
+
+    /// <summary>The place to branch on, or null if more than so many are needed to stay under the cut.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Branch(double cut, int left)
+    public int? PlaceToBranch(double cut, int left)
     {
         // Taking out a dependent variable is what makes the inverse exist.
-        if (dependent >= 0)
+        if (obstacle is not null)
         {
-            return dependent;
+            return obstacle;
         }
 
-        var (best, most, needed) = (0, double.NegativeInfinity, 0);
+        var best = 0;
+        var most = double.NegativeInfinity;
+        var needed = 0;
         for (var i = 0; i < Count; i++)
         {
-            var worth = 0.5 * (HasInverse ? minimiser[i] * minimiser[i] / inverse[i * stride + i] : slope[i] * slope[i] / Math.Max(schur[i * stride + i], Regular));
-            needed += HasInverse && Bound + worth >= cut ? 1 : 0;
-            (best, most) = worth > most ? (i, worth) : (best, most);
+            // What dropping it would cost or, with no inverse, what adding it would gain.
+            var worth = HasInverse
+                ? 0.5 * minimiser[i] * minimiser[i] / inverse[i * stride + i]
+                : 0.5 * slope[i] * slope[i] / Math.Max(schur[i * stride + i], LeastPivot);
+            needed += HasInverse && safeMinimum + worth >= cut ? 1 : 0;
+            if (worth > most)
+            {
+                best = i;
+                most = worth;
+            }
         }
 
-        return needed > left ? -1 : best;
+        return needed > left ? null : best;
     }
 
-    /// <summary>Writes to <paramref name="child"/> the node in which the variable at a place is chosen. That variable moves to the last place.</summary>
+    /// <summary>Moves the variable at a place to the last, where it can be chosen and then excluded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Subproblem Choose(int place, Subproblem child, bool withInverse)
+    public void MoveToLast(int a)
+    {
+        var b = Count - 1;
+        (Open[a], Open[b]) = (Open[b], Open[a]);
+        (slope[a], slope[b]) = (slope[b], slope[a]);
+        (minimiser[a], minimiser[b]) = (minimiser[b], minimiser[a]);
+        Swap(schur, a, b);
+        Swap(inverse, a, b);
+    }
+
+    /// <summary>Writes the node in which the last variable is chosen. A singular one must add nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ChooseLast(Subproblem child, bool withInverse)
     {
         var last = Count - 1;
-        Swap(place, last);
-        var (d, g) = (schur[last * stride + last], slope[last]);
-        d = d > Cholesky.Dependence ? d : double.PositiveInfinity;
-        Update(schur, child.schur, slope, child.slope, schur.AsSpan(last * stride), g, d, last);
+        var pivot = Pivot(last);
+        var g = slope[last];
+        var row = schur.AsSpan(last * stride, last);
+        SubtractOuter(schur, row, pivot, child.schur);
+        SubtractMultiple(slope, row, g / pivot, child.slope);
         Array.Copy(Open, child.Open, last);
-        (child.Count, child.Value, child.Bound, child.HasInverse, child.dependent) = (last, Value - 0.5 * g * g / d, Bound, HasInverse && withInverse, -1);
+        child.Count = last;
+        child.Value = Value - 0.5 * g * g / pivot;
+        child.Bound = Bound;
+        child.safeMinimum = safeMinimum;
+        child.HasInverse = HasInverse && withInverse;
+        child.obstacle = null;
         if (child.HasInverse)
         {
             Array.Copy(inverse, child.inverse, last * stride);
             Array.Copy(minimiser, child.minimiser, last);
         }
-
-        return child;
     }
 
     /// <summary>Rules out the variable in the last place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExcludeLast()
     {
-        (Count, dependent) = (Count - 1, -1);
+        Count--;
+        obstacle = null;
         if (HasInverse)
         {
-            var (d, x) = (inverse[Count * stride + Count], minimiser[Count]);
-            Bound += 0.5 * x * x / d;
-            Update(inverse, inverse, minimiser, minimiser, inverse.AsSpan(Count * stride), x, d, Count);
+            var pivot = inverse[Count * stride + Count];
+            var x = minimiser[Count];
+            var row = inverse.AsSpan(Count * stride, Count);
+            safeMinimum += 0.5 * x * x / pivot;
+            RaiseBound(safeMinimum);
+            SubtractOuter(inverse, row, pivot, inverse);
+            SubtractMultiple(minimiser, row, x / pivot, minimiser);
         }
     }
 
-    /// <summary>The choices of one or two open variables whose minimum is below <paramref name="cut"/>, or null for none.</summary>
+    /// <summary>Adds the choices of one or two open variables that are singular or fall below the cut.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<int[]>? Endings(int left, double cut)
+    public void FindEndings(int left, double cut, List<Ending> found)
     {
-        List<int[]>? found = null;
-        var need = 2 * (Value - cut);
         for (var a = 0; a < Count; a++)
         {
-            var (d, g) = (diagonal[a] = schur[a * stride + a], slope[a]);
-            d = d > Cholesky.Dependence ? d : double.PositiveInfinity;
-            var (ratio, over, rest) = (g / d, 1 / d, need - g * g / d);
-            if (left == 1)
+            diagonal[a] = schur[a * stride + a];
+            if (IsSingular(a))
             {
-                (rest < 0 ? found ??= [] : null)?.Add([Open[a]]);
-                continue;
+                found.Add(new([Open[a]], IsSingular: true));
             }
 
-            var any = Vector<long>.Zero;
-            for (var b = 0; b < a; b += Vector<double>.Count)
+            // Twice what a second variable must still gain.
+            var rest = 2 * (Value - cut) - slope[a] * slope[a] / Pivot(a);
+            if (left == 1 && rest < 0)
             {
-                var cross = new Vector<double>(schur, a * stride + b);
-                Vector<double> pull = new Vector<double>(slope, b) - ratio * cross, bend = new Vector<double>(diagonal, b) - over * cross * cross;
-                any |= Vector.GreaterThan(pull * pull, rest * bend) & Vector.LessThan(Vector<long>.Indices, new Vector<long>(a - b));
+                found.Add(new([Open[a]], IsSingular: false));
             }
-
-            for (var b = 0; b < a && (any != Vector<long>.Zero || rest < 0); b++)
+            else if (left == 2 && (rest < 0 || MayHavePartner(a, rest)))
             {
-                var cross = schur[a * stride + b];
-                var (pull, bend) = (slope[b] - ratio * cross, diagonal[b] - over * cross * cross);
-                (rest < 0 || (bend > Cholesky.Dependence && pull * pull > rest * bend) ? found ??= [] : null)?.Add([Open[a], Open[b]]);
+                FindPartners(a, rest, found);
             }
         }
-
-        return found;
     }
 
     private static double[] Rows(int count, int length) => new double[count * (length + Vector<double>.Count)];
 
-    // target = source − v·vᵀ/d and its vector likewise, on the first places. Rows are padded, so whole lanes are safe.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Update(double[] source, double[] target, double[] vector, double[] targetVector, ReadOnlySpan<double> v, double entry, double d, int count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SubtractMultiple(double[] source, ReadOnlySpan<double> v, double factor, double[] target)
     {
-        ref double from = ref MemoryMarshal.GetArrayDataReference(source), to = ref MemoryMarshal.GetArrayDataReference(target), row = ref MemoryMarshal.GetReference(v);
-        var over = 1 / d;
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < v.Length; i++)
         {
-            var (factor, start) = (v[i] * over, (nuint)(i * stride));
-            targetVector[i] = vector[i] - factor * entry;
-            for (nuint j = 0; j < (nuint)count; j += (nuint)Vector<double>.Count)
+            target[i] = source[i] - factor * v[i];
+        }
+    }
+
+    // A singular variable changes nothing, as if it were infinitely stiff.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Pivot(int place) => IsSingular(place) ? double.PositiveInfinity : schur[place * stride + place];
+
+    // Returns the gain.
+    private double SweepInverse(int k)
+    {
+        var pivot = inverse[k * stride + k];
+        var g = minimiser[k];
+        Array.Copy(inverse, k * stride, pivotRow, 0, Count);
+        for (var i = 0; i < Count; i++)
+        {
+            inverse[i * stride + k] = 0;
+            inverse[k * stride + i] = 0;
+        }
+
+        pivotRow[k] = -1;
+        minimiser[k] = 0;
+        SubtractOuter(inverse, pivotRow.AsSpan(0, Count), pivot, inverse);
+        SubtractMultiple(minimiser, pivotRow.AsSpan(0, Count), g / pivot, minimiser);
+        return 0.5 * g * g / pivot;
+    }
+
+    // The test of FindPartners on all the earlier places at once.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayHavePartner(int a, double rest)
+    {
+        var over = 1 / Pivot(a);
+        var ratio = slope[a] * over;
+        var least = new Vector<double>(LeastPivot);
+        var any = Vector<long>.Zero;
+        for (var b = 0; b < a; b += Vector<double>.Count)
+        {
+            var cross = new Vector<double>(schur, a * stride + b);
+            var g = new Vector<double>(slope, b) - ratio * cross;
+            var pivot = new Vector<double>(diagonal, b) - over * cross * cross;
+            var matters = Vector.GreaterThan(g * g, rest * pivot) | Vector.LessThanOrEqual(pivot, least);
+            any |= matters & Vector.LessThan(Vector<long>.Indices, new Vector<long>(a - b));
+        }
+
+        return any != Vector<long>.Zero;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindPartners(int a, double rest, List<Ending> found)
+    {
+        var over = 1 / Pivot(a);
+        var ratio = slope[a] * over;
+        for (var b = 0; b < a; b++)
+        {
+            var cross = schur[a * stride + b];
+            var g = slope[b] - ratio * cross;
+            var pivot = diagonal[b] - over * cross * cross;
+            var isRegular = pivot > LeastPivot;
+            if (!isRegular && !IsSingular(b))
             {
-                (Vector.LoadUnsafe(ref from, start + j) - factor * Vector.LoadUnsafe(ref row, j)).StoreUnsafe(ref to, start + j);
+                found.Add(new([Open[a], Open[b]], IsSingular: true));
+            }
+
+            if (rest < 0 || (isRegular && g * g > rest * pivot))
+            {
+                found.Add(new([Open[a], Open[b]], IsSingular: false));
+            }
+        }
+    }
+
+    // target = source − v·vᵀ/pivot, on as many places as v has.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubtractOuter(double[] source, ReadOnlySpan<double> v, double pivot, double[] target)
+    {
+        ref var from = ref MemoryMarshal.GetArrayDataReference(source);
+        ref var to = ref MemoryMarshal.GetArrayDataReference(target);
+        ref var row = ref MemoryMarshal.GetReference(v);
+        var over = 1 / pivot;
+        for (var i = 0; i < v.Length; i++)
+        {
+            var factor = v[i] * over;
+            var start = (nuint)(i * stride);
+            for (nuint j = 0; j < (nuint)v.Length; j += (nuint)Vector<double>.Count)
+            {
+                var updated = Vector.LoadUnsafe(ref from, start + j) - factor * Vector.LoadUnsafe(ref row, j);
+                updated.StoreUnsafe(ref to, start + j);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Swap(int a, int b)
+    private void Swap(double[] matrix, int a, int b)
     {
-        (Open[a], Open[b], slope[a], slope[b], minimiser[a], minimiser[b]) = (Open[b], Open[a], slope[b], slope[a], minimiser[b], minimiser[a]);
-        foreach (var matrix in (ReadOnlySpan<double[]>)[schur, inverse])
+        for (var i = 0; i < Count; i++)
         {
-            for (var i = 0; i < Count; i++)
-            {
-                (matrix[a * stride + i], matrix[b * stride + i]) = (matrix[b * stride + i], matrix[a * stride + i]);
-            }
+            (matrix[a * stride + i], matrix[b * stride + i]) = (matrix[b * stride + i], matrix[a * stride + i]);
+        }
 
-            for (var i = 0; i < Count; i++)
-            {
-                (matrix[i * stride + a], matrix[i * stride + b]) = (matrix[i * stride + b], matrix[i * stride + a]);
-            }
+        for (var i = 0; i < Count; i++)
+        {
+            (matrix[i * stride + a], matrix[i * stride + b]) = (matrix[i * stride + b], matrix[i * stride + a]);
         }
     }
 }

@@ -1,0 +1,111 @@
+using System.Collections.Immutable;
+
+namespace L0Notebooks.Proton;
+
+/// <summary>One attempt at a request, from the optimum. It ends with an answer, if it finds one.</summary>
+/// <param name="problem">The case, with the request that is attempted.</param>
+/// <param name="asked">What the user wants least of, which may be something else.</param>
+internal sealed class Attempt(PlanProblem problem, Minimise asked)
+{
+    // The thinnest plans are all tried, and the others in doubling strides.
+    private const int NearRungs = 3;
+
+    // A layer more can be worth the spots that it saves, so for time this many plans are compared.
+    private const int PlansComparedForTime = 3;
+
+    private readonly Delivery delivery = new(problem, SpendsOnSpots(problem.Settings, asked));
+
+    private PlanSettings Request => problem.Settings;
+
+    public IEnumerable<PlanState> Run(PlanState start) => Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(ClimbLadder);
+
+    /// <summary>Drops and exchanges layers, with no least weight, until their limits are kept.</summary>
+    public IEnumerable<PlanState> LimitLayers(PlanState state)
+    {
+        if (problem.ExcessLayers(state.Plan) == 0)
+        {
+            return [];
+        }
+
+        if (state.WithinLayerLimits is { } known)
+        {
+            return [state with { Plan = known, Passed = state.Passed.Add(known) }];
+        }
+
+        return problem.Engine(state.Lagrangian, problem.Relaxed, problem.LayerCosts.Excess)
+            .DownTo(state.Weights, limit: 0)
+            .Scan(state, (before, progress) => before.After(progress, problem))
+            .Then(last => [last with { WithinLayerLimits = last.Plan }]);
+    }
+
+    /// <summary>The engine on what is minimised: layers or seconds with no least weight, or spots.</summary>
+    public Engine Thinner(PlanState state) => Request.Minimise switch
+    {
+        Minimise.Layers => problem.Engine(state.Lagrangian, problem.Relaxed, problem.LayerCosts.Count),
+        Minimise.Time => problem.Engine(state.Lagrangian, problem.Relaxed, problem.LayerCosts.Time),
+        _ => delivery.SpotChooser(state),
+    };
+
+    private static bool SpendsOnSpots(PlanSettings request, Minimise asked) =>
+        request.Minimise == Minimise.Time || (request.CountsLayers && asked is Minimise.Time or Minimise.Spots);
+
+    private static IEnumerable<PlanState> Restart(PlanState state) =>
+        [state with { Plan = state.Optimum, Passed = [state.Optimum], Ladder = [], Phase = Phase.Fitting }];
+
+    // Finds the least of what is minimised under the ceiling, and keeps the best plan of each size on the way.
+    private IEnumerable<PlanState> Thin(PlanState state)
+    {
+        var start = state with { Ladder = [state.Plan] };
+        if (Request.Minimise == Minimise.Objective)
+        {
+            return [start];
+        }
+
+        var engine = Thinner(state);
+        return engine.Fewest(state.Weights, state.Ceiling).Scan(start, (before, progress) =>
+        {
+            var next = before.After(progress, problem);
+            var size = engine.Size(next.Weights);
+            return next with { Ladder = before.Ladder.RemoveAll(rung => engine.Size(rung.Weights.Raw) <= size).Add(next.Plan) };
+        });
+    }
+
+    private IEnumerable<PlanState> NoteFewest(PlanState state) => Request.Minimise switch
+    {
+        _ when state.Value > state.Ceiling => [],
+        Minimise.Spots => [state with { FewestSpots = state.Plan.SpotCount }],
+        Minimise.Layers => [state with { FewestLayers = state.Plan.LayerCount }],
+        _ => [],
+    };
+
+    // The thinnest plan may not survive the remaining limits, so the ladder is climbed back until one does.
+    private IEnumerable<PlanState> ClimbLadder(PlanState start)
+    {
+        var state = start;
+        var wanted = Request.Minimise == Minimise.Time ? PlansComparedForTime : 1;
+        foreach (var rung in Rungs(start.Ladder))
+        {
+            foreach (var next in delivery.Run(state with { Plan = rung }))
+            {
+                state = next;
+                yield return state;
+            }
+
+            if (delivery.Verified(state) is { } plan)
+            {
+                var isBest = state.Answer is null || problem.Size(plan) < problem.Size(state.Answer);
+                state = isBest ? state with { Answer = plan } : state;
+                wanted--;
+                yield return state;
+            }
+
+            if (wanted == 0)
+            {
+                yield break;
+            }
+        }
+    }
+
+    private static IEnumerable<Plan> Rungs(ImmutableList<Plan> ladder) =>
+        ladder.Reverse().Where((_, i) => i < NearRungs || int.IsPow2(i) || i == ladder.Count - 1);
+}

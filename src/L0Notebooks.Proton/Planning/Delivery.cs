@@ -1,0 +1,118 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>The stages that make a thinned plan deliverable. Where layers were chosen, they stay as they are.</summary>
+/// <param name="problem">The case and the request.</param>
+/// <param name="spendsOnSpots">Whether what is left under the ceiling goes on fewer spots.</param>
+internal sealed class Delivery(PlanProblem problem, bool spendsOnSpots)
+{
+    // Spots save little time beside layers, so they get this share of the effort.
+    private const double SpendingEffort = 0.25;
+
+    // The revisions of the multipliers while spots are chosen again.
+    private const int Revisions = 8;
+
+    // The spots that each new choice may add.
+    private static readonly int[] ExtraSpots = [0, 1, 3, 9];
+
+    private PlanSettings Request => problem.Settings;
+
+    public IEnumerable<PlanState> Run(PlanState start) => ChooseSpots(start).Then(EnforceConstraints).Then(RecoverConstraints);
+
+    /// <summary>Applies the floor and the limit on spots.</summary>
+    public IEnumerable<PlanState> ChooseSpots(PlanState start)
+    {
+        var engine = SpotChooser(start);
+        var quick = engine with { Problem = engine.Problem with { Effort = SpendingEffort * Request.Effort } };
+        var floored = problem.Engine(start.Lagrangian, WithinItsLayers(problem.Deliverable, start));
+        var limit = Request is { MaxSpots: { } most, Minimise: not Minimise.Spots } ? most : double.PositiveInfinity;
+
+        // Spending may itself bring the plan within the limit, so the limit then waits until after it.
+        var chosen = spendsOnSpots
+            ? Follow(start, engine.DownTo(start.Weights, double.PositiveInfinity))
+                .Then(state => state.Value <= state.Ceiling ? Follow(state, quick.Fewest(state.Weights, state.Ceiling)) : [])
+                .Then(state => Follow(state, engine.DownTo(state.Weights, limit)))
+            : Follow(start, engine.DownTo(start.Weights, limit));
+        return chosen.Then(state => Follow(state, floored.Round(state.Weights)));
+    }
+
+    /// <summary>Refits the plan on its own spots until the dose constraints hold, if they can.</summary>
+    public IEnumerable<PlanState> EnforceConstraints(PlanState state)
+    {
+        if (!problem.KeepsLimits(state.Plan))
+        {
+            return [state with { Enforced = null }];
+        }
+
+        if (!state.Lagrangian.HasMultipliers || ReferenceEquals(state.Plan, state.Optimum))
+        {
+            return [state with { Enforced = state.Plan }];
+        }
+
+        return Enforcing();
+
+        IEnumerable<PlanState> Enforcing()
+        {
+            MultiplierState? last = null;
+            foreach (var iterate in problem.Enforce(state.Lagrangian, state.Weights))
+            {
+                last = iterate;
+                yield return state;
+            }
+
+            yield return state with { Enforced = last is { IsSettled: true } ? problem.PlanOf(last.Weights) : null };
+        }
+    }
+
+    /// <summary>The enforced plan, if it keeps the ceiling and every limit.</summary>
+    public Plan? Verified(PlanState state) =>
+        state.Enforced is { } plan && state.IsUnderCeiling(plan) && problem.KeepsLimits(plan) ? plan : null;
+
+    /// <summary>The engine that chooses spots. The published methods know no floor, so theirs is applied afterwards.</summary>
+    public Engine SpotChooser(PlanState state)
+    {
+        var region = Request.Method == PlanMethod.Search ? problem.Deliverable : problem.Deliverable.Relaxed();
+        return problem.Engine(state.Lagrangian, WithinItsLayers(region, state));
+    }
+
+    // The spots were chosen with the optimum's multipliers. Where they cannot keep the constraints under the ceiling,
+    // they are chosen again while the multipliers are revised, with a few more if the limit allows.
+    private IEnumerable<PlanState> RecoverConstraints(PlanState start)
+    {
+        if (!start.Lagrangian.HasMultipliers || !problem.KeepsLimits(start.Plan) || start.Value > start.Ceiling)
+        {
+            yield break;
+        }
+
+        var region = WithinItsLayers(problem.Deliverable, start);
+        var state = start;
+        int? tried = null;
+        foreach (var extra in ExtraSpots)
+        {
+            var limit = Math.Min(state.Plan.SpotCount + extra, Request.MaxSpots ?? int.MaxValue);
+            if (Verified(state) is not null || limit == tried)
+            {
+                yield break;
+            }
+
+            tried = limit;
+            foreach (var next in ChooseAgain(state, region, limit).Then(EnforceConstraints))
+            {
+                state = next;
+                yield return state;
+            }
+        }
+    }
+
+    private IEnumerable<PlanState> ChooseAgain(PlanState state, Region region, int limit)
+    {
+        var iterates = state.Lagrangian.Solve(
+            state.Weights, (revised, weights) => problem.Engine(revised, region).SearchLocally(weights, limit), Revisions);
+        return Follow(state, iterates.Select(iterate => iterate.Progress));
+    }
+
+    private IEnumerable<PlanState> Follow(PlanState start, IEnumerable<Progress> steps) =>
+        steps.Scan(start with { Enforced = null }, (state, progress) => state.After(progress, problem));
+
+    private Region WithinItsLayers(Region region, PlanState state) =>
+        Request.CountsLayers || Request.LimitsLayers ? problem.LayerCosts.Count.Within(region, state.Weights) : region;
+}

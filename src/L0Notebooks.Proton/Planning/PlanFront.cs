@@ -1,0 +1,63 @@
+using System.Collections;
+
+namespace L0Notebooks.Proton;
+
+/// <summary>A lazy sequence of plans, from the optimum to ever thinner ones. Each keeps its settings' limits.</summary>
+public sealed record PlanFront : IEnumerable<Plan>
+{
+    internal PlanFront(ProtonCase protonCase, PlanSettings settings)
+    {
+        Case = protonCase;
+        Settings = settings;
+    }
+
+    /// <summary>The case.</summary>
+    public ProtonCase Case { get; }
+
+    /// <summary>What is traded, under which limits. The front runs past <see cref="PlanSettings.Within"/>.</summary>
+    public PlanSettings Settings { get; }
+
+    /// <summary>
+    /// The thinnest plan whose objective is at most <paramref name="percent"/> above the optimum's, searched harder
+    /// than the front's own points.
+    /// </summary>
+    public PlanResult FewestWithin(double percent) => Case.Plan(Settings with { Within = percent });
+
+    /// <inheritdoc/>
+    public IEnumerator<Plan> GetEnumerator() => Sequences.Defer(Plans).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    // The plans passed in thinning one plan to nothing, each made deliverable. Those that cannot be are left out.
+    private static IEnumerable<Plan> Thinned(PlanProblem problem, PlanState optimum)
+    {
+        var attempt = new Attempt(problem, problem.Settings.Minimise);
+        var delivery = new Delivery(problem, spendsOnSpots: false);
+        var start = attempt.LimitLayers(optimum).LastOrDefault(optimum);
+        return attempt.Thinner(start).Front(start.Weights)
+            .Changes((last, next) => next.Point.X != last.Point.X)
+            .Select(progress => start.After(progress, problem))
+            .Select(state => delivery.ChooseSpots(state).Then(delivery.EnforceConstraints).Last())
+            .Select(delivery.Verified)
+            .OfType<Plan>();
+    }
+
+    private IEnumerable<Plan> Plans()
+    {
+        var problem = new PlanProblem(Case, Settings, CancellationToken.None);
+        var optimum = new Planner(problem).Optimise().Last();
+        var plans = Settings is { Minimise: Minimise.Spots, LimitsLayers: true }
+            ? SpotsUnderLayerLimits(problem, optimum)
+            : Thinned(problem, optimum);
+        return plans.Changes((last, plan) => problem.Size(plan) < problem.Size(last));
+    }
+
+    // Plans with few spots have few layers anyway, and from there on the limits must not narrow their choice.
+    private IEnumerable<Plan> SpotsUnderLayerLimits(PlanProblem problem, PlanState optimum)
+    {
+        var unlimited = problem with { Settings = Settings with { MaxLayers = null, MaxLayersPerAngle = null } };
+        Plan[] free = [.. Thinned(unlimited, optimum).Where(problem.KeepsLimits)];
+        var limited = Thinned(problem, optimum);
+        return limited.TakeWhile(plan => free is [] || plan.SpotCount > free[0].SpotCount).Concat(free);
+    }
+}

@@ -1,0 +1,112 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>A case and a request, stated as problems for the engine.</summary>
+internal sealed record PlanProblem
+{
+    private readonly SearchProblem relaxation;
+    private readonly DeliveryOrder? layers;
+
+    /// <summary>Measures the spots, which takes a pass over the dose matrix.</summary>
+    public PlanProblem(ProtonCase protonCase, PlanSettings settings, CancellationToken stop)
+    {
+        Case = protonCase;
+        Settings = settings;
+        Stop = stop;
+        Objectives = protonCase.Objectives();
+        var goal = new SumLoss([.. Objectives.Select(part => part.Loss)]);
+        Lagrangian = new(protonCase.Reached.Map, goal, ConstraintTerm.Of(protonCase));
+        var stated = new SparseProblem((Lagrangian with { Constraints = [] }).Objective)
+        {
+            Bounds = protonCase.WeightBounds,
+            Effort = settings.Effort,
+            Seed = settings.Seed,
+        };
+        var own = SearchProblem.Of(stated, CancellationToken.None);
+        relaxation = own.Relaxation;
+        Deliverable = WithFloor(own.Region, settings.MinWeight);
+        layers = protonCase.Spots is { } spots ? new(spots) : null;
+    }
+
+    public ProtonCase Case { get; }
+
+    public PlanSettings Settings { get; init; }
+
+    public CancellationToken Stop { get; }
+
+    public (string Structure, Loss Loss)[] Objectives { get; }
+
+    /// <summary>The objective and the dose constraints, before anything is known of their multipliers.</summary>
+    public Lagrangian Lagrangian { get; }
+
+    /// <summary>The weights with no least weight.</summary>
+    public Region Relaxed => relaxation.Region;
+
+    /// <summary>The weights that may be delivered.</summary>
+    public Region Deliverable { get; }
+
+    /// <summary>What the layers cost under the request. The case must describe its spots.</summary>
+    public LayerCosts LayerCosts => new(layers!, Settings);
+
+    /// <summary>The objective with no dose.</summary>
+    public double ObjectiveOfNoDose => relaxation.Tolerances.Reference ?? 0;
+
+    /// <summary>The engine on an objective within a region. It counts spots, unless it is given groups.</summary>
+    public Engine Engine(Lagrangian objective, Region region, Grouping? grouping = null) =>
+        new(relaxation.For(objective.Objective) with { Region = region, Grouping = grouping, Effort = Settings.Effort }, Stop)
+        {
+            Baseline = BaselineOf(Settings.Method),
+        };
+
+    /// <summary>The iterates towards the best plan on the same spots that keeps the dose constraints.</summary>
+    public IEnumerable<MultiplierState> Enforce(Lagrangian objective, double[] weights) =>
+        objective.Solve(weights, (revised, start) => Engine(revised, Deliverable).Refit(start));
+
+    public Plan PlanOf(double[] weights) => new(Case, Vec.Own(weights), Settings.Machine, Objectives);
+
+    /// <summary>How many of a plan's layers lie beyond the limits on them.</summary>
+    public double ExcessLayers(Plan plan)
+    {
+        if (!Settings.LimitsLayers)
+        {
+            return 0;
+        }
+
+        var excess = LayerCosts.Excess;
+        return excess.Cost(excess.Used(Relaxed, plan.Weights.Raw));
+    }
+
+    /// <summary>Whether a plan has spots, and keeps the limits on their number and on its layers.</summary>
+    public bool KeepsLimits(Plan plan) => plan.SpotCount > 0 && !(plan.SpotCount > Settings.MaxSpots) && ExcessLayers(plan) == 0;
+
+    /// <summary>How much a plan has of what is minimised. Where that is the objective, its spots.</summary>
+    public double Size(Plan plan) => Settings.Minimise switch
+    {
+        Minimise.Time => plan.Time!.Seconds,
+        Minimise.Layers => plan.Layers!.Count,
+        _ => plan.SpotCount,
+    };
+
+    // A spot whose greatest weight is under the floor cannot be used.
+    private static Region WithFloor(Region own, double floor)
+    {
+        var greatest = own.Upper.Max();
+        if (floor > greatest)
+        {
+            throw new InfeasibleException(FormattableString.Invariant(
+                $"No spot can reach the least weight of {floor}: the greatest weight allowed is {greatest}."));
+        }
+
+        var raised = own with { Lower = [.. own.Lower.Select(low => Math.Max(low, floor))] };
+        return raised.Only(j => raised.Lower[j] <= raised.Upper[j]);
+    }
+
+    private static Baseline? BaselineOf(PlanMethod method) => method switch
+    {
+        PlanMethod.DropLightest => new DropLightest(),
+        PlanMethod.ReweightedL1 => new ReweightedL1(),
+        PlanMethod.Pdasc => new Pdasc(),
+        PlanMethod.Admm => new Admm(),
+        PlanMethod.HalfNorm => new HalfNorm(),
+        _ => null,
+    };
+}

@@ -1,0 +1,93 @@
+using System.Collections.Immutable;
+
+namespace L0Notebooks;
+
+/// <summary>A path so far.</summary>
+/// <param name="Points">The best point of each size from 0 to the most allowed.</param>
+/// <param name="Models">The same as models.</param>
+/// <param name="Settled">The largest size that is final.</param>
+internal sealed record ModelPath(ImmutableList<Point> Points, ImmutableList<FittedModel> Models, int Settled);
+
+/// <summary>A regression's searches, step by step, as models. Each sequence has a scratch of its own.</summary>
+internal sealed class ModelSearch
+{
+    private readonly Formulation form;
+    private readonly SearchProblem problem;
+    private readonly CancellationToken stop;
+    private readonly double nullLoss;
+
+    /// <summary>Measures the columns, which takes a pass over the data.</summary>
+    public ModelSearch(Formulation form, CancellationToken stop)
+    {
+        this.form = form;
+        this.stop = stop;
+        problem = SearchProblem.Of(form.Problem, stop);
+        var scratch = new Scratch(stop);
+        nullLoss = Newton.Refit(problem, problem.Start(scratch), scratch).Value;
+    }
+
+    /// <summary>The path after each step.</summary>
+    public IEnumerable<ModelPath> Path(int maxSize) => Sequences.Defer(() => SubsetPath
+        .Run(problem, Memory.Fresh(problem), maxSize, form.Exact, new(stop))
+        .Scan(new ModelPath([], [], 0), (path, state) => Updated(path, state, maxSize)));
+
+    /// <summary>The best model for loss + λ·size after each step.</summary>
+    public IEnumerable<FittedModel> Penalised(double lambda) => Sequences.Defer(() => FullSearch
+        .Run(problem, start: null, Aim.Priced(lambda), new(stop))
+        .Select(at => Model(at.Point)));
+
+    /// <summary>The steps of branch and bound for each size in turn, from a path that is final.</summary>
+    public IEnumerable<ModelProof> Proofs(ModelPath path, long maxNodes)
+    {
+        var quadratic = new ProofProblem(problem, form.DataRounding, stop);
+        var scratch = new Scratch(stop);
+        var best = path.Points[0];
+        foreach (var (size, found) in path.Points.Index().Skip(1))
+        {
+            // The proof of a smaller size may have found something better than the path has.
+            var start = best.Value < found.Value ? best : found;
+            foreach (var state in BranchAndBound.Run(quadratic, start, size, maxNodes, scratch))
+            {
+                best = state.Incumbent;
+                yield return new(Model(best, size), state.LowerBound(quadratic), state.Nodes) { Obstacle = state.Obstacle };
+            }
+        }
+    }
+
+    private FittedModel Model(Point point, int? maxSize = null)
+    {
+        var size = (int)problem.Size(point);
+        return form.Model(point, size, maxSize ?? size, nullLoss);
+    }
+
+    // Only a size whose point has changed gets a new model. Those above the number of columns repeat the top one.
+    private ModelPath Updated(ModelPath path, PathState state, int maxSize)
+    {
+        var top = state.Best.Top;
+        var settled = state.Settled == top ? maxSize : state.Settled;
+        var points = path.Points.ToBuilder();
+        var models = path.Models.ToBuilder();
+        for (var size = 0; size <= Math.Max(top, settled); size++)
+        {
+            var point = state.Best[Math.Min(size, top)];
+            if (size < points.Count && points[size] == point)
+            {
+                continue;
+            }
+
+            var model = size > 0 && points[size - 1] == point ? models[size - 1] with { MaxSize = size } : Model(point, size);
+            if (size < points.Count)
+            {
+                points[size] = point;
+                models[size] = model;
+            }
+            else
+            {
+                points.Add(point);
+                models.Add(model);
+            }
+        }
+
+        return new(points.ToImmutable(), models.ToImmutable(), settled);
+    }
+}

@@ -1,0 +1,104 @@
+namespace L0Notebooks;
+
+/// <summary>One state of a method's sweep through λ.</summary>
+/// <param name="Warm">The method's own answer for <paramref name="Lambda"/>, from which it goes on.</param>
+/// <param name="Lambda">The last λ on this side of the goal.</param>
+/// <param name="Factor">What λ is multiplied or divided by next.</param>
+/// <param name="Answer">The answer for the λ last tried, re-optimised over what it uses.</param>
+internal sealed record SweepState(Iteration Warm, double Lambda, double Factor, Progress Answer)
+{
+    /// <summary>The nearest λ known to lie beyond the goal.</summary>
+    public double? Beyond { get; init; }
+
+    public int Bisections { get; init; }
+
+    public bool IsDone { get; init; }
+}
+
+/// <summary>A method's sweep through λ, in steps that change the size by about a tenth.</summary>
+/// <param name="Method">The method.</param>
+/// <param name="IsDense">
+/// When this flips, λ is bisected, so that a method is not judged by where its steps happened to fall. Without it the
+/// sweep runs from end to end.
+/// </param>
+internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense = null)
+{
+    private const int MostBisections = 6;
+
+    // The factor is adapted to keep the change in size between these shares, counted from at least the least size.
+    private const double LeastChange = 0.04, MostChange = 0.12, LeastFactor = 1.1;
+    private const int LeastSize = 10;
+
+    // So many typical worths above or below 1, λ does all that it ever will.
+    private const double Extreme = 1e14;
+
+    private bool Grows => Method.Direction == Direction.Growing;
+
+    /// <summary>Each λ's answer. One for which the method did not converge has that as its reason.</summary>
+    public IEnumerable<Progress> Run(SearchProblem search, Progress optimum, Scratch scratch)
+    {
+        var problem = new BaselineProblem(search, optimum.Point);
+        var start = Grows ? search.Start(scratch) : optimum.Point;
+        var lambda = Grows ? problem.Worths(start, scratch).Max() : Method.LeastLambda * problem.TypicalWorth;
+        var first = new SweepState(new(start, optimum.Memory, HasConverged: true), lambda, Grows ? 1.2 : 2, optimum);
+        return Sequences.Unfold(first, at => Step(problem, at, scratch), at => at.IsDone).Select(at => at.Answer);
+    }
+
+    /// <summary>Solves for one λ.</summary>
+    public SweepState Step(BaselineProblem problem, SweepState state, Scratch scratch)
+    {
+        var lambda = NextLambda(state);
+        var raw = Method.Solve(problem, lambda, state.Warm, scratch);
+        var point = Newton.Refit(problem.Search, raw.Point, scratch);
+        var bisections = state.Bisections + (state.Beyond is null ? 0 : 1);
+        var tried = state with
+        {
+            Answer = new(point, raw.Memory, Phase.Shrinking, raw.HasConverged ? null : StopReason.StepLimit),
+            Bisections = bisections,
+            IsDone = bisections > MostBisections,
+        };
+        if (IsDense?.Invoke(point) == Grows)
+        {
+            return tried with { Beyond = lambda };
+        }
+
+        return tried with
+        {
+            Warm = raw,
+            Lambda = lambda,
+            Factor = NextFactor(problem, state, raw.Point),
+            IsDone = tried.IsDone || IsAtEnd(problem, point, lambda),
+        };
+    }
+
+    private double NextLambda(SweepState state)
+    {
+        if (state.Beyond is { } beyond)
+        {
+            return Math.Sqrt(state.Lambda * beyond);
+        }
+
+        return Grows ? state.Lambda / state.Factor : state.Lambda * state.Factor;
+    }
+
+    private double NextFactor(BaselineProblem problem, SweepState state, Point next)
+    {
+        var before = problem.Units(state.Warm.Point.X).Length;
+        var change = Math.Abs(problem.Units(next.X).Length - before) / (double)Math.Max(LeastSize, before);
+        var factor = change switch
+        {
+            < LeastChange => Math.Pow(state.Factor, 1.5),
+            > MostChange => Math.Sqrt(state.Factor),
+            _ => state.Factor,
+        };
+        return Math.Clamp(factor, LeastFactor, Grows ? 2 : 4);
+    }
+
+    private bool IsAtEnd(BaselineProblem problem, Point point, double lambda)
+    {
+        var units = problem.Units(point.X).Length;
+        return Grows
+            ? units >= problem.Units(problem.Optimum.X).Length || !(lambda > problem.TypicalWorth / Extreme)
+            : units == 0 || !(lambda < problem.TypicalWorth * Extreme);
+    }
+}

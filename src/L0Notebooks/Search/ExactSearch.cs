@@ -1,0 +1,76 @@
+namespace L0Notebooks;
+
+/// <summary>Where a proof stands.</summary>
+/// <param name="Incumbent">The best state found.</param>
+/// <param name="LowerBound">No point of the size allowed has a lower value. It is −∞ where none is known.</param>
+/// <param name="Nodes">The nodes of the search tree visited.</param>
+public sealed record Proof(SearchState Incumbent, double LowerBound, long Nodes)
+{
+    /// <summary>How much better than the incumbent a point could still be.</summary>
+    public double Gap => Incumbent.Value - LowerBound;
+
+    /// <summary>Whether the incumbent is proven to be a global minimiser.</summary>
+    public bool IsOptimal => Gap <= 0;
+
+    /// <summary>In a last state that is no proof, why it is none.</summary>
+    public ProofObstacle? Obstacle { get; internal init; }
+}
+
+/// <summary>Global minimisation of a convex quadratic under a size limit.</summary>
+public static class ExactSearch
+{
+    private const int MostVariables = 2000;
+
+    /// <summary>
+    /// Branch and bound, started from the search's answer. The lazy sequence ends in a proof, or with the remaining
+    /// gap and its <see cref="Proof.Obstacle"/>, at the latest after <paramref name="maxNodes"/> nodes.
+    /// </summary>
+    public static IEnumerable<Proof> Prove(this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue)
+    {
+        RequireProvable(problem, maxNodes);
+        return problem.SearchSteps(maxSize).TakeLast(1).SelectMany(found => From(problem, found, maxSize, maxNodes, default));
+    }
+
+    /// <summary>The same after each step of that search, and ended by a token as <see cref="SupportSearchSteps"/> are.</summary>
+    public static IEnumerable<Proof> ProveSteps(
+        this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue, CancellationToken stop = default)
+    {
+        RequireProvable(problem, maxNodes);
+        return problem.SearchSteps(maxSize, stop: stop)
+            .Select(state => new Proof(state, double.NegativeInfinity, 0))
+            .Then(found => From(problem, found.Incumbent, maxSize, maxNodes, stop))
+            .UntilCancelled(last => last.IsOptimal || last.Obstacle is not null, last => last with { Obstacle = ProofObstacle.Stopped }, stop);
+    }
+
+    internal static void RequireProvable(SparseProblem problem, long maxNodes)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var variables = problem.F.Dimension - problem.AlwaysIn.Count;
+        Require.That(problem.F.IsQuadratic, $"Exact search needs a quadratic objective, such as least squares.");
+        Require.That(
+            problem.Groups is null && !Region.Of(problem).HasFloor,
+            $"Exact search takes neither groups nor bounds that leave out 0.");
+        Require.That(variables <= MostVariables, $"Exact search takes at most {MostVariables} variables, not {variables}.");
+        Require.That(maxNodes >= 0, $"maxNodes must not be negative, but is {maxNodes}.");
+    }
+
+    /// <summary>Branch and bound from any state of at most that size.</summary>
+    internal static IEnumerable<Proof> From(SparseProblem problem, SearchState found, int size, long maxNodes, CancellationToken stop)
+    {
+        if (found.Reason == StopReason.Diverged)
+        {
+            yield return new(found, double.NegativeInfinity, 0) { Obstacle = ProofObstacle.NotConvex };
+            yield break;
+        }
+
+        var search = SearchProblem.Of(problem, stop);
+        var scratch = new Scratch(stop);
+        var incumbent = found with { Reason = null };
+        var quadratic = new ProofProblem(search, dataRounding: 0, stop);
+        foreach (var state in BranchAndBound.Run(quadratic, search.At(found.X.Raw, scratch), size, maxNodes, scratch))
+        {
+            incumbent = incumbent.MovedTo(search, state.Incumbent, scratch);
+            yield return new(incumbent, state.LowerBound(quadratic), state.Nodes) { Obstacle = state.Obstacle };
+        }
+    }
+}

@@ -1,0 +1,334 @@
+using System.Collections.Immutable;
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>
+/// Drops, adds and exchanges of whole groups. The tableau only ranks them, since other variables come in when a
+/// group goes; the leaders are tried in full on a copy of the model.
+/// </summary>
+internal sealed class GroupMoves : Moves
+{
+    // The leaders that are tried in full, and the drops that may pass the ceiling before no more are tried.
+    private const int Finalists = 3, MostMisses = 24;
+
+    // Trying a group takes about this many pivots for each of its variables.
+    private const int PivotsEach = 6;
+
+    // A variable that would add less than this many margins to its group is left for the final refit.
+    private const double LeastMarginsGained = 0.02;
+
+    // Others come in when a group goes, so one that was never tried may cost as little as this share of its estimate.
+    private const double UntriedShare = 0.2;
+
+    // A smaller saving in size is rounding, and so is a gain of fewer noises.
+    private const double LeastSaving = 1e-9, NoisesInAGain = 100;
+
+    private readonly Grouping grouping;
+    private readonly int[] groupOf;
+    private readonly ILookup<int, int> members;
+    private readonly double fee;
+
+    // An exchange is tried in two halves: the first on one copy of the model, and each second on another.
+    private readonly LocalModel half, trial;
+    private ImmutableDictionary<string, double> dropCosts;
+
+    public GroupMoves(LocalModel model, Grouping grouping, Memory memory, Generator random)
+        : base(model, memory, random)
+    {
+        this.grouping = grouping;
+        dropCosts = memory.DropCosts;
+        groupOf = Array.ConvertAll(model.Columns, j => grouping.GroupOf[j]);
+        members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
+        half = model.ForTrials();
+        trial = model.ForTrials();
+        fee = LeastMarginsGained * Margin();
+        Change(model, leaving: []);
+    }
+
+    public override Memory Memory => base.Memory with { DropCosts = dropCosts };
+
+    public override double Size => grouping.Cost(Used(Model));
+
+    public override int PassesPerModel => 1;
+
+    public override int PassesBetweenDrops => 0;
+
+    public override double Margin() => 0.5 * InUse(Model).Select(g => Estimate(Model, [g])).DefaultIfEmpty().Min();
+
+    public override int AffordablePasses(double effort, double operations, int most)
+    {
+        var eachPass = PivotsEach * Math.Max(1, Model.Size) * Math.Pow(Model.Order, 2);
+        return (int)Math.Min(effort * most / PivotsEach, effort * operations / eachPass);
+    }
+
+    public override bool TryDrop(double ceiling = double.PositiveInfinity)
+    {
+        if (FindCheapestDrop(ceiling) is not { } bundle)
+        {
+            return false;
+        }
+
+        Change(Model, bundle);
+        return true;
+    }
+
+    // An exchange is looked for from whichever side has fewer groups to go through.
+    public override void Pass(Aim aim, double temperature)
+    {
+        var inside = InUse(Model);
+        var outside = Outsiders(Model);
+        var addFirst = outside.Length < inside.Length;
+        foreach (var group in addFirst ? outside : inside)
+        {
+            var allowed = Merit(aim) - Model.Noise + temperature * Random.Exponential();
+            var hasChangedSides = Used(Model)[group] == addFirst;
+            if (hasChangedSides)
+            {
+                continue;
+            }
+
+            if (addFirst)
+            {
+                OfferEntry(group, aim, allowed);
+            }
+            else
+            {
+                OfferExit(group, aim, allowed);
+            }
+
+            NoteIfBest(aim);
+        }
+
+        Resize(aim);
+        NoteIfBest(aim);
+    }
+
+    public override Proposal[] Neighbours(Aim aim, int count)
+    {
+        var found = new List<Proposal>();
+        foreach (var group in InUse(Model))
+        {
+            TryOn(half, Model, leaving: [group]);
+            found.Add(Propose(half, aim));
+            AddBestEntry(except: group);
+        }
+
+        TryOn(half, Model, leaving: []);
+        AddBestEntry(except: null);
+        return [.. found.OrderBy(proposal => proposal.Merit).Take(count)];
+
+        void AddBestEntry(int? except)
+        {
+            if (BestEntry(half, aim, double.MaxValue, except) is { } entering)
+            {
+                Change(half, [], entering);
+                found.Add(Propose(half, aim));
+            }
+        }
+    }
+
+    protected override void AddAndDrop(Aim aim)
+    {
+        for (var moves = 0; moves < grouping.Count; moves++)
+        {
+            if (aim.Price > 0 && TryDrop(Model.Value + aim.Price))
+            {
+                continue;
+            }
+
+            if (BestEntry(Model, aim, Merit(aim) - NoisesInAGain * Model.Noise) is not { } entering)
+            {
+                return;
+            }
+
+            Change(Model, [], entering);
+        }
+    }
+
+    private static string Key(int[] bundle) => string.Join(',', bundle);
+
+    private void OfferEntry(int entering, Aim aim, double allowed)
+    {
+        TryOn(half, Model, [], entering);
+        if (BestExit(half, aim, allowed, except: entering) is { } leaving)
+        {
+            Change(Model, [], entering);
+            Change(Model, [leaving]);
+        }
+    }
+
+    private void OfferExit(int leaving, Aim aim, double allowed)
+    {
+        TryOn(half, Model, [leaving]);
+        if (BestEntry(half, aim, allowed, except: leaving) is { } entering)
+        {
+            Change(Model, [leaving]);
+            Change(Model, [], entering);
+        }
+    }
+
+    private bool[] Used(LocalModel model)
+    {
+        var used = new bool[grouping.Count];
+        for (var k = 0; k < groupOf.Length; k++)
+        {
+            used[groupOf[k]] |= model.Counts(k);
+        }
+
+        return used;
+    }
+
+    private int[] InUse(LocalModel model)
+    {
+        var used = Used(model);
+        return Indices.Where(used.Length, g => used[g]);
+    }
+
+    private double Estimate(LocalModel model, int[] bundle) =>
+        model.CostOfDropping([.. bundle.SelectMany(g => members[g]).Where(model.Counts)]);
+
+    private double SizeWith(bool[] used, int[] groups, bool inUse)
+    {
+        var changed = used.ToArray();
+        foreach (var group in groups)
+        {
+            changed[group] = inUse;
+        }
+
+        return grouping.Cost(changed);
+    }
+
+    private double MeritOf(LocalModel model, Aim aim) => aim.Merit(model.Value, grouping.Cost(Used(model)));
+
+    private Proposal Propose(LocalModel model, Aim aim) => new(model.Snapshot(), model.Value, MeritOf(model, aim));
+
+    private void Change(LocalModel model, int[] leaving, int? entering = null)
+    {
+        var used = Used(model);
+        foreach (var group in leaving)
+        {
+            used[group] = false;
+            foreach (var k in members[group].Where(model.Counts))
+            {
+                model.Hold(k, 0);
+            }
+        }
+
+        var fees = new double[model.Order];
+        for (var k = 0; k < groupOf.Length; k++)
+        {
+            if (groupOf[k] != entering)
+            {
+                fees[k] = used[groupOf[k]] ? fee : double.PositiveInfinity;
+            }
+        }
+
+        model.Solve(fees);
+    }
+
+    private void TryOn(LocalModel copy, LocalModel from, int[] leaving, int? entering = null)
+    {
+        copy.Borrow(from);
+        Change(copy, leaving, entering);
+    }
+
+    // Lazy greedy: the leader by its last known cost for each unit saved is tried afresh, until a fresh one leads.
+    private int[]? FindCheapestDrop(double ceiling)
+    {
+        var queue = QueueOfDrops();
+        var misses = 0;
+        while (misses < MostMisses && queue.TryDequeue(out var next, out _))
+        {
+            if (next.IsFresh)
+            {
+                return next.Bundle;
+            }
+
+            TryOn(trial, Model, next.Bundle);
+            var cost = trial.Value - Model.Value;
+            dropCosts = dropCosts.SetItem(Key(next.Bundle), cost);
+            if (Model.Value + cost <= ceiling)
+            {
+                queue.Enqueue(next with { IsFresh = true }, cost / next.Saving);
+            }
+            else
+            {
+                misses++;
+            }
+        }
+
+        var fresh = queue.UnorderedItems.Where(item => item.Element.IsFresh);
+        return fresh.OrderBy(item => item.Priority).Select(item => item.Element.Bundle).FirstOrDefault();
+    }
+
+    private PriorityQueue<Drop, double> QueueOfDrops()
+    {
+        var used = Used(Model);
+        var size = Size;
+        var bundles = InUse(Model).Select(g => new[] { g }).Concat(grouping.Bundles?.Invoke(used) ?? []);
+        var queue = new PriorityQueue<Drop, double>();
+        foreach (var bundle in bundles.DistinctBy(Key))
+        {
+            var saving = size - SizeWith(used, bundle, inUse: false);
+            if (saving > LeastSaving)
+            {
+                var estimate = Estimate(Model, bundle);
+                var lastKnown = dropCosts.GetValueOrDefault(Key(bundle), UntriedShare * estimate);
+                queue.Enqueue(new(bundle, saving, IsFresh: false), Math.Min(estimate, lastKnown) / saving);
+            }
+        }
+
+        return queue;
+    }
+
+    // The groups out of use that would help, by the sum of their variables' gains, the most promising first.
+    private int[] Outsiders(LocalModel from)
+    {
+        var changes = new double[from.Order];
+        from.EntryChanges(leaving: null, changes);
+        var gains = new double[grouping.Count];
+        for (var k = 0; k < groupOf.Length; k++)
+        {
+            gains[groupOf[k]] += Math.Max(0, -changes[k]);
+        }
+
+        var used = Used(from);
+        return [.. Indices.Where(gains.Length, g => !used[g] && gains[g] > Model.Noise).OrderByDescending(g => gains[g])];
+    }
+
+    private int? BestEntry(LocalModel from, Aim aim, double allowed, int? except = null)
+    {
+        var used = Used(from);
+        var ranked = Outsiders(from).Where(g => g != except && SizeWith(used, [g], inUse: true) <= aim.Limit);
+        return Winner(ranked, g => TryOn(trial, from, [], g), aim, allowed);
+    }
+
+    private int? BestExit(LocalModel from, Aim aim, double allowed, int except)
+    {
+        var used = Used(from);
+        var open = InUse(from).Where(g => g != except && SizeWith(used, [g], inUse: false) <= aim.Limit);
+        return Winner(open.OrderBy(g => Estimate(from, [g])), g => TryOn(trial, from, [g]), aim, allowed);
+    }
+
+    // Of the first few groups, the one whose trial gives the least merit below what is allowed.
+    private int? Winner(IEnumerable<int> ranked, Action<int> makeTrial, Aim aim, double allowed)
+    {
+        int? best = null;
+        foreach (var group in ranked.Take(Finalists))
+        {
+            makeTrial(group);
+            var merit = MeritOf(trial, aim);
+            if (merit < allowed)
+            {
+                best = group;
+                allowed = merit;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Groups to drop together, the size that saves, and whether its cost was tried on this model.</summary>
+    private readonly record struct Drop(int[] Bundle, double Saving, bool IsFresh);
+}

@@ -1,0 +1,147 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>A distance over which a variable matters, and the mean curvature of f over that distance.</summary>
+internal readonly record struct VariableScale(double Length, double Curvature)
+{
+    public static VariableScale Unknown => new(1, 1);
+
+    public static VariableScale Flat => new(1, 0);
+
+    /// <summary>Roughly what moving the variable that far is worth.</summary>
+    public double Energy => Curvature * Length * Length;
+}
+
+/// <summary>
+/// Measures each variable's scale from gradients alone, so that nothing in a search depends on the units of the
+/// variables or of f. A length is the distance over which the variable's own slope changes by half.
+/// </summary>
+internal sealed class VariableScales
+{
+    // Beyond this many variables, several are probed with one gradient, and their coupling blurs the result.
+    private const int MostBatches = 2048;
+
+    // A slope near zero says nothing of the scale. Its variable gets the length that is worth this share of the most.
+    private const double LeastEnergyShare = 1e-4;
+
+    private const int MostProbes = 60;
+
+    private readonly Objective f;
+    private readonly double[] origin, slope, room;
+    private readonly CancellationToken stop;
+
+    private VariableScales(Objective f, double[] origin, double[] lower, double[] upper, CancellationToken stop)
+    {
+        this.f = f;
+        this.origin = origin;
+        this.stop = stop;
+        slope = f.EvaluateAt(Vec.Own(origin)).Gradient.Raw;
+        room = [.. slope.Select((g, j) => Room(g, lower[j] - origin[j], upper[j] - origin[j]))];
+    }
+
+    /// <summary>The scales at a point, found without leaving the bounds.</summary>
+    public static VariableScale[] Of(Objective f, double[] origin, double[] lower, double[] upper, CancellationToken stop)
+    {
+        var probe = new VariableScales(f, origin, lower, upper, stop);
+        var slope = probe.slope;
+        var movable = Indices.Where(slope.Length, j => probe.room[j] != 0 && double.IsFinite(slope[j]));
+        var bySlope = probe.Measure(movable.Where(j => slope[j] != 0), (j, _) => 0.5 * Math.Abs(slope[j]));
+        var least = LeastEnergyShare * bySlope.Values.Select(scale => scale.Energy).DefaultIfEmpty().Max();
+        var faint = movable.Where(j => least > 0 && bySlope.GetValueOrDefault(j).Energy < least);
+        var byEnergy = probe.Measure(faint, (_, length) => least / length);
+        return [.. slope.Select((_, j) => byEnergy.GetValueOrDefault(j, bySlope.GetValueOrDefault(j, VariableScale.Unknown)))];
+    }
+
+    // The signed distance to the bound downhill, or to the other where there is no room downhill.
+    private static double Room(double slope, double below, double above)
+    {
+        var (downhill, uphill) = slope > 0 ? (below, above) : (above, below);
+        return downhill != 0 ? downhill : uphill;
+    }
+
+    // For each variable, the scale at which its slope changes by wanted(variable, length).
+    private Dictionary<int, VariableScale> Measure(IEnumerable<int> variables, Func<int, double, double> wanted)
+    {
+        var scales = new Dictionary<int, VariableScale>();
+        foreach (var batch in variables.Index().GroupBy(entry => entry.Index % MostBatches, entry => entry.Item))
+        {
+            Bracket[] open = [.. batch.Select(j => new Bracket(j, Math.Abs(room[j])))];
+            for (var probes = 0; probes < MostProbes && open.Length > 0; probes++)
+            {
+                var gradient = GradientAfter(open);
+                open = Array.ConvertAll(open, bracket => bracket.After(
+                    Math.Abs(gradient[bracket.Variable] - slope[bracket.Variable]),
+                    wanted(bracket.Variable, bracket.Length)));
+                foreach (var bracket in open)
+                {
+                    scales[bracket.Variable] = bracket.Scale;
+                }
+
+                open = Array.FindAll(open, bracket => !bracket.IsClosed);
+            }
+        }
+
+        return scales;
+    }
+
+    private Vec GradientAfter(Bracket[] steps)
+    {
+        stop.ThrowIfCancellationRequested();
+        var moved = origin.ToArray();
+        foreach (var step in steps)
+        {
+            moved[step.Variable] += Math.CopySign(step.Length, room[step.Variable]);
+        }
+
+        return f.EvaluateAt(Vec.Own(moved)).Gradient;
+    }
+
+    /// <summary>The search for one length: by secants, and by bisecting its logarithm where they miss.</summary>
+    private sealed record Bracket(int Variable, double Room)
+    {
+        private const double CloseEnough = 1.25, LongestJump = 1e16, Longest = 1e100;
+
+        /// <summary>The length to try next.</summary>
+        public double Length { get; private init; } = Math.Min(1, Room);
+
+        public VariableScale Scale { get; private init; } = VariableScale.Flat;
+
+        public bool IsClosed { get; private init; }
+
+        private double TooShort { get; init; }
+
+        private double TooLong { get; init; } = double.PositiveInfinity;
+
+        public Bracket After(double change, double wanted)
+        {
+            var ratio = double.IsNaN(change) ? double.PositiveInfinity : change / wanted;
+            var tooShort = ratio < 1 ? Length : TooShort;
+            var tooLong = ratio < 1 ? TooLong : Length;
+            var isHit = ratio > 1 / CloseEnough && ratio < CloseEnough;
+            var isCornered = tooLong < CloseEnough * tooShort || tooShort >= Math.Min(Room, Longest);
+            var curvature = change / Length;
+            return this with
+            {
+                TooShort = tooShort,
+                TooLong = tooLong,
+                Length = Math.Min(Room, Next(ratio, tooShort, tooLong)),
+                Scale = curvature > 0 && double.IsFinite(curvature) ? new(Length, curvature) : Scale,
+                IsClosed = isHit || isCornered,
+            };
+        }
+
+        // A secant that lands near an end of the bracket would creep, so it must land in the middle half.
+        private double Next(double ratio, double tooShort, double tooLong)
+        {
+            var secant = Length / Math.Clamp(ratio, 1 / LongestJump, LongestJump);
+            if (tooShort == 0 || double.IsPositiveInfinity(tooLong))
+            {
+                return secant;
+            }
+
+            var place = Math.Log(secant / tooShort) / Math.Log(tooLong / tooShort);
+            return place is > 0.25 and < 0.75 ? secant : Math.Sqrt(tooShort) * Math.Sqrt(tooLong);
+        }
+    }
+}

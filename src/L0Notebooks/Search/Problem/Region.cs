@@ -1,0 +1,72 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>Each variable's interval when in use, and whether it counts towards the size.</summary>
+internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
+{
+    /// <summary>Whether some variable that counts has an interval that leaves out zero.</summary>
+    public bool HasFloor => Indices.Where(Lower.Length, j => Charged[j] && !Holds(j, 0)).Length > 0;
+
+    /// <summary>The variables that do not count, and so are always in use.</summary>
+    public int[] AlwaysIn { get; private init; } = [];
+
+    public static Region Of(SparseProblem problem)
+    {
+        var dimension = problem.F.Dimension;
+        var charged = new bool[dimension];
+        Array.Fill(charged, true);
+        foreach (var j in problem.AlwaysIn)
+        {
+            charged[j] = false;
+        }
+
+        return new(Each(problem.Bounds.Lower), Each(problem.Bounds.Upper), charged) { AlwaysIn = problem.AlwaysIn.Raw };
+
+        double[] Each(Vec ends) => ends.Count == dimension ? ends.Raw : Vec.Filled(dimension, ends[0]).Raw;
+    }
+
+    public bool Holds(int j, double value) => Lower[j] <= value && value <= Upper[j];
+
+    /// <summary>The convex relaxation: each floor is let down to zero.</summary>
+    public Region Relaxed() => Relaxed(_ => true);
+
+    /// <summary>The region with the floors of some variables let down to zero.</summary>
+    public Region Relaxed(Func<int, bool> relaxed) => this with
+    {
+        Lower = [.. Lower.Select((low, j) => Charged[j] && relaxed(j) ? Math.Min(low, 0) : low)],
+        Upper = [.. Upper.Select((high, j) => Charged[j] && relaxed(j) ? Math.Max(high, 0) : high)],
+    };
+
+    /// <summary>The region in which the variables that count and are not allowed stay at zero.</summary>
+    public Region Only(Func<int, bool> allowed) => this with
+    {
+        Lower = [.. Lower.Select((low, j) => !Charged[j] || allowed(j) ? low : 0)],
+        Upper = [.. Upper.Select((high, j) => !Charged[j] || allowed(j) ? high : 0)],
+    };
+
+    /// <summary>The same variables with no bounds.</summary>
+    public Region WithoutBounds() => this with
+    {
+        Lower = Vec.Filled(Lower.Length, double.NegativeInfinity).Raw,
+        Upper = Vec.Filled(Upper.Length, double.PositiveInfinity).Raw,
+    };
+
+    /// <summary>A point of the region with no more variables in use than x.</summary>
+    public double[] Clamp(double[] x)
+    {
+        var clamped = new double[x.Length];
+        for (var j = 0; j < x.Length; j++)
+        {
+            clamped[j] = x[j] == 0 && Charged[j] ? 0 : Math.Clamp(x[j], Lower[j], Upper[j]);
+        }
+
+        return clamped;
+    }
+
+    /// <summary>The variables that are not zero at x, and those that are always in.</summary>
+    public int[] InUse(double[] x) => [.. Indices.NonZero(x).Union(AlwaysIn)];
+
+    /// <summary>The variables that count and are not zero at x.</summary>
+    public int[] Counted(double[] x) => Array.FindAll(Indices.NonZero(x), j => Charged[j]);
+}

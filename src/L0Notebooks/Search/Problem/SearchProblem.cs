@@ -1,0 +1,84 @@
+namespace L0Notebooks;
+
+/// <summary>A problem as the engine takes it. It is immutable, so <c>with</c> states a related one.</summary>
+/// <param name="Oracle">The objective, less <see cref="Constant"/>. Every value in the engine is the oracle's.</param>
+/// <param name="Region">Where the variables may be, and which of them count.</param>
+/// <param name="Scales">A rough diagonal of the Hessian.</param>
+/// <param name="Tolerances">Which differences in value count.</param>
+internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scales, Tolerances Tolerances)
+{
+    /// <summary>What the user's objective adds to the oracle's value.</summary>
+    public double Constant { get; private init; }
+
+    /// <summary>The measure of size. Without it the size is the number of variables in use.</summary>
+    public Grouping? Grouping { get; init; }
+
+    /// <inheritdoc cref="SparseProblem.Effort"/>
+    public double Effort { get; init; }
+
+    /// <inheritdoc cref="SparseProblem.Seed"/>
+    public int Seed { get; private init; }
+
+    public int Dimension => Scales.Length;
+
+    public bool CountsGroups => Grouping is not null;
+
+    /// <summary>The problem with no floors.</summary>
+    public SearchProblem Relaxation => this with { Region = Region.Relaxed() };
+
+    /// <summary>Measures a problem's scales, which takes a pass over its data.</summary>
+    public static SearchProblem Of(SparseProblem problem, CancellationToken stop = default)
+    {
+        var scratch = new Scratch(stop);
+        var region = Region.Of(problem);
+        var origin = region.Clamp(new double[problem.F.Dimension]);
+        var (f, constant) = problem.F.SplitConstant();
+        var oracle = OracleOf(f, origin, region, stop);
+        var scales = oracle.Scales(scratch);
+        var overflowing = Array.FindIndex(scales, scale => !double.IsFinite(scale));
+        Require.That(overflowing < 0, $"Column {overflowing} (counted from 0) is too large: its squares overflow.");
+        var reference = oracle.Value(origin, scratch);
+        return new(oracle, region, scales, new(double.IsFinite(reference) ? reference : null))
+        {
+            Constant = constant,
+            Grouping = problem.Groups is null ? null : Grouping.Counted(problem.Groups),
+            Effort = problem.Effort,
+            Seed = problem.Seed,
+        };
+    }
+
+    /// <summary>The problem with a related objective, which keeps this one's scales and tolerances.</summary>
+    public SearchProblem For(MatrixObjective f) => this with { Oracle = new MatrixOracle(f) };
+
+    public Point At(double[] x, Scratch scratch) => new(x, Oracle.Value(x, scratch));
+
+    /// <summary>The nearest feasible point to the given one, or to the origin.</summary>
+    public Point Start(Scratch scratch, Vec? start = null)
+    {
+        var point = At(Region.Clamp(start?.Raw ?? new double[Dimension]), scratch);
+        Require.That(double.IsFinite(point.Value), $"The objective is {point.Value} at the starting point.");
+        return point;
+    }
+
+    public double Size(Point point) =>
+        Grouping is { } groups ? groups.Cost(groups.Used(Region, point.X)) : Region.Counted(point.X).Length;
+
+    public double Merit(Aim aim, Point point) => aim.Merit(point.Value, Size(point));
+
+    public double Noise(Point point) => Tolerances.Noise(point.Value);
+
+    /// <summary>Whether one point is better than another by more than rounding.</summary>
+    public bool Beats(Aim aim, Point point, Point other) =>
+        Merit(aim, point) < Merit(aim, other) - Tolerances.LeastGain(other.Value);
+
+    private static Oracle OracleOf(Objective f, double[] origin, Region region, CancellationToken stop)
+    {
+        if (f is MatrixObjective overMatrix)
+        {
+            return new MatrixOracle(overMatrix);
+        }
+
+        var (lower, upper, _) = region.Relaxed();
+        return new GradientOracle(f, VariableScales.Of(f, origin, lower, upper, stop), upper);
+    }
+}

@@ -1,0 +1,37 @@
+namespace L0Notebooks;
+
+/// <summary>
+/// Which differences in f count. They are measured against how much f varies, so that neither its units nor a
+/// constant in it matter until rounding itself hides the difference.
+/// </summary>
+/// <param name="Reference">f at the origin, or null if it is not finite there.</param>
+internal sealed record Tolerances(double? Reference)
+{
+    /// <summary>The spacing of doubles at 1.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    // A true gain must stand well clear of what a model may have gathered over many pivots, and of the last few bits.
+    private const double NoisesInAGain = 100, LastPlacesInAGain = 8;
+
+    /// <summary>What many updates of a model may add up to, as a share of the magnitude.</summary>
+    private double Relative { get; init; } = 1e-12;
+
+    /// <summary>Where f can reach zero, the share of the reference that rounding in x leaves of it.</summary>
+    private double OfReference { get; init; } = 1e-24;
+
+    /// <summary>Tolerances that ignore nothing but the last bit, for proofs.</summary>
+    public Tolerances Tightest => this with { Relative = 0, OfReference = Epsilon * Epsilon };
+
+    /// <summary>The size against which changes near a value are measured: itself, or its fall if that is less.</summary>
+    public double Magnitude(double value) =>
+        Reference is { } reference ? Math.Min(Math.Abs(value), Math.Abs(reference - value)) : Math.Abs(value);
+
+    /// <summary>The size of rounding error in a model's values near this one.</summary>
+    public double Noise(double value) => Math.Max(Gathered(value), Epsilon * Math.Abs(value));
+
+    /// <summary>The least fall from this value that is not put down to rounding.</summary>
+    public double LeastGain(double value) =>
+        Math.Max(NoisesInAGain * Gathered(value), LastPlacesInAGain * Epsilon * Math.Abs(value));
+
+    private double Gathered(double value) => Relative * Magnitude(value) + OfReference * Math.Abs(Reference ?? 0);
+}

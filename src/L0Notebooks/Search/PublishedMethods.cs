@@ -1,0 +1,55 @@
+namespace L0Notebooks;
+
+/// <summary>
+/// The methods that support search is compared with. Each is a lazy sweep of its parameter, and each state has been
+/// re-optimised over what it uses. Where the problem has groups, whole groups are kept or dropped. A state for which
+/// the method did not converge has that as its <see cref="SearchState.Reason"/>.
+/// </summary>
+public static class PublishedMethods
+{
+    /// <summary>Drops what lies under a rising threshold, re-optimising as it goes.</summary>
+    public static IEnumerable<SearchState> DropLightest(this SparseProblem problem) => Run(problem, Sweep(new DropLightest()));
+
+    /// <summary>Reweighted ℓ1 of Candès, Wakin and Boyd.</summary>
+    public static IEnumerable<SearchState> ReweightedL1(this SparseProblem problem) => Run(problem, Sweep(new ReweightedL1()));
+
+    /// <summary>
+    /// The primal-dual active set method with continuation of Jiao, Jin and Lu. It is run from nothing and from the
+    /// optimum, and the states are the better of the two at each size, the smallest first.
+    /// </summary>
+    public static IEnumerable<SearchState> Pdasc(this SparseProblem problem) => Run(problem, (search, optimum, scratch) =>
+        Enum.GetValues<Direction>()
+            .SelectMany(direction => new LambdaSweep(new Pdasc { Direction = direction }).Run(search, optimum, scratch))
+            .OrderBy(at => search.Size(at.Point))
+            .ThenBy(at => at.Point.Value)
+            .DistinctBy(at => search.Size(at.Point)));
+
+    /// <summary>The alternating direction method of multipliers with a hard threshold as its ℓ0 step.</summary>
+    public static IEnumerable<SearchState> Admm(this SparseProblem problem) => Run(problem, Sweep(new Admm()));
+
+    /// <summary>The ℓ1/2 penalty on the groups' norms, by accelerated proximal gradient.</summary>
+    public static IEnumerable<SearchState> HalfNorm(this SparseProblem problem) => Run(problem, Sweep(new HalfNorm()));
+
+    private static Func<SearchProblem, Progress, Scratch, IEnumerable<Progress>> Sweep(Baseline method) =>
+        new LambdaSweep(method).Run;
+
+    private static IEnumerable<SearchState> Run(
+        SparseProblem problem, Func<SearchProblem, Progress, Scratch, IEnumerable<Progress>> sweep)
+    {
+        SparseProblem.Checked(problem);
+        Require.That(!Region.Of(problem).HasFloor, $"The published methods take no bounds that leave out 0.");
+        return Sequences.Defer(() =>
+        {
+            var search = SearchProblem.Of(problem);
+            var scratch = new Scratch();
+            var origin = Progress.At(search, search.Start(scratch));
+            var optimum = Optimum.Run(search, origin, scratch).Last();
+            var answers = optimum.Point.IsUnbounded
+                ? [origin with { Reason = StopReason.Diverged }]
+                : sweep(search, optimum, scratch);
+            return answers
+                .DistinctBy(at => Vec.Own(at.Point.X))
+                .Select(at => SearchState.Of(search, at.Point, scratch) with { Reason = at.Reason });
+        });
+    }
+}

@@ -1,0 +1,34 @@
+namespace L0Notebooks;
+
+/// <summary>One state of a search.</summary>
+/// <param name="X">The point. A variable out of use is exactly 0.</param>
+/// <param name="Value">f(x).</param>
+/// <param name="Size">The variables in use, or the groups, not counting those that are always in.</param>
+/// <param name="Merit">What the search lowers: f(x) + λ·Size in the penalised form, otherwise f(x).</param>
+/// <param name="Residual">
+/// The distance of 0 from ∇f(x) + ∂‖·‖₀(x), less what active bounds absorb. It is 0 at a local minimiser.
+/// </param>
+public sealed record SearchState(Vec X, double Value, int Size, double Merit, double Residual)
+{
+    /// <summary>
+    /// Why the search stopped here. A sequence of steps always ends in a state with a reason. The others give one
+    /// only where something went wrong: f has no lower bound, or the point could not be refitted to the end.
+    /// </summary>
+    public StopReason? Reason { get; internal init; }
+
+    internal static SearchState Of(SearchProblem problem, Point at, Scratch scratch, double price = 0)
+    {
+        var used = problem.Region.InUse(at.X);
+        var gradient = problem.Oracle.Gradient(at.X, scratch, used);
+        Vec unbalanced = [.. gradient.Zip(used, (g, j) => CanDescend(g, j) ? g : 0)];
+        var size = problem.Size(at);
+        var merit = at.Value + price * size + problem.Constant;
+        return new(Vec.Own(at.X), at.Value + problem.Constant, (int)size, merit, unbalanced.Norm);
+
+        bool CanDescend(double g, int j) => g > 0 ? at.X[j] > problem.Region.Lower[j] : at.X[j] < problem.Region.Upper[j];
+    }
+
+    /// <summary>The state of a point, which is this one unless the point is another.</summary>
+    internal SearchState MovedTo(SearchProblem problem, Point at, Scratch scratch, double price = 0) =>
+        at.X == X.Raw ? this : Of(problem, at, scratch, price);
+}

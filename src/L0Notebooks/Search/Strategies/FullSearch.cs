@@ -1,0 +1,82 @@
+namespace L0Notebooks;
+
+/// <summary>The whole search for one aim. Each stage starts from the best point so far.</summary>
+internal static class FullSearch
+{
+    // The sweep runs at least so far, and well past the best size, but only where that is no further than the most.
+    private const int LeastSwept = 24, MostSwept = 100;
+
+    /// <summary>The best point after each step. Any before the first that keeps the limit has infinite merit.</summary>
+    public static IEnumerable<Progress> Run(SearchProblem problem, Vec? start, Aim aim, Scratch scratch) =>
+        Begin(problem, start, aim, scratch)
+            .Then(at => Refit(problem, at, aim, scratch))
+            .Then(at => LocalSearch.Run(problem, at, aim, scratch))
+            .Then(at => Sweeps(problem, at, aim, scratch))
+            .Then(at => Thinning.Improve(problem, at, aim, scratch))
+            .Then(at => Refit(problem, at, aim, scratch))
+            .TakeUntil(at => at.Point.IsUnbounded && problem.Size(at.Point) <= aim.Limit);
+
+    // A start that is too large is shrunk. Where that fails, the search begins at the origin.
+    private static IEnumerable<Progress> Begin(SearchProblem problem, Vec? start, Aim aim, Scratch scratch)
+    {
+        var first = Progress.At(problem, problem.Start(scratch, start));
+        if (IsWithinLimit(first))
+        {
+            return [first];
+        }
+
+        return Optimum.Refit(problem, first, scratch)
+            .TakeLast(1)
+            .Then(at => Shrinking.Run(problem, at, aim.Limit, double.PositiveInfinity, scratch))
+            .Then(at => IsWithinLimit(at) ? [] : [new(problem.Start(scratch), at.Memory)]);
+
+        bool IsWithinLimit(Progress at) => problem.Size(at.Point) <= aim.Limit;
+    }
+
+    // A candidate's refit has few steps. This one has enough to finish, and says so if it did not.
+    private static IEnumerable<Progress> Refit(SearchProblem problem, Progress best, Aim aim, Scratch scratch) =>
+        Newton.Refits(problem, best.Point, NewtonGoal.ForAnAnswer, scratch).Select(iterate => iterate.Reason is null
+            ? best
+            : best.After(iterate) with { Point = Better(problem, aim, best.Point, iterate.Point) });
+
+    // If the best size grows, the sweep runs again and further.
+    private static IEnumerable<Progress> Sweeps(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
+    {
+        var best = start;
+        var swept = -1.0;
+        while (swept <= MostSwept && Reach(best) > swept)
+        {
+            swept = Reach(best);
+            foreach (var next in Sweep(problem, best, aim, swept, scratch))
+            {
+                best = next;
+                yield return best;
+            }
+        }
+
+        double Reach(Progress at) => Math.Min(aim.Limit, Math.Max(LeastSwept, 2 * problem.Size(at.Point) + 4));
+    }
+
+    private static IEnumerable<Progress> Sweep(SearchProblem problem, Progress start, Aim aim, double top, Scratch scratch)
+    {
+        if (top > MostSwept)
+        {
+            return SubsetPath.FromAbove(problem, start, scratch).Scan(start, (best, next) =>
+                new(Better(problem, aim, best.Point, next.Point), next.Memory, Phase.Refining));
+        }
+
+        return SubsetPath.Run(problem, start.Memory, (int)top, double.NegativeInfinity, scratch)
+            .Scan(start, (best, path) => new(BestOf(path.Best, best.Point), path.Memory, Phase.Refining));
+
+        Point BestOf(BestBySize sizes, Point best) => sizes.UnboundedFrom <= aim.Limit
+            ? best with { Value = double.NegativeInfinity }
+            : sizes.Points.Aggregate(best, (old, point) => Better(problem, aim, old, point));
+    }
+
+    // Of two that are equally good, the smaller is better.
+    private static Point Better(SearchProblem problem, Aim aim, Point best, Point point)
+    {
+        var isSimpler = point.Value <= best.Value && problem.Size(point) < problem.Size(best);
+        return isSimpler || problem.Beats(aim, point, best) ? point : best;
+    }
+}

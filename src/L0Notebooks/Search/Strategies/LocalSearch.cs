@@ -1,0 +1,58 @@
+namespace L0Notebooks;
+
+/// <summary>One state of local search: the best point so far, and whether the search is over.</summary>
+internal sealed record LocalSearchState(Progress At, Aim Aim, bool IsDone = false);
+
+/// <summary>Takes improving moves, a model at a time, until none is left or the gains have died away.</summary>
+internal static class LocalSearch
+{
+    // The moves that a curved objective is asked about when its model's favourite fails.
+    private const int RunnersUp = 8;
+
+    // From this size up, a model that gains less than one margin is the last.
+    private const int LargeSize = 100;
+
+    public static IEnumerable<Progress> Run(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
+        Sequences
+            .Unfold(new LocalSearchState(start, aim), state => Step(problem, state, scratch), state => state.IsDone)
+            .Select(state => state.At);
+
+    /// <summary>Polishes one model, and keeps the result if the objective bears it out.</summary>
+    public static LocalSearchState Step(SearchProblem problem, LocalSearchState state, Scratch scratch)
+    {
+        var aim = state.Aim;
+        var point = state.At.Point;
+        var moves = Moves.At(problem, point, state.At.Memory, scratch);
+        moves.Polish(aim);
+        var margin = moves.Margin();
+        var next = new Progress(moves.Current(aim).Judge(problem, scratch), moves.Memory, Phase.Refining);
+        if (!problem.Beats(aim, next.Point, point) && problem.Oracle.IsCurved)
+        {
+            next = FirstBetterNeighbour(problem, next with { Point = point }, aim, scratch);
+        }
+
+        if (!problem.Beats(aim, next.Point, point))
+        {
+            return new(next with { Point = point }, aim, IsDone: true);
+        }
+
+        var gain = problem.Merit(aim, point) - problem.Merit(aim, next.Point);
+        var hasDiedAway = problem.Size(point) >= LargeSize && gain <= margin;
+        return new(next, aim, hasDiedAway || next.Point.IsUnbounded);
+    }
+
+    private static Progress FirstBetterNeighbour(SearchProblem problem, Progress at, Aim aim, Scratch scratch)
+    {
+        var moves = Moves.At(problem, at.Point, at.Memory, scratch);
+        foreach (var proposal in moves.Neighbours(aim, RunnersUp))
+        {
+            var point = proposal.Judge(problem, scratch);
+            if (problem.Beats(aim, point, at.Point))
+            {
+                return at with { Point = point, Memory = moves.Memory };
+            }
+        }
+
+        return at with { Memory = moves.Memory };
+    }
+}

@@ -1,0 +1,70 @@
+namespace L0Notebooks;
+
+/// <summary>One state of backward elimination.</summary>
+/// <param name="At">The smallest point so far.</param>
+/// <param name="LeastSize">The size at which it ends.</param>
+/// <param name="Ceiling">The value that no point may pass.</param>
+/// <param name="Stride">The share of the size that is dropped on one model before the objective is consulted.</param>
+/// <param name="IsStuck">Whether nothing more can be dropped under the ceiling.</param>
+internal sealed record ShrinkState(Progress At, double LeastSize, double Ceiling, double Stride, bool IsStuck = false);
+
+/// <summary>Backward elimination with exchanges.</summary>
+internal static class Shrinking
+{
+    private const double FirstStride = 0.1, ShortestStride = 1e-6;
+
+    // A little over two, so that a halved stride always drops less than before.
+    private const double Halving = 2.01;
+
+    /// <summary>Ever smaller points, down to a size or until the value would pass a ceiling.</summary>
+    public static IEnumerable<Progress> Run(
+        SearchProblem problem, Progress start, double leastSize, double ceiling, Scratch scratch) =>
+        Sequences
+            .Unfold(
+                new ShrinkState(start, leastSize, ceiling, FirstStride),
+                state => Step(problem, state, scratch),
+                state => state.IsStuck || state.At.Point.IsUnbounded || problem.Size(state.At.Point) <= leastSize)
+            .Select(state => state.At);
+
+    /// <summary>Drops a stride on one model, and keeps the result if the objective bears it out.</summary>
+    public static ShrinkState Step(SearchProblem problem, ShrinkState state, Scratch scratch)
+    {
+        var point = state.At.Point;
+        var size = problem.Size(point);
+        var moves = Moves.At(problem, point, state.At.Memory, scratch);
+        var drops = DropTo(moves, Math.Max(state.LeastSize, size * (1 - state.Stride)), state.Ceiling);
+        var dropped = size - moves.Size;
+        var stayed = new Progress(point, moves.Memory, Phase.Shrinking);
+        var next = dropped > 0 ? moves.Current(default).Judge(problem, scratch) : point;
+        if (next.Value <= state.Ceiling && problem.Size(next) < size)
+        {
+            return state with { At = stayed with { Point = next } };
+        }
+
+        // The model promised too much; a shorter stride stays where it is accurate.
+        var canShorten = drops > 1 && state.Stride > ShortestStride;
+        return canShorten
+            ? state with { At = stayed, Stride = dropped / size / Halving }
+            : state with { At = stayed, IsStuck = true };
+    }
+
+    // Exchanges make room under the ceiling for more drops. Returns the number of drops.
+    private static int DropTo(Moves moves, double size, double ceiling)
+    {
+        var drops = 0;
+        while (true)
+        {
+            var before = drops;
+            while (moves.Size > size && moves.TryDrop(ceiling))
+            {
+                drops++;
+            }
+
+            moves.Polish(Aim.AtMost(moves.Size), moves.PassesBetweenDrops);
+            if (drops == before || moves.Size <= size)
+            {
+                return drops;
+            }
+        }
+    }
+}

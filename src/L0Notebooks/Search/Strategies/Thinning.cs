@@ -1,0 +1,87 @@
+namespace L0Notebooks;
+
+/// <summary>The chains of strategies that start from a dense point. In each, the last state is the answer.</summary>
+internal static class Thinning
+{
+    // Under this size, one variable is a large share of it.
+    private const int CoarseSize = 50;
+
+    // Less than any real difference between two sizes.
+    private const double Sliver = 1e-6;
+
+    /// <summary>Ever better points for an aim.</summary>
+    public static IEnumerable<Progress> Improve(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
+        Annealing.Run(problem, start, aim, scratch)
+            .Prepend(start)
+            .Then(at => LocalSearch.Run(problem, at, aim, scratch));
+
+    /// <summary>Points on the way down to a limit on the size, then ever better ones that keep it.</summary>
+    public static IEnumerable<Progress> DownTo(SearchProblem problem, Progress start, double limit, Scratch scratch) =>
+        Shrinking.Run(problem, start, limit, double.PositiveInfinity, scratch)
+            .Prepend(start)
+            .Then(at => Improve(problem, at, Aim.AtMost(limit), scratch));
+
+    /// <summary>Ever better points under a ceiling: smaller, or as small with a lower value.</summary>
+    public static IEnumerable<Progress> Fewest(SearchProblem problem, Progress start, double ceiling, Scratch scratch) =>
+        Shrinking.Run(problem, start, 0, ceiling, scratch)
+            .Prepend(start)
+            .Then(at => IsCoarse(problem, at) ? [] : Improve(problem, at, AtItsSize(problem, at), scratch))
+            .Then(at => Squeeze(problem, at, ceiling, scratch));
+
+    /// <summary>Shrinks for as long as each stride pays its price, then searches locally.</summary>
+    public static IEnumerable<Progress> AtAPrice(SearchProblem problem, Progress start, double price, Scratch scratch)
+    {
+        var aim = Aim.Priced(price);
+        return Shrinking.Run(problem, start, 0, double.PositiveInfinity, scratch)
+            .Scan((At: start, HasPaid: true), (before, next) => Pays(before.At, next)
+                ? (next, true)
+                : (next with { Point = before.At.Point }, false))
+            .TakeUntil(stride => !stride.HasPaid)
+            .Select(stride => stride.At)
+            .Prepend(start)
+            .Then(at => LocalSearch.Run(problem, at, aim, scratch));
+
+        bool Pays(Progress at, Progress next) => next.Point == at.Point || problem.Beats(aim, next.Point, at.Point);
+    }
+
+    // Shrinks, gives the next size down a search of its own, and goes round again for as long as that succeeds.
+    private static IEnumerable<Progress> Squeeze(SearchProblem problem, Progress start, double ceiling, Scratch scratch)
+    {
+        var at = start;
+        var size = double.PositiveInfinity;
+        while (problem.Size(at.Point) < size)
+        {
+            foreach (var next in Shrinking.Run(problem, at, 0, ceiling, scratch))
+            {
+                at = next;
+                yield return at;
+            }
+
+            size = problem.Size(at.Point);
+            foreach (var next in IsCoarse(problem, at) ? OneFewer(problem, at, ceiling, scratch) : [])
+            {
+                at = next;
+                yield return at;
+            }
+        }
+    }
+
+    // The point stays where it is until a smaller one has been brought under the ceiling.
+    private static IEnumerable<Progress> OneFewer(SearchProblem problem, Progress start, double ceiling, Scratch scratch)
+    {
+        var size = problem.Size(start.Point);
+        return Shrinking.Run(problem, start, size - Sliver, double.PositiveInfinity, scratch)
+            .Prepend(start)
+            .Then(at => IsSmaller(at) ? Improve(problem, at, AtItsSize(problem, at), scratch) : [])
+            .TakeUntil(Succeeds)
+            .Select(at => Succeeds(at) ? at : at with { Point = start.Point });
+
+        bool IsSmaller(Progress at) => problem.Size(at.Point) < size;
+        bool Succeeds(Progress at) => IsSmaller(at) && at.Point.Value <= ceiling;
+    }
+
+    private static Aim AtItsSize(SearchProblem problem, Progress at) => Aim.AtMost(problem.Size(at.Point));
+
+    private static bool IsCoarse(SearchProblem problem, Progress at) =>
+        problem.Effort > 0 && (problem.CountsGroups || problem.Size(at.Point) < CoarseSize);
+}

@@ -1,0 +1,104 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>What Newton's method minimises over, and how well.</summary>
+/// <param name="Tolerance">It ends when a step promises less than this share of the value's magnitude.</param>
+/// <param name="MostSteps">It gives up, and says so, after this many.</param>
+/// <param name="Entrants">The variables that may come into use at a point, or null for none.</param>
+internal sealed record NewtonGoal(
+    double Tolerance, int MostSteps, Func<SearchProblem, Point, Scratch, int[]>? Entrants = null)
+{
+    /// <summary>The steps that a candidate gets, which bounds the work of a search's step.</summary>
+    public const int ForACandidate = 60;
+
+    /// <summary>The steps that an answer gets.</summary>
+    public const int ForAnAnswer = 500;
+
+    private const int LeastEntrants = 400;
+
+    /// <summary>The minimum over a point's own support.</summary>
+    public static NewtonGoal OnSupport { get; } = new(1e-9, ForACandidate);
+
+    /// <summary>The minimum with no sparsity, on a growing working set. The region must have no floor.</summary>
+    public static NewtonGoal Optimum { get; } = new(1e-7, ForAnAnswer, Steepest);
+
+    private static int[] Steepest(SearchProblem problem, Point at, Scratch scratch)
+    {
+        var count = Math.Max(LeastEntrants, Indices.NonZero(at.X).Length / 2);
+        return Indices.Best(EntryScores.At(problem, at, scratch), count, floor: 0);
+    }
+}
+
+/// <summary>One iterate of Newton's method, and why it is the last, if it is.</summary>
+internal sealed record NewtonState(
+    NewtonGoal Goal, Point Point, int Steps = 0, Divergence Divergence = default, StopReason? Reason = null);
+
+/// <summary>Newton's method with bounds: the convex part of every search.</summary>
+internal static class Newton
+{
+    // A step that finds no descent though it was promised this many tolerances has stalled, not converged.
+    private const double StallTolerances = 1e4;
+
+    /// <summary>The iterates after a start. The last says why it is.</summary>
+    public static IEnumerable<NewtonState> Run(SearchProblem problem, NewtonGoal goal, Point start, Scratch scratch) =>
+        Sequences.Unfold(new NewtonState(goal, start), at => Step(problem, at, scratch), at => at.Reason is not null);
+
+    /// <summary>The iterates towards the minimum over what a point has in use: its variables, or its groups.</summary>
+    public static IEnumerable<NewtonState> Refits(SearchProblem problem, Point start, int mostSteps, Scratch scratch)
+    {
+        if (problem.Grouping is not { } groups)
+        {
+            return Run(problem, NewtonGoal.OnSupport with { MostSteps = mostSteps }, start, scratch);
+        }
+
+        var within = problem with { Region = groups.Within(problem.Region, start.X) };
+        return Run(within, NewtonGoal.Optimum with { MostSteps = mostSteps }, start, scratch);
+    }
+
+    /// <summary>That minimum, as part of another step. A start with no finite value is worth nothing.</summary>
+    public static Point Refit(SearchProblem problem, Point start, Scratch scratch)
+    {
+        if (double.IsFinite(start.Value))
+        {
+            return Refits(problem, start, NewtonGoal.ForACandidate, scratch).Last().Point;
+        }
+
+        return start.IsUnbounded ? start : start with { Value = double.PositiveInfinity };
+    }
+
+    /// <summary>Solves one model, and moves as far towards its minimum as the objective bears out.</summary>
+    public static NewtonState Step(SearchProblem problem, NewtonState state, Scratch scratch)
+    {
+        var (goal, at, _, _, _) = state;
+        var model = Models.At(problem, at, goal.Entrants?.Invoke(problem, at, scratch) ?? [], scratch);
+        model.Solve(goal.Entrants is null ? null : new double[model.Order]);
+        var promised = at.Value - model.Value;
+        var next = LineSearch.Between(problem, at, problem.At(model.Snapshot().Spread(), scratch), promised, scratch);
+        var divergence = state.Divergence.After(at.Value - next.Value);
+        if (divergence.ShowsUnbounded(problem, at, next))
+        {
+            return state with { Point = next with { Value = double.NegativeInfinity }, Reason = StopReason.Diverged };
+        }
+
+        var small = Negligible(at);
+
+        // Where the model foretold the value, it was exact, and its minimum needs no further step.
+        var mayBeExact = goal.Entrants is null && !problem.Oracle.IsCurved;
+        var wasExact = mayBeExact && Math.Abs(next.Value - model.Value) <= Math.Max(small, Negligible(next));
+        var moved = new NewtonState(goal, next, state.Steps + 1, divergence);
+        if (next == at)
+        {
+            return moved with { Reason = promised > StallTolerances * small ? StopReason.Stalled : StopReason.Stationary };
+        }
+
+        if (promised <= small || wasExact)
+        {
+            return moved with { Reason = StopReason.Stationary };
+        }
+
+        return moved.Steps < goal.MostSteps ? moved : moved with { Reason = StopReason.StepLimit };
+
+        double Negligible(Point near) => goal.Tolerance * problem.Tolerances.Magnitude(near.Value) + problem.Noise(near);
+    }
+}

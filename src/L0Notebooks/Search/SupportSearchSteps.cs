@@ -1,0 +1,134 @@
+namespace L0Notebooks;
+
+/// <summary>
+/// The searches of <see cref="SupportSearch"/>, with the answer so far after every step, improved or not. Each step
+/// does a bounded amount of work. The last state has a <see cref="SearchState.Reason"/>. If the token fires, even
+/// within a step, the sequence ends with its latest state as <see cref="StopReason.Ended"/>; where there is no state
+/// yet, it throws <see cref="OperationCanceledException"/>.
+/// </summary>
+public static class SupportSearchSteps
+{
+    /// <summary>Minimises f + λ·size. The merit never rises.</summary>
+    public static IEnumerable<SearchState> SearchPenalisedSteps(
+        this SparseProblem problem, double lambda, Vec? start = null, CancellationToken stop = default) =>
+        Searching(SparseProblem.Checked(problem, start), Aim.Priced(Require.NonNegative(lambda)), start, stop);
+
+    /// <summary>Minimises f with at most <paramref name="maxSize"/> in use. The merit never rises.</summary>
+    public static IEnumerable<SearchState> SearchSteps(
+        this SparseProblem problem, int maxSize, Vec? start = null, CancellationToken stop = default) =>
+        Searching(SparseProblem.Checked(problem, start), Aim.AtMost(Require.AtLeast(0, maxSize)), start, stop);
+
+    /// <summary>The iterates towards the minimum with no sparsity, then ever smaller states under a ceiling.</summary>
+    public static IEnumerable<SearchState> ShrinkSteps(
+        this SparseProblem problem, double ceiling = double.PositiveInfinity, CancellationToken stop = default) =>
+        Shrinking(problem, ceiling, showsFitting: true, stop);
+
+    /// <summary>After each step, the best state so far for each size from 1. A size has a reason once it is final.</summary>
+    public static IEnumerable<ValueList<SearchState>> BestSubsetSteps(
+        this SparseProblem problem, int maxSize, CancellationToken stop = default)
+    {
+        Require.AtLeast(1, maxSize);
+        SparseProblem.Checked(problem);
+        var steps = Sequences.Defer(() =>
+        {
+            var search = SearchProblem.Of(problem, stop);
+            var scratch = new Scratch(stop);
+            return SubsetPath.Run(search, Memory.Fresh(search), maxSize, double.NegativeInfinity, scratch)
+                .Scan(ValueList.Of<SearchState>(), (before, path) => StatesOf(search, path, maxSize, before, scratch));
+        });
+        return steps.UntilCancelled(
+            sizes => sizes[^1].Reason is not null,
+            sizes => [.. sizes.Select(state => state.Reason is null ? Ended(state) : state)],
+            stop);
+    }
+
+    internal static IEnumerable<SearchState> Shrinking(
+        SparseProblem problem, double ceiling, bool showsFitting, CancellationToken stop)
+    {
+        Require.That(!double.IsNaN(ceiling), $"The ceiling is NaN.");
+        return States(SparseProblem.Checked(problem), price: 0, Chain, stop);
+
+        IEnumerable<Progress> Chain(SearchProblem search, Scratch scratch)
+        {
+            var origin = Progress.At(search, search.Start(scratch));
+            var fitting = Optimum.Run(search, origin, scratch);
+            return showsFitting
+                ? fitting.Then(optimum => Fewest(search, optimum, ceiling, scratch))
+                : Fewest(search, fitting.Last(), ceiling, scratch);
+        }
+    }
+
+    // A chain's progress as states, the last with the reason why it is.
+    private static IEnumerable<SearchState> States(
+        SparseProblem problem,
+        double price,
+        Func<SearchProblem, Scratch, IEnumerable<Progress>> chain,
+        CancellationToken stop)
+    {
+        return Read().UntilCancelled(state => state.Reason is not null, Ended, stop);
+
+        IEnumerable<SearchState> Read()
+        {
+            var search = SearchProblem.Of(problem, stop);
+            var scratch = new Scratch(stop);
+            SearchState? state = null;
+            StopReason? reason = null;
+            foreach (var at in chain(search, scratch))
+            {
+                if (at.Point.IsUnbounded)
+                {
+                    reason = StopReason.Diverged;
+                    break;
+                }
+
+                reason = at.Reason;
+                state = state?.MovedTo(search, at.Point, scratch, price) ?? SearchState.Of(search, at.Point, scratch, price);
+                yield return state;
+            }
+
+            state ??= SearchState.Of(search, search.Start(scratch), scratch, price);
+            yield return state with { Reason = reason ?? StopReason.Stationary };
+        }
+    }
+
+    private static SearchState Ended(SearchState state) => state with { Reason = StopReason.Ended };
+
+    private static IEnumerable<SearchState> Searching(SparseProblem problem, Aim aim, Vec? start, CancellationToken stop)
+    {
+        return States(problem, aim.Price, Chain, stop);
+
+        IEnumerable<Progress> Chain(SearchProblem search, Scratch scratch) =>
+            FullSearch.Run(search, start, aim, scratch).Where(at => search.Size(at.Point) <= aim.Limit);
+    }
+
+    private static IEnumerable<Progress> Fewest(SearchProblem search, Progress optimum, double ceiling, Scratch scratch)
+    {
+        var least = optimum.Point.Value + search.Constant;
+        if (least > ceiling)
+        {
+            throw new InfeasibleException(FormattableString.Invariant(
+                $"The least value found, {least:G6}, is above the ceiling of {ceiling:G6}."));
+        }
+
+        // What cut the optimum short also qualifies all that is measured from it.
+        return Thinning.Fewest(search, optimum, ceiling - search.Constant, scratch)
+            .Select(at => at with { Reason = optimum.Reason });
+    }
+
+    private static ValueList<SearchState> StatesOf(
+        SearchProblem search, PathState path, int maxSize, ValueList<SearchState> before, Scratch scratch)
+    {
+        var states = new SearchState[maxSize];
+        for (var size = 1; size <= maxSize; size++)
+        {
+            var reached = Math.Min(size, path.Best.Top);
+            var point = path.Best[reached];
+            var known = before.ElementAtOrDefault(size - 1)?.X.Raw == point.X ? before[size - 1] : states.ElementAtOrDefault(size - 2);
+            var state = known?.MovedTo(search, point, scratch) ?? SearchState.Of(search, point, scratch);
+            var ending = size >= path.Best.UnboundedFrom ? StopReason.Diverged : StopReason.Stationary;
+            states[size - 1] = state with { Reason = reached <= path.Settled ? ending : null };
+        }
+
+        return new(states);
+    }
+}

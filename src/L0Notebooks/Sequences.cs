@@ -1,0 +1,130 @@
+namespace L0Notebooks;
+
+/// <summary>How steps become lazy sequences, and how those are chained.</summary>
+internal static class Sequences
+{
+    /// <summary>The states after <paramref name="start"/>, up to and including the first that is done.</summary>
+    public static IEnumerable<T> Unfold<T>(T start, Func<T, T> step, Func<T, bool> isDone)
+    {
+        var state = start;
+        while (!isDone(state))
+        {
+            state = step(state);
+            yield return state;
+        }
+    }
+
+    /// <summary>A sequence that is made afresh for each reading, so that no two readings share anything.</summary>
+    public static IEnumerable<T> Defer<T>(Func<IEnumerable<T>> make)
+    {
+        foreach (var item in make())
+        {
+            yield return item;
+        }
+    }
+
+    /// <summary>These states, of which there must be one, then those of a stage that starts from the last.</summary>
+    public static IEnumerable<T> Then<T>(this IEnumerable<T> states, Func<T, IEnumerable<T>> stage)
+        where T : class
+    {
+        T? last = null;
+        foreach (var state in states)
+        {
+            last = state;
+            yield return state;
+        }
+
+        foreach (var state in stage(last ?? throw new InvalidOperationException("A stage has no state to start from.")))
+        {
+            yield return state;
+        }
+    }
+
+    /// <summary>The running fold: the state after each item.</summary>
+    public static IEnumerable<TState> Scan<T, TState>(
+        this IEnumerable<T> items, TState start, Func<TState, T, TState> next)
+    {
+        var state = start;
+        foreach (var item in items)
+        {
+            state = next(state, item);
+            yield return state;
+        }
+    }
+
+    /// <summary>The items up to and including the first that meets a condition.</summary>
+    public static IEnumerable<T> TakeUntil<T>(this IEnumerable<T> items, Func<T, bool> condition)
+    {
+        foreach (var item in items)
+        {
+            yield return item;
+            if (condition(item))
+            {
+                yield break;
+            }
+        }
+    }
+
+    /// <summary>The first item, and each that is news after the last one given out.</summary>
+    public static IEnumerable<T> Changes<T>(this IEnumerable<T> items, Func<T, T, bool> isNews)
+        where T : class
+    {
+        T? last = null;
+        foreach (var item in items)
+        {
+            if (last is null || isNews(last, item))
+            {
+                last = item;
+                yield return item;
+            }
+        }
+    }
+
+    /// <summary>The items until a token fires, which may be while the next is being worked out.</summary>
+    public static IEnumerable<T> UntilCancelled<T>(this IEnumerable<T> items, CancellationToken stop)
+    {
+        using var reader = items.GetEnumerator();
+        while (TryMoveNext(reader, stop))
+        {
+            yield return reader.Current;
+        }
+    }
+
+    /// <summary>
+    /// The states until a token fires. They are immutable, so that loses only the step under way. The sequence then
+    /// ends with what <paramref name="stopped"/> makes of the last state, unless that one <paramref name="isFinal"/>.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The token fired before there was a state.</exception>
+    public static IEnumerable<T> UntilCancelled<T>(
+        this IEnumerable<T> states, Func<T, bool> isFinal, Func<T, T> stopped, CancellationToken stop)
+        where T : class
+    {
+        T? last = null;
+        foreach (var state in states.UntilCancelled(stop))
+        {
+            last = state;
+            yield return state;
+        }
+
+        if (last is null)
+        {
+            stop.ThrowIfCancellationRequested();
+        }
+        else if (!isFinal(last))
+        {
+            yield return stopped(last);
+        }
+    }
+
+    private static bool TryMoveNext<T>(IEnumerator<T> reader, CancellationToken stop)
+    {
+        try
+        {
+            return !stop.IsCancellationRequested && reader.MoveNext();
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+}
