@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using L0Notebooks.Files;
+using L0Notebooks.Numerics;
 using L0Notebooks.Plots;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks.Cli;
 
@@ -52,7 +52,7 @@ internal static class FitCommand
     /// <summary>Fits a toy problem, so that the code is loaded on an idle core while the real data are read.</summary>
     public static void WarmUp()
     {
-        var x = Matrix<double>.Build.Dense(4, 3, [1, 0, 0, 1, 0, 2, 0, 1, 0, 1, 3, 0]);
+        var x = new DenseMap(4, 3, new double[] { 1, 0, 0, 1, 0, 2, 0, 1, 0, 1, 3, 0 });
         var toy = new Regression(x, [1, 2, 4, 3]) { Effort = 0.1 };
         var result = toy.Fit(new FitSettings(maxSize: 2) { Criterion = SizeCriterion.ExtendedBic });
         Files(result, result.Choice, []);

@@ -27,22 +27,17 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
             return [];
         }
 
-        if (state.WithinLayerLimits is { } known)
-        {
-            return [state with { Plan = known, Passed = state.Passed.Add(known) }];
-        }
-
-        return problem.Engine(state.Lagrangian, problem.Relaxed, problem.LayerCosts.Excess)
-            .DownTo(state.Weights, limit: 0)
-            .Scan(state, (before, progress) => before.After(progress, problem))
-            .Then(last => [last with { WithinLayerLimits = last.Plan }]);
+        var steps = state.WithinLayerLimits is { } known
+            ? [known]
+            : problem.Engine(state, problem.Relaxed, problem.LayerCosts.Excess).DownTo(state.Weights, limit: 0);
+        return steps.Scan(state, (before, progress) => before.After(progress, problem) with { WithinLayerLimits = progress });
     }
 
     /// <summary>The engine on what is minimised: layers or seconds with no least weight, or spots.</summary>
     public Engine Thinner(PlanState state) => Request.Minimise switch
     {
-        Minimise.Layers => problem.Engine(state.Lagrangian, problem.Relaxed, problem.LayerCosts.Count),
-        Minimise.Time => problem.Engine(state.Lagrangian, problem.Relaxed, problem.LayerCosts.Time),
+        Minimise.Layers => problem.Engine(state, problem.Relaxed, problem.LayerCosts.Count),
+        Minimise.Time => problem.Engine(state, problem.Relaxed, problem.LayerCosts.Time),
         _ => delivery.SpotChooser(state),
     };
 
@@ -50,7 +45,7 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
         request.Minimise == Minimise.Time || (request.CountsLayers && asked is Minimise.Time or Minimise.Spots);
 
     private static IEnumerable<PlanState> Restart(PlanState state) =>
-        [state with { Plan = state.Optimum, Passed = [state.Optimum], Ladder = [], Phase = Phase.Fitting }];
+        [state with { Plan = state.Optimum, Passed = [state.Optimum], Ladder = [], Phase = Phase.Fitting, Memory = null }];
 
     // Finds the least of what is minimised under the ceiling, and keeps the best plan of each size on the way.
     private IEnumerable<PlanState> Thin(PlanState state)

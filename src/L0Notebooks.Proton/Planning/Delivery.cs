@@ -16,23 +16,33 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnSpots)
 
     private PlanSettings Request => problem.Settings;
 
+    // The published methods know no floor, so theirs is applied afterwards.
+    private Region Choosable => Request.Method == PlanMethod.Search ? problem.Deliverable : problem.Deliverable.Relaxed();
+
     public IEnumerable<PlanState> Run(PlanState start) => ChooseSpots(start).Then(EnforceConstraints).Then(RecoverConstraints);
 
     /// <summary>Applies the floor and the limit on spots.</summary>
     public IEnumerable<PlanState> ChooseSpots(PlanState start)
     {
-        var engine = SpotChooser(start);
-        var quick = engine with { Problem = engine.Problem with { Effort = SpendingEffort * Request.Effort } };
-        var floored = problem.Engine(start.Lagrangian, WithinItsLayers(problem.Deliverable, start));
+        var region = WithinItsLayers(Choosable, start);
+        var floored = WithinItsLayers(problem.Deliverable, start);
         var limit = Request is { MaxSpots: { } most, Minimise: not Minimise.Spots } ? most : double.PositiveInfinity;
 
         // Spending may itself bring the plan within the limit, so the limit then waits until after it.
         var chosen = spendsOnSpots
-            ? Follow(start, engine.DownTo(start.Weights, double.PositiveInfinity))
-                .Then(state => state.Value <= state.Ceiling ? Follow(state, quick.Fewest(state.Weights, state.Ceiling)) : [])
-                .Then(state => Follow(state, engine.DownTo(state.Weights, limit)))
-            : Follow(start, engine.DownTo(start.Weights, limit));
-        return chosen.Then(state => Follow(state, floored.Round(state.Weights)));
+            ? DownTo(start, double.PositiveInfinity).Then(Spend).Then(state => DownTo(state, limit))
+            : DownTo(start, limit);
+        return chosen.Then(state => Follow(state, problem.Engine(state, floored).Round(state.Weights)));
+
+        IEnumerable<PlanState> DownTo(PlanState state, double spots) =>
+            Follow(state, problem.Engine(state, region).DownTo(state.Weights, spots));
+
+        IEnumerable<PlanState> Spend(PlanState state)
+        {
+            var quick = problem with { Settings = Request with { Effort = SpendingEffort * Request.Effort } };
+            var steps = quick.Engine(state, region).Fewest(state.Weights, state.Ceiling);
+            return state.Value <= state.Ceiling ? Follow(state, steps) : [];
+        }
     }
 
     /// <summary>Refits the plan on its own spots until the dose constraints hold, if they can.</summary>
@@ -67,12 +77,8 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnSpots)
     public Plan? Verified(PlanState state) =>
         state.Enforced is { } plan && state.IsUnderCeiling(plan) && problem.KeepsLimits(plan) ? plan : null;
 
-    /// <summary>The engine that chooses spots. The published methods know no floor, so theirs is applied afterwards.</summary>
-    public Engine SpotChooser(PlanState state)
-    {
-        var region = Request.Method == PlanMethod.Search ? problem.Deliverable : problem.Deliverable.Relaxed();
-        return problem.Engine(state.Lagrangian, WithinItsLayers(region, state));
-    }
+    /// <summary>The engine that chooses spots.</summary>
+    public Engine SpotChooser(PlanState state) => problem.Engine(state, WithinItsLayers(Choosable, state));
 
     // The spots were chosen with the optimum's multipliers. Where they cannot keep the constraints under the ceiling,
     // they are chosen again while the multipliers are revised, with a few more if the limit allows.

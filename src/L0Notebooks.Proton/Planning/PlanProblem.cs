@@ -57,6 +57,10 @@ internal sealed record PlanProblem
             Baseline = BaselineOf(Settings.Method),
         };
 
+    /// <summary>The engine that goes on from a state.</summary>
+    public Engine Engine(PlanState state, Region region, Grouping? grouping = null) =>
+        Engine(state.Lagrangian, region, grouping) with { Memory = state.Memory };
+
     /// <summary>The iterates towards the best plan on the same spots that keeps the dose constraints.</summary>
     public IEnumerable<MultiplierState> Enforce(Lagrangian objective, double[] weights) =>
         objective.Solve(weights, (revised, start) => Engine(revised, Deliverable).Refit(start));

@@ -20,6 +20,9 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
     /// <summary>The engine's work that led here.</summary>
     public Phase Phase { get; init; }
 
+    /// <summary>What the engine has learnt in this attempt, to be handed back to it.</summary>
+    public Memory? Memory { get; init; }
+
     /// <summary>The most that the answer's objective may be.</summary>
     public double Ceiling { get; init; } = double.PositiveInfinity;
 
@@ -36,7 +39,7 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
     public Plan? Answer { get; init; }
 
     /// <summary>The optimum brought within the limits on layers. Every attempt under them starts there.</summary>
-    public Plan? WithinLayerLimits { get; init; }
+    public Progress? WithinLayerLimits { get; init; }
 
     /// <summary>The fewest spots that an attempt to minimise them found under the ceiling.</summary>
     public int? FewestSpots { get; init; }
@@ -56,6 +59,7 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
         {
             Value = progress.Point.Value,
             Phase = progress.Phase,
+            Memory = progress.Memory,
             HitStepLimit = HitStepLimit || progress.Reason == StopReason.StepLimit,
         };
         if (progress.Point.X == Weights)

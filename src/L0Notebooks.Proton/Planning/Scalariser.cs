@@ -63,7 +63,9 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
         var weights = dense.Weights;
         foreach (var lambda in lambdas.Order())
         {
-            weights = engine.AtAPrice(weights, lambda).Last().Point.X;
+            var end = engine.AtAPrice(weights, lambda).Last();
+            weights = end.Point.X;
+            engine = engine with { Memory = end.Memory };
             if (Enforced(dense.Lagrangian, weights) is { } settled)
             {
                 yield return new(problem.PlanOf(settled), named, lambda);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
@@ -67,14 +68,17 @@ internal sealed record DenseMap : LinearMap
 
     internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
     {
-        var cells = new double[Math.Min(Panel.Depth, rows.Length) * columns.Length];
+        var count = Math.Min(Panel.Depth, rows.Length) * columns.Length;
+        var cells = ArrayPool<double>.Shared.Rent(count);
         var all = Indices.All(columns.Length);
         foreach (var some in rows.Chunk(Panel.Depth))
         {
-            Workers.Ranges(columns.Length, ColumnsPerTask, 4.0 * cells.Length, (from, to) =>
+            Workers.Ranges(columns.Length, ColumnsPerTask, 4.0 * count, (from, to) =>
                 Fill(columns, from, to, some, cells));
             yield return new Panel(some, cells, all);
         }
+
+        ArrayPool<double>.Shared.Return(cells);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

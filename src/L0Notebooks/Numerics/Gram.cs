@@ -106,7 +106,7 @@ internal sealed class Gram(LinearMap map, CancellationToken stop = default)
 
 /// <summary>Some rows of a matrix on some columns, dense and row by row. The reader may overwrite them.</summary>
 /// <param name="Rows">The rows held.</param>
-/// <param name="Cells">One stretch a row, as long as the list of columns.</param>
+/// <param name="Cells">One stretch a row, as long as the list of columns. Valid until the next panel.</param>
 /// <param name="Touched">The positions in that list which hold any entry, ascending.</param>
 internal sealed record Panel(int[] Rows, double[] Cells, int[] Touched)
 {

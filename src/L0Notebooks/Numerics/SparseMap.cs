@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
@@ -186,12 +187,13 @@ internal sealed unsafe partial record SparseMap : LinearMap
 
     internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
     {
-        var cells = new double[Math.Min(Panel.Depth, rows.Length) * columns.Length];
+        var count = Math.Min(Panel.Depth, rows.Length) * columns.Length;
+        var cells = ArrayPool<double>.Shared.Rent(count);
         var touched = new bool[columns.Length];
         var cursors = Array.ConvertAll(columns, j => Starts[j]);
         var place = new int[Rows];
         var entries = (double)Entries * columns.Length / Math.Max(1, Columns);
-        var operations = entries * Panel.Depth / Math.Max(Panel.Depth, rows.Length) + cells.Length;
+        var operations = entries * Panel.Depth / Math.Max(Panel.Depth, rows.Length) + count;
         foreach (var some in rows.Chunk(Panel.Depth))
         {
             for (var p = 0; p < some.Length; p++)
@@ -199,11 +201,13 @@ internal sealed unsafe partial record SparseMap : LinearMap
                 place[some[p]] = p + 1;
             }
 
-            Array.Clear(cells);
+            Array.Clear(cells, 0, count);
             Workers.Ranges(columns.Length, ColumnsPerTask, 2 * operations, (from, to) =>
                 Fill(columns, from, to, some[^1], place, cursors, cells, touched));
             yield return new Panel(some, cells, Indices.Where(columns.Length, i => touched[i]));
         }
+
+        ArrayPool<double>.Shared.Return(cells);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

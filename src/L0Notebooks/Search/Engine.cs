@@ -12,6 +12,9 @@ internal sealed record Engine(SearchProblem Problem, CancellationToken Stop)
     /// <summary>The published method that chooses supports in place of the search. It takes no floors.</summary>
     public Baseline? Baseline { get; init; }
 
+    /// <summary>What an earlier search on the same variables learnt, if there was one.</summary>
+    public Memory? Memory { get; init; }
+
     /// <summary>The size of a point, as the problem measures it.</summary>
     public double Size(double[] x) => Problem.Size(new(x, double.NaN));
 
@@ -89,6 +92,9 @@ internal sealed record Engine(SearchProblem Problem, CancellationToken Stop)
         Sequences.Defer(() =>
         {
             var scratch = new Scratch(Stop);
-            return stage(Progress.At(Problem, Problem.At(start, scratch)), scratch);
+
+            // The costs of drops belong to one measure of size, which may now be another.
+            var memory = Memory is null ? Memory.Fresh(Problem) : Memory with { DropCosts = [] };
+            return stage(new(Problem.At(start, scratch), memory), scratch);
         });
 }
