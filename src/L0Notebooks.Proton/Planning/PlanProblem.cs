@@ -54,7 +54,7 @@ internal sealed record PlanProblem
     public Engine Engine(Lagrangian objective, Region region, Grouping? grouping = null) =>
         new(relaxation.For(objective.Objective) with { Region = region, Grouping = grouping, Effort = Settings.Effort }, Stop)
         {
-            Baseline = BaselineOf(Settings.Method),
+            Baselines = BaselinesOf(Settings.Method),
         };
 
     /// <summary>The engine that goes on from a state.</summary>
@@ -104,13 +104,14 @@ internal sealed record PlanProblem
         return raised.Only(j => raised.Lower[j] <= raised.Upper[j]);
     }
 
-    private static Baseline? BaselineOf(PlanMethod method) => method switch
+    // Where neither of two settings is always the better, a method gets both.
+    private static Baseline[] BaselinesOf(PlanMethod method) => method switch
     {
-        PlanMethod.DropLightest => new DropLightest(),
-        PlanMethod.ReweightedL1 => new ReweightedL1(),
-        PlanMethod.Pdasc => new Pdasc(),
-        PlanMethod.Admm => new Admm(),
-        PlanMethod.HalfNorm => new HalfNorm(),
-        _ => null,
+        PlanMethod.DropLightest => [new DropLightest(), new DropLightest(Rounds: 1)],
+        PlanMethod.ReweightedL1 => [new ReweightedL1()],
+        PlanMethod.Pdasc => [new Pdasc(), new Pdasc(Rounds: 5)],
+        PlanMethod.Admm => [new Admm()],
+        PlanMethod.HalfNorm => [new HalfNorm()],
+        _ => [],
     };
 }

@@ -9,8 +9,10 @@ namespace L0Notebooks;
 /// <param name="Stop">The signal to give up.</param>
 internal sealed record Engine(SearchProblem Problem, CancellationToken Stop)
 {
-    /// <summary>The published method that chooses supports in place of the search. It takes no floors.</summary>
-    public Baseline? Baseline { get; init; }
+    private delegate IEnumerable<Progress> Stage(Progress start, Scratch scratch);
+
+    /// <summary>Published methods whose best answer is taken in place of the search's. They take no floors.</summary>
+    public Baseline[] Baselines { get; init; } = [];
 
     /// <summary>What an earlier search on the same variables learnt, if there was one.</summary>
     public Memory? Memory { get; init; }
@@ -19,14 +21,15 @@ internal sealed record Engine(SearchProblem Problem, CancellationToken Stop)
     public double Size(double[] x) => Problem.Size(new(x, double.NaN));
 
     /// <summary>The start, and the iterates towards the minimum with no sparsity. There must be no floor.</summary>
-    public IEnumerable<Progress> Minimise(double[] start, double? tolerance = null)
+    public IEnumerable<Progress> Minimise(double[] start, double? tolerance = null) => From(start, (at, scratch) =>
     {
         var goal = NewtonGoal.Optimum with { Tolerance = tolerance ?? NewtonGoal.Optimum.Tolerance };
-        return From(start, (at, scratch) => Newton.Run(Problem, goal, at.Point, scratch).Select(at.After).Prepend(at));
-    }
+        return Newton.Run(Problem, goal, at.Point, scratch).Select(at.After).Prepend(at);
+    });
 
     /// <summary>The iterates towards the minimum over what the start has in use.</summary>
-    public IEnumerable<Progress> Refit(double[] start) => From(start, (at, scratch) => Optimum.Refit(Problem, at, scratch));
+    public IEnumerable<Progress> Refit(double[] start) =>
+        From(start, (at, scratch) => Optimum.Refit(Problem, at, scratch));
 
     /// <summary>The start, rounded to the floors.</summary>
     public IEnumerable<Progress> Round(double[] start) => Rounded(start, (_, _) => []);
@@ -39,7 +42,7 @@ internal sealed record Engine(SearchProblem Problem, CancellationToken Stop)
     public IEnumerable<Progress> AtAPrice(double[] start, double price) =>
         Rounded(start, (at, scratch) => Thinning.AtAPrice(Problem, at, price, scratch));
 
-    /// <summary>Towards the least value within a limit on the size. A start that keeps every limit is left alone.</summary>
+    /// <summary>Towards the least value within a limit on size. A start that keeps all limits is left alone.</summary>
     public IEnumerable<Progress> DownTo(double[] start, double limit) => Rounded(start, (at, scratch) =>
     {
         if (Problem.Size(at.Point) <= limit && at.Point.X == start)
@@ -47,54 +50,53 @@ internal sealed record Engine(SearchProblem Problem, CancellationToken Stop)
             return [];
         }
 
-        if (Baseline is null)
-        {
-            return Thinning.DownTo(Problem, at, limit, scratch);
-        }
+        return Baselines is []
+            ? Thinning.DownTo(Problem, at, limit, scratch)
+            : BestOfSweeps(at, point => Problem.Size(point) > limit, Rank, scratch);
 
-        var sweep = new LambdaSweep(Baseline, point => Problem.Size(point) > limit);
-        return BestSoFar(sweep.Run(Problem, at, scratch), at, point => (Math.Max(limit, Problem.Size(point)), point.Value));
+        (double, double) Rank(Point point) => (Math.Max(limit, Problem.Size(point)), point.Value);
     });
 
-    /// <summary>Towards the least size under a ceiling on the value. Where none is found, it ends above the ceiling.</summary>
+    /// <summary>Towards the least size under a ceiling on the value. If none is found, it ends above that.</summary>
     public IEnumerable<Progress> Fewest(double[] start, double ceiling) => Rounded(start, (first, scratch) =>
     {
         var needsMending = first.Point.Value > ceiling && Problem.Region.HasFloor;
-        var mended = needsMending ? Thinning.Improve(Problem, first, Aim.AtMost(double.PositiveInfinity), scratch) : [first];
-        return mended.Then(at => at.Point.Value <= ceiling ? FewestFrom(at, ceiling, scratch) : []);
+        var anySize = Aim.AtMost(double.PositiveInfinity);
+        var mended = needsMending ? Thinning.Improve(Problem, first, anySize, scratch) : [first];
+        return mended.Then(at => IsUnder(at.Point) ? Thin(at) : []);
+
+        IEnumerable<Progress> Thin(Progress at) => Baselines is []
+            ? Thinning.Fewest(Problem, at, ceiling, scratch)
+            : BestOfSweeps(at, IsUnder, Rank, scratch);
+
+        bool IsUnder(Point point) => point.Value <= ceiling;
+
+        (double, double) Rank(Point point) =>
+            (IsUnder(point) ? Problem.Size(point) : double.PositiveInfinity, point.Value);
     });
 
     /// <summary>The whole way down, from the largest point to the smallest.</summary>
-    public IEnumerable<Progress> Front(double[] start) => Rounded(start, (at, scratch) => Baseline is null
-        ? Shrinking.Run(Problem, at, 0, double.PositiveInfinity, scratch)
-        : new LambdaSweep(Baseline).Run(Problem, at, scratch));
+    public IEnumerable<Progress> Front(double[] start) => Rounded(start, (at, scratch) => Baselines is [var method, ..]
+        ? new LambdaSweep(method).Run(Problem, at, scratch)
+        : Shrinking.Run(Problem, at, 0, double.PositiveInfinity, scratch));
 
-    private static IEnumerable<Progress> BestSoFar(
-        IEnumerable<Progress> states, Progress start, Func<Point, (double Size, double Value)> rank) =>
-        states.Scan(start, (best, next) => rank(next.Point).CompareTo(rank(best.Point)) < 0 ? next : best);
+    private IEnumerable<Progress> BestOfSweeps(
+        Progress start, Func<Point, bool> isDense, Func<Point, (double Size, double Value)> rank, Scratch scratch) =>
+        Baselines
+            .SelectMany(method => new LambdaSweep(method, isDense).Run(Problem, start, scratch))
+            .Scan(start, (best, next) => rank(next.Point).CompareTo(rank(best.Point)) < 0 ? next : best);
 
-    private IEnumerable<Progress> FewestFrom(Progress start, double ceiling, Scratch scratch)
+    private IEnumerable<Progress> Rounded(double[] start, Stage stage) => From(start, (first, scratch) =>
     {
-        if (Baseline is null)
-        {
-            return Thinning.Fewest(Problem, start, ceiling, scratch);
-        }
+        Progress[] rounded = [Optimum.Round(Problem, first, scratch)];
+        return rounded.Then(at => stage(at, scratch));
+    });
 
-        var sweep = new LambdaSweep(Baseline, point => point.Value <= ceiling);
-        return BestSoFar(sweep.Run(Problem, start, scratch), start, point =>
-            (point.Value <= ceiling ? Problem.Size(point) : double.PositiveInfinity, point.Value));
-    }
-
-    private IEnumerable<Progress> Rounded(double[] start, Func<Progress, Scratch, IEnumerable<Progress>> stage) =>
-        From(start, (first, scratch) => new[] { Optimum.Round(Problem, first, scratch) }.Then(at => stage(at, scratch)));
-
-    private IEnumerable<Progress> From(double[] start, Func<Progress, Scratch, IEnumerable<Progress>> stage) =>
-        Sequences.Defer(() =>
-        {
-            var scratch = new Scratch(Stop);
-
-            // The costs of drops belong to one measure of size, which may now be another.
-            var memory = Memory is null ? Memory.Fresh(Problem) : Memory with { DropCosts = [] };
-            return stage(new(Problem.At(start, scratch), memory), scratch);
-        });
+    private IEnumerable<Progress> From(double[] start, Stage stage) => Sequences.Defer(() =>
+    {
+        // The costs of drops belong to one measure of size, which may now be another.
+        var memory = Memory is null ? Memory.Fresh(Problem) : Memory with { DropCosts = [] };
+        var scratch = new Scratch(Stop);
+        return stage(new(Problem.At(start, scratch), memory), scratch);
+    });
 }

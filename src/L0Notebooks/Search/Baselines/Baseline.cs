@@ -13,12 +13,16 @@ internal enum Direction
 }
 
 /// <summary>A method's answer for one λ, and whether its own test of convergence was met.</summary>
-internal sealed record Iteration(Point Point, Memory Memory, bool HasConverged);
+internal sealed record Iteration(Point Point, Memory Memory, bool HasConverged)
+{
+    /// <summary>The points that its rounds passed through.</summary>
+    public Point[] Passed { get; init; } = [];
+}
 
 /// <summary>A published method with one parameter λ, in units of f, that thins more the larger it is.</summary>
 internal abstract record Baseline
 {
-    /// <summary>The direction in which the method does better.</summary>
+    /// <summary>Which way its sweep runs. On coherent columns every method here does better thinning.</summary>
     public Direction Direction { get; init; }
 
     /// <summary>A λ, in typical worths of a unit, so small that it thins nothing.</summary>

@@ -10,6 +10,9 @@ internal sealed record SweepState(Iteration Warm, double Lambda, double Factor, 
     /// <summary>The nearest λ known to lie beyond the goal.</summary>
     public double? Beyond { get; init; }
 
+    /// <summary>If the λ last tried lies beyond the goal, the last point on its way that does not.</summary>
+    public Point? ShortOfGoal { get; init; }
+
     public int Bisections { get; init; }
 
     public bool IsDone { get; init; }
@@ -41,7 +44,10 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
         var start = Grows ? search.Start(scratch) : optimum.Point;
         var lambda = Grows ? problem.Worths(start, scratch).Max() : Method.LeastLambda * problem.TypicalWorth;
         var first = new SweepState(new(start, optimum.Memory, HasConverged: true), lambda, Grows ? 1.2 : 2, optimum);
-        return Sequences.Unfold(first, at => Step(problem, at, scratch), at => at.IsDone).Select(at => at.Answer);
+        return Sequences.Unfold(first, at => Step(problem, at, scratch), at => at.IsDone).SelectMany(Answers);
+
+        static Progress[] Answers(SweepState state) =>
+            state.ShortOfGoal is { } point ? [state.Answer with { Point = point }, state.Answer] : [state.Answer];
     }
 
     /// <summary>Solves for one λ.</summary>
@@ -54,12 +60,18 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
         var tried = state with
         {
             Answer = new(point, raw.Memory, Phase.Shrinking, raw.HasConverged ? null : StopReason.StepLimit),
+            ShortOfGoal = null,
             Bisections = bisections,
             IsDone = bisections > MostBisections,
         };
         if (IsDense?.Invoke(point) == Grows)
         {
-            return tried with { Beyond = lambda };
+            // The rounds for one λ can carry a method far past the goal, so it is credited with its last short of it.
+            var nearer = raw.Passed.DistinctBy(passed => problem.Units(passed.X).Length)
+                .Select(passed => Newton.Refit(problem.Search, passed, scratch))
+                .TakeWhile(passed => IsDense(passed) != Grows)
+                .LastOrDefault();
+            return tried with { Beyond = lambda, ShortOfGoal = nearer };
         }
 
         return tried with

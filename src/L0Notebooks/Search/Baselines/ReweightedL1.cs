@@ -8,26 +8,31 @@ internal sealed record ReweightedL1 : Baseline
 {
     private const int MostRounds = 50;
 
-    // ε, and the change in a unit's weight that counts as none, as shares of a typical weight.
-    private const double Offset = 0.1, Unchanged = 0.03;
+    // As shares of a typical unit's weight: ε, and the change that counts as none. Groups do better with a smaller ε.
+    private const double Offset = 0.1, GroupOffset = 0.05, Unchanged = 0.03;
 
     private static readonly NewtonGoal Lasso = NewtonGoal.Optimum with { Tolerance = 1e-3 };
 
     public override Iteration Solve(BaselineProblem problem, double lambda, Iteration warm, Scratch scratch)
     {
+        var search = problem.Search;
+        var epsilon = (search.CountsGroups ? GroupOffset : Offset) * problem.TypicalWeight;
         var x = warm.Point.X;
+        var passed = new List<Point>();
         var hasConverged = false;
-        for (var round = 0; round < MostRounds && !hasConverged; round++)
+        while (!hasConverged && passed.Count < MostRounds)
         {
             var weights = problem.Weights(x);
-            var prices = Array.ConvertAll(problem.UnitOf, unit => lambda / (weights[unit] + Offset * problem.TypicalWeight));
-            var signs = Signs(problem.Search, x, scratch);
-            x = MinimiseInOrthant(problem.Search, x, signs, prices, scratch);
+            var prices = Array.ConvertAll(problem.UnitOf, unit => lambda / (weights[unit] + epsilon));
+            var signs = Signs(search, x, scratch);
+            x = MinimiseInOrthant(search, x, signs, prices, scratch);
+            passed.Add(search.At(x, scratch));
             var change = weights.Zip(problem.Weights(x), (before, after) => Math.Abs(after - before)).Max();
-            hasConverged = change <= Unchanged * problem.TypicalWeight && !WantsToCross(problem.Search, x, signs, prices, scratch);
+            var isUnchanged = change <= Unchanged * problem.TypicalWeight;
+            hasConverged = isUnchanged && !WantsToCross(search, x, signs, prices, scratch);
         }
 
-        return new(problem.Search.At(x, scratch), warm.Memory, hasConverged);
+        return new(passed[^1], warm.Memory, hasConverged) { Passed = [.. passed] };
     }
 
     // A variable in use keeps its sign for one round, and one at zero takes the sign that leads downhill.
