@@ -10,7 +10,8 @@ internal static class App
 
     public static int Run(string[] arguments, Host host)
     {
-        var root = new RootCommand("Sparse proton plans and best-subset regression. Research software, not for clinical use.")
+        const string About = "Sparse proton plans and best-subset regression. Research software, not for clinical use.";
+        var root = new RootCommand(About)
         {
             DemoCommand.Create(host),
             PlanCommand.Create(host),
@@ -39,7 +40,8 @@ internal static class App
             });
             return host.Stop.IsCancellationRequested ? Interrupted : code;
         }
-        catch (Exception e) when (e is InputException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception e)
+            when (e is InputException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             return Fail(e.Message, BadInput);
         }

@@ -45,7 +45,8 @@ internal static class CompareCommand
                 StopReason.StepLimit => "not converged",
                 _ => "unfinished",
             };
-            return ([$"{plan.SpotCount}", $"{plan.LayerCount}", $"{plan.Time?.Seconds:F1}", $"{plan.Objective:G6}"], remark);
+            var seconds = plan.Time?.Seconds;
+            return ([$"{plan.SpotCount}", $"{plan.LayerCount}", $"{seconds:F1}", $"{plan.Objective:G6}"], remark);
         }
         catch (InfeasibleException)
         {

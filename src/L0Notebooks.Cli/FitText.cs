@@ -9,7 +9,8 @@ internal static class FitText
         var reached = result.Path.Count - 1;
         return result switch
         {
-            { Stage: FitStage.Path } => new($"size {reached} of {settings.MaxSize}", (double)reached / settings.MaxSize),
+            { Stage: FitStage.Path } =>
+                new($"size {reached} of {settings.MaxSize}", (double)reached / settings.MaxSize),
             { Stage: FitStage.Validation, FoldsDone: var done } =>
                 new($"{done} of {settings.Folds} folds done", (double)done / settings.Folds),
             { Proofs: [.., var proof] } => new(
@@ -71,7 +72,7 @@ internal static class FitText
         {
             FitStage.Finished => [],
             FitStage.Path when reached < result.Settings.MaxSize =>
-                [$"The run was stopped at size {reached} of {result.Settings.MaxSize}. These are the best models so far."],
+                [$"The run was stopped at size {reached}. These are the best models so far."],
             _ => ["The run was stopped. These are the best models so far."],
         };
     }

@@ -41,8 +41,10 @@ internal sealed record Host(TextWriter Out, TextWriter Error, bool IsTerminal, C
             return work(_ => { });
         }
 
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
-        ProgressColumn[] columns = [new ProgressBarColumn { Width = 20 }, new ElapsedTimeColumn(), new TaskDescriptionColumn()];
+        var output = new AnsiConsoleOutput(Error);
+        var console = AnsiConsole.Create(new() { Out = output, Interactive = InteractionSupport.Yes });
+        ProgressColumn[] columns =
+            [new ProgressBarColumn { Width = 20 }, new ElapsedTimeColumn(), new TaskDescriptionColumn()];
         return console.Progress().AutoClear(true).Columns(columns).Start(bar =>
         {
             var task = bar.AddTask("starting", maxValue: 1).IsIndeterminate();

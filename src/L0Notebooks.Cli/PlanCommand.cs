@@ -61,7 +61,8 @@ internal static class PlanCommand
         host.Warn(Caveats(result));
         if (folder is not null)
         {
-            Output.Write(folder, [OutputFile.Text("report.html", Report.Of(result)), .. PlanFile.Of(result, host.Seconds)]);
+            var report = OutputFile.Text("report.html", Report.Of(result));
+            Output.Write(folder, [report, .. PlanFile.Of(result, host.Seconds)]);
         }
 
         host.Table([["", "optimum", "plan", "change"], .. Tables.Savings(result)]);

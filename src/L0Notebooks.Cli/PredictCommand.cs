@@ -18,7 +18,8 @@ internal static class PredictCommand
             var into = folder()!;
             var warnings = new List<string>();
             using var watch = new Watch(host, timeLimit: null);
-            var predictions = watch.Read(() => DataFile.Predict(ModelFile.Load(model()), data(), table.Value, warnings));
+            var fitted = ModelFile.Load(model());
+            var predictions = watch.Read(() => DataFile.Predict(fitted, data(), table.Value, warnings));
             host.Warn(warnings);
             var rows = predictions.Select((value, i) => new object?[] { i + 1, value });
             Output.Write(into, OutputFile.Csv("predictions.csv", ["row", "prediction"], rows));

@@ -12,7 +12,8 @@ internal static class TradeOffsCommand
 
     public static Command Create(Host host)
     {
-        var options = new Options("tradeoffs", "Find the non-dominated plans over target, organ and spots, and pick one.");
+        var options = new Options(
+            "tradeoffs", "Find the non-dominated plans over target, organ and spots, and pick one.");
         var source = new CaseOptions(options, host);
         var folder = options.Out();
         var asked = Settings(options, source);
@@ -29,13 +30,15 @@ internal static class TradeOffsCommand
             var maxSpots = spots() ?? int.MaxValue;
             using var watch = new Watch(host, timeLimit());
             var protonCase = source.Load(watch);
-            var (all, finished) = Follow(watch, source.About(() => protonCase.TradeOffs(settings, watch.Abandoned)), settings);
+            var plans = source.About(() => protonCase.TradeOffs(settings, watch.Abandoned));
+            var (all, finished) = Follow(watch, plans, settings);
             var front = all.NonDominated();
             var picked = front.Pick(maxTarget, maxOrgan, maxSpots);
             host.Warn(finished ? [] : ["The run was stopped. These are the plans so far."]);
             var report = OutputFile.Text("report.html", Report.Of(front, picked, finished));
             Output.Write(into, [report, .. PlanFile.Of(front, picked, settings, finished, host.Seconds)]);
-            host.Table([["plan", "target", "organ", "spots", ""], .. front.Select((plan, i) => Row(i + 1, plan, picked))]);
+            var rows = front.Select((plan, i) => Row(i + 1, plan, picked));
+            host.Table([["plan", "target", "organ", "spots", ""], .. rows]);
         });
     }
 
@@ -58,16 +61,18 @@ internal static class TradeOffsCommand
                 Scalarisation = scalarisation() ?? default,
                 Point = point().Length == 0 ? null : [.. point().Select(Pair)],
                 Balances = balances() ?? 5,
-                Lambdas = lambdas().Length == 0 ? null : [.. lambdas().Select(text => Options.Parse("--lambda", text, 0))],
+                Lambdas = lambdas() is [] ? null : [.. lambdas().Select(text => Options.Parse("--lambda", text, 0))],
                 MinWeight = source.MinWeight,
                 Machine = source.Machine,
             };
         };
     }
 
-    private static (TradeOff[] Plans, bool IsFinished) Follow(Watch watch, IEnumerable<TradeOff> plans, TradeOffSettings settings)
+    private static (TradeOff[] Plans, bool IsFinished) Follow(
+        Watch watch, IEnumerable<TradeOff> plans, TradeOffSettings settings)
     {
-        double expected = (settings.Point is null ? settings.Balances : 1) * (settings.Lambdas?.Count ?? DefaultLambdas);
+        var balances = settings.Point is null ? settings.Balances : 1;
+        double expected = balances * (settings.Lambdas?.Count ?? DefaultLambdas);
         var found = plans.Scan(Array.Empty<TradeOff>(), (before, next) => [.. before, next]).DefaultIfEmpty([]);
         return watch.Follow(found, all => new($"{all.Length} plans", all.Length / expected));
     }

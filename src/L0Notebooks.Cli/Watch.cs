@@ -28,7 +28,8 @@ internal sealed class Watch(Host host, double? timeLimit) : IDisposable
     public T Read<T>(Func<T> read)
     {
         var reading = Start(read);
-        return Wait(reading, () => IsToldToStop) ? reading.GetAwaiter().GetResult() : throw Stopped("while the input was being read");
+        var isRead = Wait(reading, givesUp: () => IsToldToStop);
+        return isRead ? reading.GetAwaiter().GetResult() : throw Stopped("while the input was being read");
     }
 
     /// <summary>The last of some states, or the latest once the user or the time limit says stop.</summary>
@@ -61,7 +62,8 @@ internal sealed class Watch(Host host, double? timeLimit) : IDisposable
 
     private static Task<T> Start<T>(Func<T> work) => Task.Factory.StartNew(work, TaskCreationOptions.LongRunning);
 
-    private static NothingFoundException Stopped(string when) => new($"The run was stopped {when}, so nothing was written.");
+    private static NothingFoundException Stopped(string when) =>
+        new($"The run was stopped {when}, so nothing was written.");
 
     // Returns whether the work ended before it was given up.
     private bool Wait(Task work, Func<bool> givesUp)

@@ -22,7 +22,10 @@ internal static class FitDisplays
             ("loss", proof => proof.Model.Loss),
             ("lower bound", proof => proof.LowerBound),
             ("nodes", proof => proof.Nodes),
-            ("optimal", proof => proof.IsOptimal));
+            ("optimal", proof => proof.IsOptimal),
+            ("obstacle", proof => proof.Obstacle));
+        Show.Sequence<FitResult>(("stage", fit => fit.Stage), ("sizes", fit => fit.Path.Count - 1));
+        Show.Value<FitResult>(Fit);
         Show.Value<SizeChoice>(choice => Displays.Drawn(Charts.Validation(choice)));
     }
 
@@ -33,6 +36,11 @@ internal static class FitDisplays
         ("names", data.Names),
         ("intercept", data.Intercept),
         ("ridge", data.Ridge));
+
+    private static Html Fit(FitResult fit) =>
+        Html.Facts(("unfinished, at stage", fit.Stage == FitStage.Finished ? null : fit.Stage))
+        + Html.Table(fit.Path, Tables.ModelColumns)
+        + Displays.Drawn(Charts.Validation(fit.Choice));
 
     private static Html Model(FittedModel model) =>
         Html.Facts(("size", model.Size), ("loss", model.Loss), ("exact", model.IsExact ? true : null))

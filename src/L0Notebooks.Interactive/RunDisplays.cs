@@ -27,13 +27,15 @@ internal static class RunDisplays
             ("size", state => state.Size),
             ("f", state => state.Value),
             ("merit", state => state.Merit),
-            ("residual", state => state.Residual));
+            ("residual", state => state.Residual),
+            ("stopped", state => state.Reason));
         Show.Sequence<Proof>(
             ("x", proof => proof.Incumbent.X),
             ("f", proof => proof.Incumbent.Value),
             ("lower bound", proof => proof.LowerBound),
             ("nodes", proof => proof.Nodes),
-            ("optimal", proof => proof.IsOptimal));
+            ("optimal", proof => proof.IsOptimal),
+            ("obstacle", proof => proof.Obstacle));
         Show.Value<Solution>(End);
         Show.Value<Exploration>(Minimisers);
     }

@@ -17,7 +17,8 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
 
     private PlanSettings Request => problem.Settings;
 
-    public IEnumerable<PlanState> Run(PlanState start) => Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(ClimbLadder);
+    public IEnumerable<PlanState> Run(PlanState start) =>
+        Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(ClimbLadder);
 
     /// <summary>Drops and exchanges layers, with no least weight, until their limits are kept.</summary>
     public IEnumerable<PlanState> LimitLayers(PlanState state)
@@ -30,7 +31,7 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
         var steps = state.WithinLayerLimits is { } known
             ? [known]
             : problem.Engine(state, problem.Relaxed, problem.LayerCosts.Excess).DownTo(state.Weights, limit: 0);
-        return steps.Scan(state, (before, progress) => before.After(progress, problem) with { WithinLayerLimits = progress });
+        return steps.Scan(state, (before, step) => before.After(step, problem) with { WithinLayerLimits = step });
     }
 
     /// <summary>The engine on what is minimised: layers or seconds with no least weight, or spots.</summary>
@@ -45,7 +46,7 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
         request.Minimise == Minimise.Time || (request.CountsLayers && asked is Minimise.Time or Minimise.Spots);
 
     private static IEnumerable<PlanState> Restart(PlanState state) =>
-        [state with { Plan = state.Optimum, Passed = [state.Optimum], Ladder = [], Phase = Phase.Fitting, Memory = null }];
+        [state with { Plan = state.Optimum, Passed = [state.Optimum], Phase = Phase.Fitting, Memory = null }];
 
     // Finds the least of what is minimised under the ceiling, and keeps the best plan of each size on the way.
     private IEnumerable<PlanState> Thin(PlanState state)
@@ -61,7 +62,8 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
         {
             var next = before.After(progress, problem);
             var size = engine.Size(next.Weights);
-            return next with { Ladder = before.Ladder.RemoveAll(rung => engine.Size(rung.Weights.Raw) <= size).Add(next.Plan) };
+            var larger = before.Ladder.RemoveAll(rung => engine.Size(rung.Weights.Raw) <= size);
+            return next with { Ladder = larger.Add(next.Plan) };
         });
     }
 

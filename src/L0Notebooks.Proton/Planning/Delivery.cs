@@ -17,9 +17,11 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnSpots)
     private PlanSettings Request => problem.Settings;
 
     // The published methods know no floor, so theirs is applied afterwards.
-    private Region Choosable => Request.Method == PlanMethod.Search ? problem.Deliverable : problem.Deliverable.Relaxed();
+    private Region Choosable =>
+        Request.Method == PlanMethod.Search ? problem.Deliverable : problem.Deliverable.Relaxed();
 
-    public IEnumerable<PlanState> Run(PlanState start) => ChooseSpots(start).Then(EnforceConstraints).Then(RecoverConstraints);
+    public IEnumerable<PlanState> Run(PlanState start) =>
+        ChooseSpots(start).Then(EnforceConstraints).Then(RecoverConstraints);
 
     /// <summary>Applies the floor and the limit on spots.</summary>
     public IEnumerable<PlanState> ChooseSpots(PlanState start)
@@ -112,7 +114,9 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnSpots)
     private IEnumerable<PlanState> ChooseAgain(PlanState state, Region region, int limit)
     {
         var iterates = state.Lagrangian.Solve(
-            state.Weights, (revised, weights) => problem.Engine(revised, region).SearchLocally(weights, limit), Revisions);
+            state.Weights,
+            (revised, weights) => problem.Engine(revised, region).SearchLocally(weights, limit),
+            Revisions);
         return Follow(state, iterates.Select(iterate => iterate.Progress));
     }
 

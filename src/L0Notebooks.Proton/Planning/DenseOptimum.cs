@@ -7,15 +7,16 @@ internal static class DenseOptimum
     private const double StartTolerance = 1e-2;
 
     /// <summary>The iterates towards it, for the case's own objective.</summary>
-    public static IEnumerable<MultiplierState> Of(PlanProblem problem) => Of(problem, problem.Lagrangian, Start(problem));
+    public static IEnumerable<MultiplierState> Of(PlanProblem problem) =>
+        Of(problem, problem.Lagrangian, Start(problem));
 
     /// <summary>The iterates towards it, for any objective and from any weights.</summary>
     /// <exception cref="InfeasibleException">The multipliers did not settle.</exception>
-    public static IEnumerable<MultiplierState> Of(PlanProblem problem, Lagrangian objective, double[] start) => objective
+    public static IEnumerable<MultiplierState> Of(PlanProblem problem, Lagrangian goal, double[] start) => goal
         .Solve(start, (revised, weights) => problem.Engine(revised, problem.Relaxed).Minimise(weights))
-        .Then(last => last.IsSettled ? [] : throw Unsettled(last));
+        .Then(last => last.IsSettled ? [] : throw Unsettled(last.Lagrangian.Worst(last.Weights)));
 
-    private static InfeasibleException Unsettled(MultiplierState last) => new(last.Lagrangian.Worst(last.Weights) is { } name
+    private static InfeasibleException Unsettled(string? constraint) => new(constraint is { } name
         ? $"No plan was found that keeps the dose constraints; the furthest off is {name}."
         : "The scalarisation did not converge.");
 
@@ -24,15 +25,20 @@ internal static class DenseOptimum
     {
         var own = problem.Case;
         var noDose = new double[own.DoseMatrix.Columns];
-        var standIn = own with { Structures = [.. own.Structures.Select(s => s with { Goals = [.. s.Goals.Select(Uniform)] })] };
+        var standIn = own with
+        {
+            Structures = [.. own.Structures.Select(s => s with { Goals = [.. s.Goals.Select(Uniform)] })],
+        };
         if (standIn.Structures.Equals(own.Structures))
         {
             return noDose;
         }
 
-        var objective = new Lagrangian(own.Reached.Map, new SumLoss([.. standIn.Objectives().Select(part => part.Loss)]), []);
+        var loss = new SumLoss([.. standIn.Objectives().Select(part => part.Loss)]);
+        var objective = new Lagrangian(own.Reached.Map, loss, []);
         return problem.Engine(objective, problem.Relaxed).Minimise(noDose, StartTolerance).Last().Point.X;
 
-        static DoseGoal Uniform(DoseGoal goal) => goal is Eud { Exponent: < 0 } eud ? new SquaredDeviation(eud.Dose, eud.Penalty) : goal;
+        static DoseGoal Uniform(DoseGoal goal) =>
+            goal is Eud { Exponent: < 0 } eud ? new SquaredDeviation(eud.Dose, eud.Penalty) : goal;
     }
 }

@@ -39,7 +39,9 @@ internal sealed record Lagrangian(LinearMap Map, Loss Goal, ConstraintTerm[] Con
         return Constraints.MaxBy(term => term.Change(dose))?.Name;
     }
 
-    /// <summary>The method of multipliers: minimises from some weights and revises, until they settle or run out.</summary>
+    /// <summary>
+    /// The method of multipliers: minimises from some weights and revises, until they settle or run out.
+    /// </summary>
     public IEnumerable<MultiplierState> Solve(
         double[] start, Func<Lagrangian, double[], IEnumerable<Progress>> minimise, int revisions = MostRevisions) =>
         minimise(this, start)

@@ -11,7 +11,8 @@ public static class MultiobjectivePlanning
         protonCase.TradeOffs(settings, CancellationToken.None);
 
     /// <summary>The same, ending as soon as a token fires.</summary>
-    public static IEnumerable<TradeOff> TradeOffs(this ProtonCase protonCase, TradeOffSettings? settings, CancellationToken stop)
+    public static IEnumerable<TradeOff> TradeOffs(
+        this ProtonCase protonCase, TradeOffSettings? settings, CancellationToken stop)
     {
         settings ??= new();
         var plain = Planning.Checked(protonCase, new() { MinWeight = settings.MinWeight, Machine = settings.Machine });

@@ -52,7 +52,7 @@ internal sealed record PlanProblem
 
     /// <summary>The engine on an objective within a region. It counts spots, unless it is given groups.</summary>
     public Engine Engine(Lagrangian objective, Region region, Grouping? grouping = null) =>
-        new(relaxation.For(objective.Objective) with { Region = region, Grouping = grouping, Effort = Settings.Effort }, Stop)
+        new(Stated(objective) with { Region = region, Grouping = grouping }, Stop)
         {
             Baselines = BaselinesOf(Settings.Method),
         };
@@ -80,7 +80,8 @@ internal sealed record PlanProblem
     }
 
     /// <summary>Whether a plan has spots, and keeps the limits on their number and on its layers.</summary>
-    public bool KeepsLimits(Plan plan) => plan.SpotCount > 0 && !(plan.SpotCount > Settings.MaxSpots) && ExcessLayers(plan) == 0;
+    public bool KeepsLimits(Plan plan) =>
+        plan.SpotCount > 0 && !(plan.SpotCount > Settings.MaxSpots) && ExcessLayers(plan) == 0;
 
     /// <summary>How much a plan has of what is minimised. Where that is the objective, its spots.</summary>
     public double Size(Plan plan) => Settings.Minimise switch
@@ -89,6 +90,9 @@ internal sealed record PlanProblem
         Minimise.Layers => plan.Layers!.Count,
         _ => plan.SpotCount,
     };
+
+    private SearchProblem Stated(Lagrangian objective) =>
+        relaxation.For(objective.Objective) with { Effort = Settings.Effort };
 
     // A spot whose greatest weight is under the floor cannot be used.
     private static Region WithFloor(Region own, double floor)

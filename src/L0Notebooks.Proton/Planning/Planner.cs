@@ -9,7 +9,8 @@ internal sealed class Planner(PlanProblem problem)
 
     private PlanSettings Asked => problem.Settings;
 
-    public IEnumerable<PlanState> Run() => Optimise().Then(SetCeiling).Then(AttemptAsAsked).Then(AttemptOtherwise).Then(Finish);
+    public IEnumerable<PlanState> Run() =>
+        Optimise().Then(SetCeiling).Then(AttemptAsAsked).Then(AttemptOtherwise).Then(Finish);
 
     /// <summary>The iterates towards the best plan with no sparsity.</summary>
     public IEnumerable<PlanState> Optimise() => DenseOptimum.Of(problem).Select(iterate =>
@@ -28,7 +29,8 @@ internal sealed class Planner(PlanProblem problem)
     private IEnumerable<PlanState> SetCeiling(PlanState state)
     {
         var allowed = state.Optimum.Objective * (1 + Asked.Within / 100) ?? double.PositiveInfinity;
-        return [state with { Stage = PlanStage.Thinning, Ceiling = Math.Max(allowed, LeastCeiling * problem.ObjectiveOfNoDose) }];
+        var ceiling = Math.Max(allowed, LeastCeiling * problem.ObjectiveOfNoDose);
+        return [state with { Stage = PlanStage.Thinning, Ceiling = ceiling }];
     }
 
     private IEnumerable<PlanState> AttemptAsAsked(PlanState state) => Attempts(state, Asked.Minimise);
@@ -70,7 +72,9 @@ internal sealed class Planner(PlanProblem problem)
         var unlimited = request with { MaxLayers = null, MaxLayersPerAngle = null };
         return new Attempt(problem with { Settings = unlimited }, Asked.Minimise).Run(start)
             .TakeUntil(state => WillBreakLayerLimits(state, request))
-            .Select(state => state.Answer is { } plan && !problem.KeepsLimits(plan) ? state with { Answer = null } : state)
+            .Select(state => state.Answer is null || problem.KeepsLimits(state.Answer)
+                ? state
+                : state with { Answer = null })
             .Then(state => state.Answer is null ? limited.Run(state) : []);
     }
 
@@ -92,7 +96,7 @@ internal sealed class Planner(PlanProblem problem)
     private string Shortfall(PlanState state)
     {
         var constraints = state.Lagrangian.HasMultipliers ? " and dose constraints" : "";
-        var within = Asked.Within is { } percent ? FormattableString.Invariant($" within {percent}% of the optimum") : "";
+        var within = Asked.Within is null ? "" : FormattableString.Invariant($" within {Asked.Within}% of the optimum");
         FormattableString nearest = state switch
         {
             _ when state.FewestSpots > Asked.MaxSpots => $"The fewest spots found within it are {state.FewestSpots}.",

@@ -8,7 +8,8 @@ public static class Planning
     /// says so.
     /// </summary>
     /// <exception cref="InfeasibleException">No plan was found that keeps the limits and constraints.</exception>
-    public static PlanResult Plan(this ProtonCase protonCase, PlanSettings? settings = null, CancellationToken stop = default) =>
+    public static PlanResult Plan(
+        this ProtonCase protonCase, PlanSettings? settings = null, CancellationToken stop = default) =>
         protonCase.PlanSteps(settings, stop).Last();
 
     /// <summary>The same work a step at a time. The last state is finished.</summary>
@@ -16,7 +17,8 @@ public static class Planning
         protonCase.PlanSteps(settings, CancellationToken.None);
 
     /// <summary>The same until a token fires, even within a step. The last state has a plan with some dose.</summary>
-    public static IEnumerable<PlanResult> PlanSteps(this ProtonCase protonCase, PlanSettings? settings, CancellationToken stop)
+    public static IEnumerable<PlanResult> PlanSteps(
+        this ProtonCase protonCase, PlanSettings? settings, CancellationToken stop)
     {
         var asked = Checked(protonCase, settings ?? new());
         return Steps(protonCase, asked, stop);
@@ -58,7 +60,10 @@ public static class Planning
         var problem = new PlanProblem(protonCase, settings, heeded.Token);
         var results = new Planner(problem).Run()
             .Select(state => PlanResult.Of(problem, state))
-            .UntilCancelled(last => last.Reason is not null, last => last with { Reason = StopReason.Ended }, heeded.Token);
+            .UntilCancelled(
+                isFinal: last => last.Reason is not null,
+                stopped: last => last with { Reason = StopReason.Ended },
+                heeded.Token);
         CancellationTokenRegistration? heeding = null;
         try
         {

@@ -1,6 +1,8 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>The multiobjective model: for each scalarisation its minimum with no sparsity, then a search for each λ.</summary>
+/// <summary>
+/// The multiobjective model: for each scalarisation its minimum with no sparsity, then a search for each λ.
+/// </summary>
 internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
 {
     // The sweep runs from organs counting this many times less than the case says to this many times more.
@@ -59,7 +61,8 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
     private IEnumerable<TradeOff> Thin(MultiplierState dense, Vec point, Vec lambdas)
     {
         var engine = problem.Engine(dense.Lagrangian, problem.Deliverable);
-        ValueList<StructureValue> named = [.. problem.Objectives.Zip(point, (part, value) => new StructureValue(part.Structure, value))];
+        ValueList<StructureValue> named =
+            [.. problem.Objectives.Zip(point, (part, value) => new StructureValue(part.Structure, value))];
         var weights = dense.Weights;
         foreach (var lambda in lambdas.Order())
         {

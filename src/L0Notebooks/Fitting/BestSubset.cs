@@ -25,7 +25,9 @@ public sealed record ModelProof(FittedModel Model, double LowerBound, long Nodes
 /// <summary>Best-subset regression by support search. Sequences are lazy; arguments are checked at the call.</summary>
 public static class BestSubset
 {
-    /// <summary>For each size from 1, the best model found with at most that many columns. The loss never rises.</summary>
+    /// <summary>
+    /// For each size from 1, the best model found with at most that many columns. The loss never rises.
+    /// </summary>
     public static IEnumerable<FittedModel> Path(this Regression regression, int maxSize) =>
         FromEmpty(regression, maxSize).Skip(1);
 

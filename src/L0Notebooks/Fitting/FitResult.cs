@@ -50,7 +50,9 @@ public sealed record FitResult
     public ValueList<FittedModel> ForLambdas =>
         [.. Settings.Lambdas.Zip(Penalised, (lambda, own) => Path.Append(own).MinBy(m => m.Loss + lambda * m.Size)!)];
 
-    /// <summary>Each size's score, and the model chosen. Until its folds are done, cross-validation gives way to BIC.</summary>
+    /// <summary>
+    /// Each size's score, and the model chosen. Until its folds are done, cross-validation gives way to BIC.
+    /// </summary>
     public SizeChoice Choice => FoldsDone == Settings.Folds
         ? SizeSelection.Average(Regression, Path.Raw, Folds.Raw)
         : SizeSelection.Bic(Regression, Path.Raw, Settings.Criterion == SizeCriterion.ExtendedBic ? 1 : 0);

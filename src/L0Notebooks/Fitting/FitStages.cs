@@ -1,19 +1,25 @@
 namespace L0Notebooks;
 
-/// <summary>A whole fit that can be stopped anywhere with all that it has found. Arguments are checked at the call.</summary>
+/// <summary>
+/// A whole fit that can be stopped anywhere with all that it has found. Arguments are checked at the call.
+/// </summary>
 public static class FitStages
 {
-    /// <summary>The fit that the settings ask for. If the token fires, it is the best so far and its stage says so.</summary>
+    /// <summary>
+    /// The fit that the settings ask for. If the token fires, it is the best so far and its stage says so.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The token fired before there was any model.</exception>
     public static FitResult Fit(this Regression regression, FitSettings settings, CancellationToken stop = default) =>
         regression.FitSteps(settings, stop).Last();
 
     /// <summary>The same work a step at a time. The last state is finished, unless the token fired.</summary>
-    public static IEnumerable<FitResult> FitSteps(this Regression regression, FitSettings settings, CancellationToken stop = default)
+    public static IEnumerable<FitResult> FitSteps(
+        this Regression regression, FitSettings settings, CancellationToken stop = default)
     {
         ArgumentNullException.ThrowIfNull(settings);
         var form = new Formulation(regression);
-        var folds = settings.Criterion == SizeCriterion.CrossValidation ? Fold.Of(regression, settings.Folds) : [];
+        var validates = settings.Criterion == SizeCriterion.CrossValidation;
+        var folds = validates ? ValidationFold.Of(regression, settings.Folds) : [];
         var maxNodes = settings.MaxNodes ?? long.MaxValue;
         Require.That(settings.Exact || settings.MaxNodes is null, $"MaxNodes needs Exact.");
         if (settings.Exact)
@@ -42,7 +48,7 @@ public static class FitStages
             return new State(start with { Path = [.. path.Models.Take(reached + 1)] }, path);
         });
 
-    private static IEnumerable<State> Validate(State start, IEnumerable<Fold> folds, CancellationToken stop)
+    private static IEnumerable<State> Validate(State start, IEnumerable<ValidationFold> folds, CancellationToken stop)
     {
         var result = start.Result with { Stage = FitStage.Validation };
         var maxSize = result.Settings.MaxSize;

@@ -84,7 +84,9 @@ internal sealed class Formulation
         {
             Bounds = data.Bounds == Bounds.None
                 ? Bounds.None
-                : new(Ends(data.Bounds.Lower, double.NegativeInfinity), Ends(data.Bounds.Upper, double.PositiveInfinity)),
+                : new(
+                    Ends(data.Bounds.Lower, double.NegativeInfinity),
+                    Ends(data.Bounds.Upper, double.PositiveInfinity)),
             AlwaysIn = [.. data.AlwaysIn, .. intercept],
             Groups = data.Groups is null ? null : [.. data.Groups, .. intercept.Select(_ => data.Groups[0])],
             Effort = data.Effort,

@@ -49,7 +49,8 @@ internal sealed class ModelSearch
             foreach (var state in BranchAndBound.Run(quadratic, start, size, maxNodes, scratch))
             {
                 best = state.Incumbent;
-                yield return new(Model(best, size), state.LowerBound(quadratic), state.Nodes) { Obstacle = state.Obstacle };
+                var bound = state.LowerBound(quadratic);
+                yield return new(Model(best, size), bound, state.Nodes) { Obstacle = state.Obstacle };
             }
         }
     }
@@ -75,7 +76,8 @@ internal sealed class ModelSearch
                 continue;
             }
 
-            var model = size > 0 && points[size - 1] == point ? models[size - 1] with { MaxSize = size } : Model(point, size);
+            var repeats = size > 0 && points[size - 1] == point;
+            var model = repeats ? models[size - 1] with { MaxSize = size } : Model(point, size);
             if (size < points.Count)
             {
                 points[size] = point;

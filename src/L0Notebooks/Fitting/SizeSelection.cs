@@ -43,7 +43,7 @@ public static class SizeSelection
     public static SizeChoice CrossValidate(this Regression regression, int maxSize, int folds = 5)
     {
         var path = regression.FromEmpty(maxSize);
-        var scores = Fold.Of(regression, folds).Select(fold => fold.Score(fold.Training.FromEmpty(maxSize)));
+        var scores = ValidationFold.Of(regression, folds).Select(fold => fold.Score(fold.Training.FromEmpty(maxSize)));
         return Average(regression, [.. path], [.. scores]);
     }
 

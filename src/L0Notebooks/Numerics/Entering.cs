@@ -32,7 +32,8 @@ internal readonly record struct Entering(
             var raised = Vector.MaxNative(-g / s, new Vector<double>(lower, j));
             var v = Vector.MinNative(raised, new Vector<double>(upper, j));
             var canEnter = Vector.GreaterThan(s, new Vector<double>(least, j));
-            var change = Vector.ConditionalSelect(canEnter, v * (g + 0.5 * s * v) + new Vector<double>(barred, j), never);
+            var ifEntered = v * (g + 0.5 * s * v) + new Vector<double>(barred, j);
+            var change = Vector.ConditionalSelect(canEnter, ifEntered, never);
             change.CopyTo(changes, j);
             lowest = Vector.MinNative(lowest, change);
         }

@@ -28,10 +28,14 @@ public static class ExactSearch
     public static IEnumerable<Proof> Prove(this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue)
     {
         RequireProvable(problem, maxNodes);
-        return problem.SearchSteps(maxSize).TakeLast(1).SelectMany(found => From(problem, found, maxSize, maxNodes, default));
+        return problem.SearchSteps(maxSize)
+            .TakeLast(1)
+            .SelectMany(found => From(problem, found, maxSize, maxNodes, CancellationToken.None));
     }
 
-    /// <summary>The same after each step of that search, and ended by a token as <see cref="SupportSearchSteps"/> are.</summary>
+    /// <summary>
+    /// The same after each step of that search, and ended by a token as <see cref="SupportSearchSteps"/> are.
+    /// </summary>
     public static IEnumerable<Proof> ProveSteps(
         this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue, CancellationToken stop = default)
     {
@@ -39,7 +43,10 @@ public static class ExactSearch
         return problem.SearchSteps(maxSize, stop: stop)
             .Select(state => new Proof(state, double.NegativeInfinity, 0))
             .Then(found => From(problem, found.Incumbent, maxSize, maxNodes, stop))
-            .UntilCancelled(last => last.IsOptimal || last.Obstacle is not null, last => last with { Obstacle = ProofObstacle.Stopped }, stop);
+            .UntilCancelled(
+                isFinal: last => last.IsOptimal || last.Obstacle is not null,
+                stopped: last => last with { Obstacle = ProofObstacle.Stopped },
+                stop);
     }
 
     internal static void RequireProvable(SparseProblem problem, long maxNodes)
@@ -50,12 +57,14 @@ public static class ExactSearch
         Require.That(
             problem.Groups is null && !Region.Of(problem).HasFloor,
             $"Exact search takes neither groups nor bounds that leave out 0.");
-        Require.That(variables <= MostVariables, $"Exact search takes at most {MostVariables} variables, not {variables}.");
+        Require.That(
+            variables <= MostVariables, $"Exact search takes at most {MostVariables} variables, not {variables}.");
         Require.That(maxNodes >= 0, $"maxNodes must not be negative, but is {maxNodes}.");
     }
 
     /// <summary>Branch and bound from any state of at most that size.</summary>
-    internal static IEnumerable<Proof> From(SparseProblem problem, SearchState found, int size, long maxNodes, CancellationToken stop)
+    internal static IEnumerable<Proof> From(
+        SparseProblem problem, SearchState found, int size, long maxNodes, CancellationToken stop)
     {
         if (found.Reason == StopReason.Diverged)
         {
@@ -69,7 +78,7 @@ public static class ExactSearch
         var quadratic = new ProofProblem(search, dataRounding: 0, stop);
         foreach (var state in BranchAndBound.Run(quadratic, search.At(found.X.Raw, scratch), size, maxNodes, scratch))
         {
-            incumbent = incumbent.MovedTo(search, state.Incumbent, scratch);
+            incumbent = SearchState.Of(search, state.Incumbent, scratch, known: incumbent);
             yield return new(incumbent, state.LowerBound(quadratic), state.Nodes) { Obstacle = state.Obstacle };
         }
     }

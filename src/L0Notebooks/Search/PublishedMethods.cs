@@ -8,27 +8,31 @@ namespace L0Notebooks;
 public static class PublishedMethods
 {
     /// <summary>Drops what lies under a rising threshold, re-optimising as it goes.</summary>
-    public static IEnumerable<SearchState> DropLightest(this SparseProblem problem) => Run(problem, Sweep(new DropLightest()));
+    public static IEnumerable<SearchState> DropLightest(this SparseProblem problem) =>
+        Run(problem, Sweep(new DropLightest()));
 
     /// <summary>Reweighted ℓ1 of Candès, Wakin and Boyd.</summary>
-    public static IEnumerable<SearchState> ReweightedL1(this SparseProblem problem) => Run(problem, Sweep(new ReweightedL1()));
+    public static IEnumerable<SearchState> ReweightedL1(this SparseProblem problem) =>
+        Run(problem, Sweep(new ReweightedL1()));
 
     /// <summary>
     /// The primal-dual active set method with continuation of Jiao, Jin and Lu. It is run from nothing and from the
     /// optimum, and the states are the better of the two at each size, the smallest first.
     /// </summary>
-    public static IEnumerable<SearchState> Pdasc(this SparseProblem problem) => Run(problem, (search, optimum, scratch) =>
-        Enum.GetValues<Direction>()
-            .SelectMany(direction => new LambdaSweep(new Pdasc { Direction = direction }).Run(search, optimum, scratch))
-            .OrderBy(at => search.Size(at.Point))
-            .ThenBy(at => at.Point.Value)
-            .DistinctBy(at => search.Size(at.Point)));
+    public static IEnumerable<SearchState> Pdasc(this SparseProblem problem) => Run(problem, BothWays);
 
     /// <summary>The alternating direction method of multipliers with a hard threshold as its ℓ0 step.</summary>
     public static IEnumerable<SearchState> Admm(this SparseProblem problem) => Run(problem, Sweep(new Admm()));
 
     /// <summary>The ℓ1/2 penalty on the groups' norms, by accelerated proximal gradient.</summary>
     public static IEnumerable<SearchState> HalfNorm(this SparseProblem problem) => Run(problem, Sweep(new HalfNorm()));
+
+    private static IEnumerable<Progress> BothWays(SearchProblem search, Progress optimum, Scratch scratch) =>
+        Enum.GetValues<Direction>()
+            .SelectMany(direction => new LambdaSweep(new Pdasc { Direction = direction }).Run(search, optimum, scratch))
+            .OrderBy(at => search.Size(at.Point))
+            .ThenBy(at => at.Point.Value)
+            .DistinctBy(at => search.Size(at.Point));
 
     private static Func<SearchProblem, Progress, Scratch, IEnumerable<Progress>> Sweep(Baseline method) =>
         new LambdaSweep(method).Run;

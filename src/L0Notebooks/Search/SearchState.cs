@@ -16,8 +16,15 @@ public sealed record SearchState(Vec X, double Value, int Size, double Merit, do
     /// </summary>
     public StopReason? Reason { get; internal init; }
 
-    internal static SearchState Of(SearchProblem problem, Point at, Scratch scratch, double price = 0)
+    /// <summary>The state of a point. One that is <paramref name="known"/> for the same point saves the work.</summary>
+    internal static SearchState Of(
+        SearchProblem problem, Point at, Scratch scratch, double price = 0, SearchState? known = null)
     {
+        if (known?.X.Raw == at.X)
+        {
+            return known;
+        }
+
         var used = problem.Region.InUse(at.X);
         var gradient = problem.Oracle.Gradient(at.X, scratch, used);
         Vec unbalanced = [.. gradient.Zip(used, (g, j) => CanDescend(g, j) ? g : 0)];
@@ -25,10 +32,7 @@ public sealed record SearchState(Vec X, double Value, int Size, double Merit, do
         var merit = at.Value + price * size + problem.Constant;
         return new(Vec.Own(at.X), at.Value + problem.Constant, (int)size, merit, unbalanced.Norm);
 
-        bool CanDescend(double g, int j) => g > 0 ? at.X[j] > problem.Region.Lower[j] : at.X[j] < problem.Region.Upper[j];
+        bool CanDescend(double g, int j) =>
+            g > 0 ? at.X[j] > problem.Region.Lower[j] : at.X[j] < problem.Region.Upper[j];
     }
-
-    /// <summary>The state of a point, which is this one unless the point is another.</summary>
-    internal SearchState MovedTo(SearchProblem problem, Point at, Scratch scratch, double price = 0) =>
-        at.X == X.Raw ? this : Of(problem, at, scratch, price);
 }

@@ -15,14 +15,19 @@ public static class SupportSearch
     }
 
     /// <summary>Minimises f + λ·size. The merit never rises, and the last state is the answer.</summary>
-    public static IEnumerable<SearchState> SearchPenalised(this SparseProblem problem, double lambda, Vec? start = null) =>
+    public static IEnumerable<SearchState> SearchPenalised(
+        this SparseProblem problem, double lambda, Vec? start = null) =>
         problem.SearchPenalisedSteps(lambda, start).Results();
 
-    /// <summary>Minimises f under a limit on the size. The merit never rises, and the last state is the answer.</summary>
+    /// <summary>
+    /// Minimises f under a limit on the size. The merit never rises, and the last state is the answer.
+    /// </summary>
     public static IEnumerable<SearchState> Search(this SparseProblem problem, int maxSize, Vec? start = null) =>
         problem.SearchSteps(maxSize, start).Results();
 
-    /// <summary>For each size from 1, the best state found with at most that many in use. The value never rises.</summary>
+    /// <summary>
+    /// For each size from 1, the best state found with at most that many in use. The value never rises.
+    /// </summary>
     public static IEnumerable<SearchState> BestSubsets(this SparseProblem problem, int maxSize)
     {
         Require.AtLeast(1, maxSize);
@@ -45,7 +50,8 @@ public static class SupportSearch
     /// The minimum with no sparsity, then ever smaller states. With a ceiling on the value, the last state is the
     /// smallest found under it.
     /// </summary>
-    public static IEnumerable<SearchState> Shrink(this SparseProblem problem, double ceiling = double.PositiveInfinity) =>
+    public static IEnumerable<SearchState> Shrink(
+        this SparseProblem problem, double ceiling = double.PositiveInfinity) =>
         SupportSearchSteps.Shrinking(problem, ceiling, showsFitting: false, default).Results();
 
     // Each new point, and the last one again if the search ended badly.

@@ -23,7 +23,9 @@ public static class SupportSearchSteps
         this SparseProblem problem, double ceiling = double.PositiveInfinity, CancellationToken stop = default) =>
         Shrinking(problem, ceiling, showsFitting: true, stop);
 
-    /// <summary>After each step, the best state so far for each size from 1. A size has a reason once it is final.</summary>
+    /// <summary>
+    /// After each step, the best state so far for each size from 1. A size has a reason once it is final.
+    /// </summary>
     public static IEnumerable<ValueList<SearchState>> BestSubsetSteps(
         this SparseProblem problem, int maxSize, CancellationToken stop = default)
     {
@@ -82,7 +84,7 @@ public static class SupportSearchSteps
                 }
 
                 reason = at.Reason;
-                state = state?.MovedTo(search, at.Point, scratch, price) ?? SearchState.Of(search, at.Point, scratch, price);
+                state = SearchState.Of(search, at.Point, scratch, price, known: state);
                 yield return state;
             }
 
@@ -93,7 +95,8 @@ public static class SupportSearchSteps
 
     private static SearchState Ended(SearchState state) => state with { Reason = StopReason.Ended };
 
-    private static IEnumerable<SearchState> Searching(SparseProblem problem, Aim aim, Vec? start, CancellationToken stop)
+    private static IEnumerable<SearchState> Searching(
+        SparseProblem problem, Aim aim, Vec? start, CancellationToken stop)
     {
         return States(problem, aim.Price, Chain, stop);
 
@@ -123,8 +126,9 @@ public static class SupportSearchSteps
         {
             var reached = Math.Min(size, path.Best.Top);
             var point = path.Best[reached];
-            var known = before.ElementAtOrDefault(size - 1)?.X.Raw == point.X ? before[size - 1] : states.ElementAtOrDefault(size - 2);
-            var state = known?.MovedTo(search, point, scratch) ?? SearchState.Of(search, point, scratch);
+            var earlier = before.ElementAtOrDefault(size - 1);
+            var known = earlier?.X.Raw == point.X ? earlier : states.ElementAtOrDefault(size - 2);
+            var state = SearchState.Of(search, point, scratch, known: known);
             var ending = size >= path.Best.UnboundedFrom ? StopReason.Diverged : StopReason.Stationary;
             states[size - 1] = state with { Reason = reached <= path.Settled ? ending : null };
         }

@@ -16,7 +16,12 @@ public class LimitTests
             ? new() { Minimise = what, MaxSpots = 10, Effort = 0.3 }
             : Quick with { Minimise = what };
         var free = Cases.Small.Plan(settings).Plan;
-        var limited = settings with { MaxSpots = free.SpotCount, MaxLayers = free.LayerCount, MaxLayersPerAngle = PerAngle(free) };
+        var limited = settings with
+        {
+            MaxSpots = free.SpotCount,
+            MaxLayers = free.LayerCount,
+            MaxLayersPerAngle = PerAngle(free),
+        };
         Assert.Equal(free.Weights, Cases.Small.Plan(limited).Plan.Weights);
     }
 
@@ -30,7 +35,7 @@ public class LimitTests
         var fewLayers = Cases.Small.Plan(Quick with { Minimise = what, MaxLayers = layers });
         Assert.InRange(fewSpots.Plan.SpotCount, 1, spots);
         Assert.InRange(fewLayers.Plan.Layers!.Count, 1, layers);
-        Assert.All([fewSpots, fewLayers], result => Assert.InRange(result.Plan.Objective / result.Optimum.Objective, 1, 2));
+        Assert.All([fewSpots, fewLayers], end => Assert.InRange(end.Plan.Objective / end.Optimum.Objective, 1, 2));
     }
 
     [Fact]
@@ -65,5 +70,6 @@ public class LimitTests
         Assert.Empty(Cases.Small.TradeOffs(null, new(canceled: true)));
     }
 
-    private static int PerAngle(Plan plan) => plan.Layers!.CountBy(layer => layer.GantryAngle).Max(angle => angle.Value);
+    private static int PerAngle(Plan plan) =>
+        plan.Layers!.CountBy(layer => layer.GantryAngle).Max(angle => angle.Value);
 }

@@ -51,7 +51,8 @@ public class ProofProperties
         var (a, y) = Enumeration.Of(draw, 7);
         var random = draw.Random(0);
         var scaled = a * Build.DenseDiagonal(a.ColumnCount, a.ColumnCount, _ => Math.Pow(10, random.Next(-12, 13)));
-        var f = Objective.Quadratic(scaled.TransposeThisAndMultiply(scaled), scaled.TransposeThisAndMultiply(y).ToArray(), 1e20);
+        Vec b = scaled.TransposeThisAndMultiply(y).ToArray();
+        var f = Objective.Quadratic(scaled.TransposeThisAndMultiply(scaled), b, 1e20);
         var size = (a.ColumnCount + 1) / 2;
         var proof = new SparseProblem(f).Prove(size).Last();
         Assert.True(proof.IsOptimal);
@@ -104,7 +105,7 @@ public class ProofProperties
         Assert.Equal([true, true, false], Proven(numbers.Append(sum), 3));
 
         IEnumerable<bool> Proven(Matrix<double> x, int maxSize) =>
-            new Regression(x, y).Prove(maxSize).GroupBy(proof => proof.Model.MaxSize).Select(size => size.Last().IsOptimal);
+            new Regression(x, y).Prove(maxSize).GroupBy(at => at.Model.MaxSize).Select(size => size.Last().IsOptimal);
     }
 
     // Wide or tall data with some of: a near twin that hides the response, a near sum, a repeated column, a huge
@@ -152,7 +153,7 @@ public class ProofProperties
                     var excess = (exact.On(proof.Incumbent.X) - best).ToDouble();
                     var tie = 1e-8 * Math.Min(Math.Abs(least), (exact.On(origin) - best).ToDouble());
                     var exactFit = problem.F is MatrixObjective ? 1e-25 * exact.On(origin).ToDouble() : 0;
-                    Assert.True(double.IsFinite(least) && excess <= tie + exactFit, $"Size {size} is {excess} too high.");
+                    Assert.True(double.IsFinite(least) && excess <= tie + exactFit, $"Size {size} is {excess} off.");
                 }
                 else
                 {

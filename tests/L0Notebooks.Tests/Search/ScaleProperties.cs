@@ -52,7 +52,7 @@ public class ScaleProperties
             squares,
             Objective.LeastSquares(a.InsertRow(0, 0 * a.Row(0)), [1e5 * root, .. y]),
             Objective.Quadratic(a.TransposeThisAndMultiply(a), a.TransposeThisAndMultiply(y).ToArray(), huge),
-            Objective.Of(count, x => 2 * (Term.Sum(a.RowCount, i => Term.Square(x.Dot(a.Row(i).ToArray()) - y[i])) - huge)),
+            Objective.Of(count, x => 2 * (Term.Sum(y.Count, i => Term.Square(x.Dot([.. a.Row(i)]) - y[i])) - huge)),
             Objective.WeightedSum([3, 1], squares, Objective.Of(count, _ => huge)),
             Objective.Of(count, x => squares.Value(x) + 1e9 * root * root, x => squares.Evaluate(x).Gradient),
         ];

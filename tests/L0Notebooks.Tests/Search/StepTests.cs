@@ -45,10 +45,11 @@ public class StepTests
         var results = Noise.Search(6).ToArray();
         Assert.True(steps.Length > results.Length + 20);
         Assert.Equal(results[^1], steps[^1] with { Reason = null });
-        Assert.Equal([.. steps[1..].Select(_ => (StopReason?)null), StopReason.Stationary], steps.Select(s => s.Reason));
+        Assert.All(steps[..^1], state => Assert.Null(state.Reason));
+        Assert.Equal(StopReason.Stationary, steps[^1].Reason);
         Near.NeverRises(steps.Select(state => state.Merit));
         Assert.Equal(results.Length, results.DistinctBy(state => state.Merit).Count());
-        Assert.Equal(Noise.BestSubsets(6), Noise.BestSubsetSteps(6).Last().Select(state => state with { Reason = null }));
+        Assert.Equal(Noise.BestSubsets(6), Noise.BestSubsetSteps(6).Last().Select(at => at with { Reason = null }));
         Assert.Equal(Noise.Shrink(5).Last().X, Noise.ShrinkSteps(5).Last().X);
         Assert.Equal(Noise.Prove(2).Last(), Noise.ProveSteps(2).Last());
     }
@@ -59,7 +60,8 @@ public class StepTests
         const int CallsAllowed = 3000;
         using var stop = new CancellationTokenSource();
         var calls = 0;
-        var last = new SparseProblem(Objective.Of(260, Noise.F.Value, Gradient)).SearchSteps(6, stop: stop.Token).Last();
+        var problem = new SparseProblem(Objective.Of(260, Noise.F.Value, Gradient));
+        var last = problem.SearchSteps(6, stop: stop.Token).Last();
         Assert.True(last is { Reason: StopReason.Ended, Size: 6 });
         Assert.Equal(CallsAllowed, calls);
 

@@ -21,8 +21,9 @@ internal sealed record Admm : Baseline
         var search = problem.Search;
         var candidates = Candidates.At(search with { Grouping = null }, warm.Point, warm.Memory, scratch);
         var used = search.Region.InUse(warm.Point.X).Union(search.Region.InUse(problem.Optimum.X));
-        var model = search.Oracle.Expand(warm.Point.X, [.. used.Union(candidates.Variables)], 0, scratch.Hessian, scratch);
-        var split = new Split(problem, lambda, model, warm.Point.X.Pick(model.Columns), search.Scales.Pick(model.Columns));
+        var x = warm.Point.X;
+        var model = search.Oracle.Expand(x, [.. used.Union(candidates.Variables)], 0, scratch.Hessian, scratch);
+        var split = new Split(problem, lambda, model, x.Pick(model.Columns), search.Scales.Pick(model.Columns));
         var state = new State(split.Centre, new double[model.Columns.Length], double.PositiveInfinity);
         var factor = new Triangle(0);
         for (var stage = 0; stage < MostStages && state.Residual > Tolerance; stage++)
@@ -40,7 +41,8 @@ internal sealed record Admm : Baseline
         }
 
         var z = new Snapshot(model.Columns, state.Z, search.Dimension).Spread();
-        return new(Newton.Refit(search, search.At(z, scratch), scratch), candidates.Memory, state.Residual <= Tolerance);
+        var refitted = Newton.Refit(search, search.At(z, scratch), scratch);
+        return new(refitted, candidates.Memory, state.Residual <= Tolerance);
     }
 
     private static void Factor(Triangle hessian, double rho, double[] scales, Triangle factor)
@@ -79,7 +81,8 @@ internal sealed record Admm : Baseline
     }
 
     /// <summary>The model that is split, with its centre and scales in the order of its columns.</summary>
-    private sealed record Split(BaselineProblem Problem, double Lambda, Expansion Model, double[] Centre, double[] Scales);
+    private sealed record Split(
+        BaselineProblem Problem, double Lambda, Expansion Model, double[] Centre, double[] Scales);
 
     private sealed record State(double[] Z, double[] U, double Residual);
 }

@@ -34,7 +34,7 @@ internal sealed record HalfNorm : Baseline
             }
 
             var after = state.At.Value + penalty.At(state.At.X);
-            var small = Tolerance * problem.Search.Tolerances.Magnitude(state.At.Value) + problem.Search.Noise(state.At);
+            var small = problem.Search.Tolerances.Negligible(state.At.Value, Tolerance);
             hasConverged = before - after <= small;
         }
 
@@ -46,7 +46,8 @@ internal sealed record HalfNorm : Baseline
         var scales = problem.Search.Scales;
         var totals = problem.Sums(j => scales[j]);
         var counts = problem.Sums(_ => 1);
-        var means = problem.UnitOf.Select((unit, j) => problem.Search.Region.Charged[j] ? totals[unit] / counts[unit] : scales[j]);
+        var charged = problem.Search.Region.Charged;
+        var means = problem.UnitOf.Select((unit, j) => charged[j] ? totals[unit] / counts[unit] : scales[j]);
         return [.. means.Select(scale => scale > 0 ? scale : 1)];
     }
 
@@ -90,7 +91,8 @@ internal sealed record HalfNorm : Baseline
         public double[] ProximalStep(double[] x, double[] gradient, double length)
         {
             var (lower, upper, charged) = Problem.Search.Region;
-            double[] moved = [.. x.Select((v, j) => Math.Clamp(v - length * gradient[j] / Metric[j], lower[j], upper[j]))];
+            var stepped = x.Select((v, j) => v - length * gradient[j] / Metric[j]);
+            double[] moved = [.. stepped.Select((v, j) => Math.Clamp(v, lower[j], upper[j]))];
             var factors = Array.ConvertAll(Norms(moved), norm => norm > 0 ? Shrinkage(norm, length * Weight) : 0);
             return [.. moved.Select((v, j) => charged[j] ? v * factors[Problem.UnitOf[j]] : v)];
         }

@@ -49,7 +49,8 @@ internal sealed record ReweightedL1 : Baseline
         }
     }
 
-    private static double[] MinimiseInOrthant(SearchProblem problem, double[] x, int[] signs, double[] prices, Scratch scratch)
+    private static double[] MinimiseInOrthant(
+        SearchProblem problem, double[] x, int[] signs, double[] prices, Scratch scratch)
     {
         var tilted = problem with
         {

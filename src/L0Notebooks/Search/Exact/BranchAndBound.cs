@@ -29,7 +29,8 @@ internal sealed class BranchAndBound
     private readonly Point? unconstrained;
     private double operations;
 
-    private BranchAndBound(ProofProblem problem, int size, Dependencies dependencies, int[] alwaysBasis, Scratch scratch)
+    private BranchAndBound(
+        ProofProblem problem, int size, Dependencies dependencies, int[] alwaysBasis, Scratch scratch)
     {
         this.problem = problem;
         this.dependencies = dependencies;
@@ -41,12 +42,14 @@ internal sealed class BranchAndBound
         {
             tree.Current.RaiseBound(tree.RootSweep.Minimum);
             var free = problem.Search with { Region = problem.Search.Region.WithoutBounds() };
-            unconstrained = tree.RootSweep.IsWellConditioned ? Leaves.Refine(free, basis, problem.Origin.X, scratch) : null;
+            var canBeFitted = tree.RootSweep.IsWellConditioned;
+            unconstrained = canBeFitted ? Leaves.Refine(free, basis, problem.Origin.X, scratch) : null;
         }
     }
 
     /// <summary>The states of a proof, from an incumbent of at most that size. The last is done.</summary>
-    public static IEnumerable<ProofState> Run(ProofProblem problem, Point incumbent, int size, long maxNodes, Scratch scratch)
+    public static IEnumerable<ProofState> Run(
+        ProofProblem problem, Point incumbent, int size, long maxNodes, Scratch scratch)
     {
         var start = new ProofState(incumbent, problem.Floor);
         if (!problem.IsConvex)
@@ -93,7 +96,8 @@ internal sealed class BranchAndBound
     {
         var dependent = tree.RootSweep.Dependent;
         var isAffordable = dependent.Length * Math.Pow(basis.Length, 3) <= MostRootOperations;
-        return !dependencies.FillRows(basis.Length) && isAffordable && dependent.All(j => dependencies.IsRedundant(j, basis));
+        var isWorthKnowing = isAffordable && !dependencies.FillRows(basis.Length);
+        return isWorthKnowing && dependent.All(j => dependencies.IsRedundant(j, basis));
     }
 
     /// <summary>Visits nodes for a fraction of a second.</summary>
@@ -132,9 +136,10 @@ internal sealed class BranchAndBound
             return new ProofState(state.Incumbent, problem.Floor) { Nodes = state.Nodes }.Finished;
         }
 
+        var givesUp = state.Nodes >= maxNodes || state.Ties >= MostTies;
         return tree.IsExhausted
             ? state.Finished
-            : state with { Unvisited = AsValue(tree.Bound), IsDone = state.Nodes >= maxNodes || state.Ties >= MostTies };
+            : state with { Unvisited = AsValue(tree.Bound), IsDone = givesUp };
     }
 
     private bool MatchesUnconstrained(Point incumbent)
@@ -224,7 +229,8 @@ internal sealed class BranchAndBound
         }
 
         var isDoubtedAlready = bound >= state.Doubt.Bound;
-        var isSettled = isDoubtedAlready || dependencies.IsRedundant(ending.Variables[^1], [.. tree.Basis(), .. ending.Variables[..^1]]);
+        int[] basis = [.. tree.Basis(), .. ending.Variables[..^1]];
+        var isSettled = isDoubtedAlready || dependencies.IsRedundant(ending.Variables[^1], basis);
         return isSettled ? state : state.Doubting(bound, ProofObstacle.NearlyDependent);
     }
 }

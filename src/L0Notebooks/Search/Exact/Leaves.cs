@@ -2,13 +2,17 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>Settles what one support is worth. The tree knows nothing of bounds, and has only the Hessian's word.</summary>
+/// <summary>
+/// Settles what one support is worth. The tree knows nothing of bounds, and has only the Hessian's word.
+/// </summary>
 internal static class Leaves
 {
     // Each step on the true objective gains at least five digits on a support that is well conditioned.
     private const int MostRefinements = 10;
 
-    /// <summary>The state after a support has been judged. <paramref name="bound"/> is what is known of it already.</summary>
+    /// <summary>
+    /// The state after a support has been judged. <paramref name="bound"/> is what is known of it already.
+    /// </summary>
     public static ProofState Visit(
         ProofProblem problem, ProofState state, int[] support, double bound, Dependencies dependencies, Scratch scratch)
     {
@@ -37,7 +41,9 @@ internal static class Leaves
         var isHidden = point.Value <= incumbent.Value + rounding && rounding > problem.Tie(incumbent);
         var lowest = Math.Max(problem.Floor, Math.Min(point.Value, incumbent.Value) - rounding);
         var judged = point.Value < incumbent.Value && !isRival ? state with { Incumbent = point } : state;
-        return isRival && isHidden ? judged.Doubting(lowest, ProofObstacle.Rounding) with { Ties = state.Ties + 1 } : judged;
+        return isRival && isHidden
+            ? judged.Doubting(lowest, ProofObstacle.Rounding) with { Ties = state.Ties + 1 }
+            : judged;
     }
 
     /// <summary>Whether a sweep's minimum is that of all its variables, and can be computed.</summary>

@@ -7,7 +7,9 @@ internal sealed record ProofState(Point Incumbent, double Unvisited)
 {
     public long Nodes { get; init; }
 
-    /// <summary>A bound on the supports that doubles could not judge, and why the lowest of them could not be.</summary>
+    /// <summary>
+    /// A bound on the supports that doubles could not judge, and why the lowest of them could not be.
+    /// </summary>
     public (double Bound, ProofObstacle Why) Doubt { get; private init; } = (double.PositiveInfinity, default);
 
     /// <summary>How often rounding has hidden which of two supports is better.</summary>
@@ -48,5 +50,6 @@ internal sealed record ProofState(Point Incumbent, double Unvisited)
         return Math.Min(least + constant, Math.BitDecrement(Incumbent.Value + constant));
     }
 
-    public ProofState Doubting(double bound, ProofObstacle why) => bound < Doubt.Bound ? this with { Doubt = (bound, why) } : this;
+    public ProofState Doubting(double bound, ProofObstacle why) =>
+        bound < Doubt.Bound ? this with { Doubt = (bound, why) } : this;
 }

@@ -9,7 +9,9 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     /// <summary>Beyond this many variables, passes over the matrix are what a search spends its time on.</summary>
     public const int Wide = 4 * Pool;
 
-    /// <summary>The candidates of a small support. With no more variables than this, every one is a candidate.</summary>
+    /// <summary>
+    /// The candidates of a small support. With no more variables than this, every one is a candidate.
+    /// </summary>
     public const int Few = 200;
 
     // A model costs the square of its order for each move, so even a large support gets only so many.

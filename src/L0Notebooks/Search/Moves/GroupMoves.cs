@@ -294,7 +294,8 @@ internal sealed class GroupMoves : Moves
         }
 
         var used = Used(from);
-        return [.. Indices.Where(gains.Length, g => !used[g] && gains[g] > Model.Noise).OrderByDescending(g => gains[g])];
+        var helpful = Indices.Where(gains.Length, g => !used[g] && gains[g] > Model.Noise);
+        return [.. helpful.OrderByDescending(g => gains[g])];
     }
 
     private int? BestEntry(LocalModel from, Aim aim, double allowed, int? except = null)

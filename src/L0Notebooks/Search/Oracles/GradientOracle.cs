@@ -58,7 +58,8 @@ internal sealed class GradientOracle(Objective f, VariableScale[] scales, double
         if (slopeAtZero is not null)
         {
             var far = Math.ScaleB(LongStep, Math.ILogB(scales[j].Length));
-            return scratch.ConstantColumn(this, j, () => Difference(new double[x.Length], slopeAtZero, j, far, scratch));
+            return scratch.ConstantColumn(this, j, () =>
+                Difference(new double[x.Length], slopeAtZero, j, far, scratch));
         }
 
         var step = ShortStep * length;

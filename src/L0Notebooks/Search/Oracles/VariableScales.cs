@@ -41,7 +41,8 @@ internal sealed class VariableScales
     }
 
     /// <summary>The scales at a point, found without leaving the bounds.</summary>
-    public static VariableScale[] Of(Objective f, double[] origin, double[] lower, double[] upper, CancellationToken stop)
+    public static VariableScale[] Of(
+        Objective f, double[] origin, double[] lower, double[] upper, CancellationToken stop)
     {
         var probe = new VariableScales(f, origin, lower, upper, stop);
         var slope = probe.slope;
@@ -50,7 +51,9 @@ internal sealed class VariableScales
         var least = LeastEnergyShare * bySlope.Values.Select(scale => scale.Energy).DefaultIfEmpty().Max();
         var faint = movable.Where(j => least > 0 && bySlope.GetValueOrDefault(j).Energy < least);
         var byEnergy = probe.Measure(faint, (_, length) => least / length);
-        return [.. slope.Select((_, j) => byEnergy.GetValueOrDefault(j, bySlope.GetValueOrDefault(j, VariableScale.Unknown)))];
+        return [.. slope.Select((_, j) => byEnergy.GetValueOrDefault(j, Own(j)))];
+
+        VariableScale Own(int j) => bySlope.GetValueOrDefault(j, VariableScale.Unknown);
     }
 
     // The signed distance to the bound downhill, or to the other where there is no room downhill.

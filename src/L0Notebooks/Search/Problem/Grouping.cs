@@ -7,7 +7,8 @@ namespace L0Notebooks;
 /// <param name="GroupOf">Each variable's group, counted from 0.</param>
 /// <param name="Cost">The size of a choice of groups. It must not rise when a group is taken out.</param>
 /// <param name="Bundles">Sets of groups in use that save more together than apart.</param>
-internal sealed record Grouping(int[] GroupOf, Func<bool[], double> Cost, Func<bool[], IEnumerable<int[]>>? Bundles = null)
+internal sealed record Grouping(
+    int[] GroupOf, Func<bool[], double> Cost, Func<bool[], IEnumerable<int[]>>? Bundles = null)
 {
     public int Count { get; } = GroupOf.Length > 0 ? GroupOf.Max() + 1 : 0;
 

@@ -22,12 +22,17 @@ internal sealed record Tolerances(double? Reference)
     /// <summary>Tolerances that ignore nothing but the last bit, for proofs.</summary>
     public Tolerances Tightest => this with { Relative = 0, OfReference = Epsilon * Epsilon };
 
-    /// <summary>The size against which changes near a value are measured: itself, or its fall if that is less.</summary>
+    /// <summary>
+    /// The size against which changes near a value are measured: itself, or its fall if that is less.
+    /// </summary>
     public double Magnitude(double value) =>
         Reference is { } reference ? Math.Min(Math.Abs(value), Math.Abs(reference - value)) : Math.Abs(value);
 
     /// <summary>The size of rounding error in a model's values near this one.</summary>
     public double Noise(double value) => Math.Max(Gathered(value), Epsilon * Math.Abs(value));
+
+    /// <summary>A share of the magnitude near a value, and the noise on top.</summary>
+    public double Negligible(double value, double share) => share * Magnitude(value) + Noise(value);
 
     /// <summary>The least fall from this value that is not put down to rounding.</summary>
     public double LeastGain(double value) =>

@@ -15,7 +15,8 @@ internal sealed record BestBySize(ImmutableArray<Point> Points, double Enough, i
     public bool IsBeatenBy(double value, int size, SearchProblem problem) =>
         value < this[size].Value - problem.Tolerances.LeastGain(this[size].Value);
 
-    public BestBySize UnboundedAt(int? size) => size is null || UnboundedFrom < size ? this : this with { UnboundedFrom = size };
+    public BestBySize UnboundedAt(int? size) =>
+        size is null || UnboundedFrom < size ? this : this with { UnboundedFrom = size };
 
     /// <summary>These points, with a new one at each size where it is better.</summary>
     public BestBySize With(Point point, SearchProblem problem)

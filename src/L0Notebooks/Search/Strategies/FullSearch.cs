@@ -57,7 +57,8 @@ internal static class FullSearch
         double Reach(Progress at) => Math.Min(aim.Limit, Math.Max(LeastSwept, 2 * problem.Size(at.Point) + 4));
     }
 
-    private static IEnumerable<Progress> Sweep(SearchProblem problem, Progress start, Aim aim, double top, Scratch scratch)
+    private static IEnumerable<Progress> Sweep(
+        SearchProblem problem, Progress start, Aim aim, double top, Scratch scratch)
     {
         if (top > MostSwept)
         {

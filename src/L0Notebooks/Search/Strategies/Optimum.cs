@@ -3,7 +3,9 @@ namespace L0Notebooks;
 /// <summary>The stages that involve no choice of support.</summary>
 internal static class Optimum
 {
-    /// <summary>The iterates towards the minimum with no sparsity, and then that minimum rounded to the floors.</summary>
+    /// <summary>
+    /// The iterates towards the minimum with no sparsity, and then that minimum rounded to the floors.
+    /// </summary>
     public static IEnumerable<Progress> Run(SearchProblem problem, Progress start, Scratch scratch) =>
         Newton.Run(problem.Relaxation, NewtonGoal.Optimum, start.Point, scratch)
             .Select(start.After)

@@ -30,7 +30,8 @@ internal sealed record PathState(BestBySize Best, Memory Memory)
 internal static class PathResults
 {
     /// <summary>Each size from 0 with its point, as soon as that is final. Sizes above the top repeat it.</summary>
-    public static IEnumerable<(int Size, Point Point, bool IsUnbounded)> Settled(this IEnumerable<PathState> path, int maxSize)
+    public static IEnumerable<(int Size, Point Point, bool IsUnbounded)> Settled(
+        this IEnumerable<PathState> path, int maxSize)
     {
         var size = 0;
         foreach (var state in path)

@@ -127,7 +127,8 @@ internal static class SubsetPath
             return state;
         }
 
-        var hasMovedOn = start.Value < ScoutingShare * state.Scouted.Value || from >= state.Scouted.Size + ScoutingSizes;
+        var hasFallen = start.Value < ScoutingShare * state.Scouted.Value;
+        var hasMovedOn = hasFallen || from >= state.Scouted.Size + ScoutingSizes;
         var scouts = isUp && hasMovedOn;
         var moves = Moves.At(problem, start, state.Memory, scratch, quick: !scouts);
         var proposals = new List<Leg.Judge>();

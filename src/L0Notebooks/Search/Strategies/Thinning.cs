@@ -22,7 +22,8 @@ internal static class Thinning
             .Then(at => Improve(problem, at, Aim.AtMost(limit), scratch));
 
     /// <summary>Ever better points under a ceiling: smaller, or as small with a lower value.</summary>
-    public static IEnumerable<Progress> Fewest(SearchProblem problem, Progress start, double ceiling, Scratch scratch) =>
+    public static IEnumerable<Progress> Fewest(
+        SearchProblem problem, Progress start, double ceiling, Scratch scratch) =>
         Shrinking.Run(problem, start, 0, ceiling, scratch)
             .Prepend(start)
             .Then(at => IsCoarse(problem, at) ? [] : Improve(problem, at, AtItsSize(problem, at), scratch))
@@ -67,7 +68,8 @@ internal static class Thinning
     }
 
     // The point stays where it is until a smaller one has been brought under the ceiling.
-    private static IEnumerable<Progress> OneFewer(SearchProblem problem, Progress start, double ceiling, Scratch scratch)
+    private static IEnumerable<Progress> OneFewer(
+        SearchProblem problem, Progress start, double ceiling, Scratch scratch)
     {
         var size = problem.Size(start.Point);
         return Shrinking.Run(problem, start, size - Sliver, double.PositiveInfinity, scratch)

@@ -89,7 +89,8 @@ internal static class Newton
         var moved = new NewtonState(goal, next, state.Steps + 1, divergence);
         if (next == at)
         {
-            return moved with { Reason = promised > StallTolerances * small ? StopReason.Stalled : StopReason.Stationary };
+            var hasStalled = promised > StallTolerances * small;
+            return moved with { Reason = hasStalled ? StopReason.Stalled : StopReason.Stationary };
         }
 
         if (promised <= small || wasExact)
@@ -99,6 +100,6 @@ internal static class Newton
 
         return moved.Steps < goal.MostSteps ? moved : moved with { Reason = StopReason.StepLimit };
 
-        double Negligible(Point near) => goal.Tolerance * problem.Tolerances.Magnitude(near.Value) + problem.Noise(near);
+        double Negligible(Point near) => problem.Tolerances.Negligible(near.Value, goal.Tolerance);
     }
 }

@@ -8,13 +8,13 @@ internal sealed record FoldScores(double Weight, Vec Deviances);
 /// <summary>One fold of cross-validation.</summary>
 /// <param name="Whole">The regression on all rows.</param>
 /// <param name="Held">The weight of each row that is held out, and 0 for the others.</param>
-internal sealed record Fold(Regression Whole, Vec Held)
+internal sealed record ValidationFold(Regression Whole, Vec Held)
 {
     /// <summary>The regression that never sees the held-out rows.</summary>
     public Regression Training => Whole with { Weights = Whole.Weights - Held };
 
     /// <summary>Folds drawn from the regression's seed, and balanced by class for a logistic one.</summary>
-    public static IEnumerable<Fold> Of(Regression regression, int folds)
+    public static IEnumerable<ValidationFold> Of(Regression regression, int folds)
     {
         var rows = Indices.NonZero(regression.Weights.Raw);
         Require.That(
@@ -28,8 +28,9 @@ internal sealed record Fold(Regression Whole, Vec Held)
             foldOf[row] = place % folds;
         }
 
-        return Enumerable.Range(0, folds).Select(fold =>
-            new Fold(regression, [.. regression.Weights.Select((weight, row) => foldOf[row] == fold ? weight : 0)]));
+        return Enumerable.Range(0, folds).Select(fold => new ValidationFold(regression, HeldOut(fold)));
+
+        Vec HeldOut(int fold) => [.. regression.Weights.Select((weight, row) => foldOf[row] == fold ? weight : 0)];
     }
 
     public FoldScores Score(IEnumerable<FittedModel> path)
