@@ -79,7 +79,8 @@ internal static class FitText
 
     private static string? Cause(ProofObstacle? obstacle) => obstacle switch
     {
-        ProofObstacle.NearlyDependent => "some columns are so nearly dependent that rounding hides what they are worth",
+        ProofObstacle.NearlyDependent =>
+            "some columns are so nearly dependent that rounding hides what they are worth; --ignore one of them",
         ProofObstacle.Rounding => "rounding in the loss hides which of two subsets is better",
         _ => null,
     };

@@ -3,9 +3,7 @@ using System.Collections.Immutable;
 namespace L0Notebooks.Proton;
 
 /// <summary>One attempt at a request, from the optimum. It ends with an answer, if it finds one.</summary>
-/// <param name="problem">The case, with the request that is attempted.</param>
-/// <param name="asked">What the user wants least of, which may be something else.</param>
-internal sealed class Attempt(PlanProblem problem, Minimise asked)
+internal sealed class Attempt(PlanProblem problem)
 {
     // The thinnest plans are all tried, and the others in doubling strides.
     private const int NearRungs = 3;
@@ -13,7 +11,7 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
     // A layer more can be worth the spots that it saves, so for time this many plans are compared.
     private const int PlansComparedForTime = 3;
 
-    private readonly Delivery delivery = new(problem, SpendsOnSpots(problem.Settings, asked));
+    private readonly Delivery delivery = new(problem, spendsOnSpots: problem.Settings.Minimise == Minimise.Time);
 
     private PlanSettings Request => problem.Settings;
 
@@ -42,11 +40,20 @@ internal sealed class Attempt(PlanProblem problem, Minimise asked)
         _ => delivery.SpotChooser(state),
     };
 
-    private static bool SpendsOnSpots(PlanSettings request, Minimise asked) =>
-        request.Minimise == Minimise.Time || (request.CountsLayers && asked is Minimise.Time or Minimise.Spots);
-
     private static IEnumerable<PlanState> Restart(PlanState state) =>
-        [state with { Plan = state.Optimum, Passed = [state.Optimum], Phase = Phase.Fitting, Memory = null }];
+    [
+        state with
+        {
+            Shelved = IsWorthKeeping(state) ? state.Shelved.Add(state.Plan) : state.Shelved,
+            Plan = state.Optimum,
+            Passed = [state.Optimum],
+            Phase = Phase.Fitting,
+            Memory = null,
+        },
+    ];
+
+    private static bool IsWorthKeeping(PlanState state) =>
+        state.IsUnderCeiling(state.Plan) && !ReferenceEquals(state.Plan, state.Optimum);
 
     // Finds the least of what is minimised under the ceiling, and keeps the best plan of each size on the way.
     private IEnumerable<PlanState> Thin(PlanState state)

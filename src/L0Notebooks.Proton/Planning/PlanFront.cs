@@ -31,7 +31,7 @@ public sealed record PlanFront : IEnumerable<Plan>
     // The plans passed in thinning one plan to nothing, each made deliverable. Those that cannot be are left out.
     private static IEnumerable<Plan> Thinned(PlanProblem problem, PlanState optimum)
     {
-        var attempt = new Attempt(problem, problem.Settings.Minimise);
+        var attempt = new Attempt(problem);
         var delivery = new Delivery(problem, spendsOnSpots: false);
         var start = attempt.LimitLayers(optimum).LastOrDefault(optimum);
         return attempt.Thinner(start).Front(start.Weights)
@@ -53,10 +53,9 @@ public sealed record PlanFront : IEnumerable<Plan>
     }
 
     // Plans with few spots have few layers anyway, and from there on the limits must not narrow their choice.
-    private IEnumerable<Plan> SpotsUnderLayerLimits(PlanProblem problem, PlanState optimum)
+    private static IEnumerable<Plan> SpotsUnderLayerLimits(PlanProblem problem, PlanState optimum)
     {
-        var unlimited = problem with { Settings = Settings with { MaxLayers = null, MaxLayersPerAngle = null } };
-        Plan[] free = [.. Thinned(unlimited, optimum).Where(problem.KeepsLimits)];
+        Plan[] free = [.. Thinned(problem.WithoutLayerLimits, optimum).Where(problem.KeepsLimits)];
         var limited = Thinned(problem, optimum);
         return limited.TakeWhile(plan => free is [] || plan.SpotCount > free[0].SpotCount).Concat(free);
     }

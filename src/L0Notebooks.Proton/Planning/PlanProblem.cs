@@ -29,6 +29,7 @@ internal sealed record PlanProblem
 
     public ProtonCase Case { get; }
 
+    /// <summary>The request. Its floor is fixed when the problem is made.</summary>
     public PlanSettings Settings { get; init; }
 
     public CancellationToken Stop { get; }
@@ -43,6 +44,9 @@ internal sealed record PlanProblem
 
     /// <summary>The weights that may be delivered.</summary>
     public Region Deliverable { get; }
+
+    public PlanProblem WithoutLayerLimits =>
+        this with { Settings = Settings with { MaxLayers = null, MaxLayersPerAngle = null } };
 
     /// <summary>What the layers cost under the request. The case must describe its spots.</summary>
     public LayerCosts LayerCosts => new(layers!, Settings);

@@ -54,14 +54,24 @@ public sealed record PlanResult
 
     internal static PlanResult Of(PlanProblem problem, PlanState state)
     {
-        var front = state.Passed
-            .NonDominated(plan => [plan.Objective, problem.Size(plan)])
+        var plan = state.Answer ?? BestSoFar(problem, state);
+        var front = state.Passed.Add(plan)
+            .NonDominated(passed => [passed.Objective, problem.Size(passed)])
             .DistinctBy(problem.Size)
-            .OrderBy(plan => plan.Objective);
+            .OrderBy(passed => passed.Objective);
         var ending = state.HitStepLimit ? StopReason.StepLimit : StopReason.Stationary;
-        return new(problem.Settings, state.Stage, state.Answer ?? state.Plan, state.Optimum, [.. front])
+        return new(problem.Settings, state.Stage, plan, state.Optimum, [.. front])
         {
             Reason = state.Stage == PlanStage.Finished ? ending : null,
         };
+    }
+
+    // An earlier attempt's plan stands until the current one is as near the limits, and then as thin.
+    private static Plan BestSoFar(PlanProblem problem, PlanState state)
+    {
+        var plans = state.Shelved.Prepend(state.Plan);
+        return plans.MinBy(plan => (problem.ExcessLayers(plan), ExcessSpots(plan), problem.Size(plan)))!;
+
+        int ExcessSpots(Plan plan) => Math.Max(0, plan.SpotCount - (problem.Settings.MaxSpots ?? int.MaxValue));
     }
 }

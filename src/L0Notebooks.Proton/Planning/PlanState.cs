@@ -29,6 +29,9 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
     /// <summary>The plans passed since the optimum.</summary>
     public ImmutableList<Plan> Passed { get; init; } = [];
 
+    /// <summary>Where earlier attempts ended under the ceiling. A run that is stopped may fall back on one.</summary>
+    public ImmutableList<Plan> Shelved { get; init; } = [];
+
     /// <summary>The best plan of each size passed in thinning, the largest first.</summary>
     public ImmutableList<Plan> Ladder { get; init; } = [];
 

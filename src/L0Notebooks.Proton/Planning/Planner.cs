@@ -33,57 +33,33 @@ internal sealed class Planner(PlanProblem problem)
         return [state with { Stage = PlanStage.Thinning, Ceiling = ceiling }];
     }
 
-    private IEnumerable<PlanState> AttemptAsAsked(PlanState state) => Attempts(state, Asked.Minimise);
+    private IEnumerable<PlanState> AttemptAsAsked(PlanState state) => new Attempts(problem).Run(state);
 
     // Any plan within the limits answers the request, so before giving up, the searches for other things are tried.
     private IEnumerable<PlanState> AttemptOtherwise(PlanState start)
     {
         IEnumerable<PlanState> states = [start];
-        foreach (var what in Alternatives().Where(what => what != Asked.Minimise))
+        foreach (var what in Alternatives().Except([Asked.Minimise]))
         {
-            states = states.Then(state => IsWorthAnotherAttempt(state) ? Attempts(state, what) : []);
+            var other = problem with { Settings = Asked with { Minimise = what } };
+            states = states.Then(state => IsWorthAnotherAttempt(state) ? new Attempts(other).Run(state) : []);
         }
 
         return states;
     }
 
+    // Time comes before layers, since it also spends what is left of the allowance on spots.
     private Minimise[] Alternatives() => Asked switch
     {
         { Within: null } => [],
-        { LimitsLayers: true } => [Minimise.Spots, Minimise.Layers, Minimise.Objective, Minimise.Time],
-        { MaxSpots: not null } => [Minimise.Spots, Minimise.Objective],
-        _ => [Minimise.Spots],
+        { MaxSpots: null, LimitsLayers: false } => [Minimise.Spots],
+        _ when problem.Case.Spots is null => [Minimise.Spots, Minimise.Objective],
+        _ => [Minimise.Spots, Minimise.Time, Minimise.Layers, Minimise.Objective],
     };
 
     private bool IsWorthAnotherAttempt(PlanState state) => state.Answer is null
         && !IsFarBeyond(state.FewestSpots, Asked.MaxSpots)
         && !IsFarBeyond(state.FewestLayers, Asked.MaxLayers);
-
-    // Limiting layers comes first and cannot be undone, so it is done only if the plan without it breaks the limits.
-    private IEnumerable<PlanState> Attempts(PlanState start, Minimise what)
-    {
-        var request = Asked with { Minimise = what };
-        var limited = new Attempt(problem with { Settings = request }, Asked.Minimise);
-        if (!request.LimitsLayers)
-        {
-            return limited.Run(start);
-        }
-
-        var unlimited = request with { MaxLayers = null, MaxLayersPerAngle = null };
-        return new Attempt(problem with { Settings = unlimited }, Asked.Minimise).Run(start)
-            .TakeUntil(state => WillBreakLayerLimits(state, request))
-            .Select(state => state.Answer is null || problem.KeepsLimits(state.Answer)
-                ? state
-                : state with { Answer = null })
-            .Then(state => state.Answer is null ? limited.Run(state) : []);
-    }
-
-    // Once the greedy drops are over, a search sheds few more layers: up to a quarter if it aims to, otherwise a tenth.
-    private bool WillBreakLayerLimits(PlanState state, PlanSettings request)
-    {
-        var stillToGo = Math.Max(2, state.Plan.Layers!.Count * (request.CountsLayers ? 0.25 : 0.1));
-        return state.Phase == Phase.Refining && problem.ExcessLayers(state.Plan) > stillToGo;
-    }
 
     // A plan passed on the way that seems to beat the answer did not keep every limit.
     private IEnumerable<PlanState> Finish(PlanState state)

@@ -85,6 +85,18 @@ internal sealed record MatrixObjective : Objective
 
     internal override double ValueAt(Vec x) => Loss.Value(Map.Multiply(x.Raw)) + Penalty(x.Raw);
 
+    // A row of weight 0 does not count, and a ridge term gives its variable a row of its own.
+    internal override IEnumerable<Residue[]> ExactColumns(int[] variables)
+    {
+        var rows = Indices.NonZero(Loss.CurvatureBound!);
+        foreach (var j in variables)
+        {
+            var column = Residue.Column(Map, j);
+            var ridge = variables.Select(other => Residue.Of(other == j ? Ridge?[j] ?? 0 : 0));
+            yield return [.. rows.Select(row => column[row]), .. ridge];
+        }
+    }
+
     private double? GreatestCurvature() => Loss.CurvatureBound is { } bound
         ? Spectrum.Radius(Map.Columns, v => GramTimes(bound, v)) + 2 * (Ridge?.Max() ?? 0)
         : null;

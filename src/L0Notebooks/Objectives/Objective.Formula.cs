@@ -73,6 +73,8 @@ public abstract partial record Objective
             return (new Formula(varying), constant);
         }
 
+        internal override IEnumerable<Residue[]> ExactColumns(int[] variables) => ExactSlopes.Of(tape, variables);
+
         private double? HessianNorm()
         {
             var linear = tape.Evaluate(Vec.Zero(Dimension)).Gradient;

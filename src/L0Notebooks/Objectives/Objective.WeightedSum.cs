@@ -1,3 +1,5 @@
+using L0Notebooks.Numerics;
+
 namespace L0Notebooks;
 
 public abstract partial record Objective
@@ -50,6 +52,10 @@ public abstract partial record Objective
             var constant = Weights.Zip(parts, (weight, part) => weight * part.Constant).Sum();
             return (new Combination(Weights, [.. parts.Select(part => part.Varying)]), constant);
         }
+
+        internal override IEnumerable<Residue[]> ExactColumns(int[] variables) => Parts
+            .Select(f => f.ExactColumns(variables))
+            .Aggregate((upper, lower) => upper.Zip(lower, (top, bottom) => top.Concat(bottom).ToArray()));
 
         internal override double ValueAt(Vec x) => Weights.Zip(Parts, (weight, f) => weight * f.ValueAt(x)).Sum();
     }

@@ -48,4 +48,7 @@ internal sealed record QuadraticObjective : Objective
 
     internal override (Objective Varying, double Constant) SplitConstant() =>
         (new QuadraticObjective(terms.H, terms.B, 0), terms.C);
+
+    internal override IEnumerable<Residue[]> ExactColumns(int[] variables) =>
+        variables.Select(j => Residue.Column(terms.H, j).Append(Residue.Of(terms.B[j])).ToArray());
 }

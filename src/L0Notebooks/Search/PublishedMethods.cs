@@ -17,7 +17,8 @@ public static class PublishedMethods
 
     /// <summary>
     /// The primal-dual active set method with continuation of Jiao, Jin and Lu. It is run from nothing and from the
-    /// optimum, and the states are the better of the two at each size, the smallest first.
+    /// optimum, and the states are the better of the two at each size, the smallest first. So the first state
+    /// takes all the work.
     /// </summary>
     public static IEnumerable<SearchState> Pdasc(this SparseProblem problem) => Run(problem, BothWays);
 
@@ -28,8 +29,10 @@ public static class PublishedMethods
     public static IEnumerable<SearchState> HalfNorm(this SparseProblem problem) => Run(problem, Sweep(new HalfNorm()));
 
     private static IEnumerable<Progress> BothWays(SearchProblem search, Progress optimum, Scratch scratch) =>
-        Enum.GetValues<Direction>()
+        Enum.GetValues<SweepDirection>()
             .SelectMany(direction => new LambdaSweep(new Pdasc { Direction = direction }).Run(search, optimum, scratch))
+            .Where(at => search.Size(at.Point) > 0)
+            .DefaultIfEmpty(optimum)
             .OrderBy(at => search.Size(at.Point))
             .ThenBy(at => at.Point.Value)
             .DistinctBy(at => search.Size(at.Point));

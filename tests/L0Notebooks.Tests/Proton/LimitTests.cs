@@ -38,6 +38,28 @@ public class LimitTests
         Assert.All([fewSpots, fewLayers], end => Assert.InRange(end.Plan.Objective / end.Optimum.Objective, 1, 2));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_limit_on_layers_that_only_the_refined_plan_keeps_changes_nothing(int seed)
+    {
+        var settings = new PlanSettings { Seed = seed };
+        var free = Cases.Small.Plan(settings).Plan;
+        var limited = Cases.Small.Plan(settings with { MaxLayers = free.LayerCount }).Plan;
+        Assert.Equal(free.Weights, limited.Weights);
+    }
+
+    [Fact]
+    public void A_new_attempt_does_not_lose_the_plan_of_the_last()
+    {
+        var settings = Quick with { Within = 300, MaxLayers = 9 };
+        var steps = Cases.Small.PlanSteps(settings).Select(step => step.Plan).ToArray();
+        var optimum = steps.MaxBy(plan => plan.SpotCount)!.SpotCount;
+        var thinned = steps.SkipWhile(plan => plan.SpotCount < optimum).SkipWhile(plan => plan.SpotCount > optimum / 2);
+        Assert.All(thinned, plan => Assert.True(plan.SpotCount < optimum));
+    }
+
     [Fact]
     public void A_limit_on_layers_leaves_the_thin_end_of_a_spot_front_alone()
     {

@@ -29,7 +29,11 @@ public class ProofProperties
     public void No_attack_on_least_squares_gets_a_false_proof_or_bound(Draw draw)
     {
         var (a, y) = Attack(draw);
-        HoldsAgainst(ExactEnumeration.OfLeastSquares(a, y), new Enumeration(a, y).Problem, draw);
+        var squares = Objective.LeastSquares(a, y.ToArray());
+        var formula = Objective.Of(
+            a.ColumnCount, x => Term.Sum(y.Count, i => Term.Square(x.Dot([.. a.Row(i)]) - y[i])));
+        Objective[] forms = [squares, squares, formula, Objective.WeightedSum([1], squares)];
+        HoldsAgainst(ExactEnumeration.OfLeastSquares(a, y), new(forms[draw.Random(7).Next(forms.Length)]), draw);
     }
 
     // Rounding leaves the normal equations of nearly dependent columns indefinite, or all but.
@@ -106,6 +110,51 @@ public class ProofProperties
 
         IEnumerable<bool> Proven(Matrix<double> x, int maxSize) =>
             new Regression(x, y).Prove(maxSize).GroupBy(at => at.Model.MaxSize).Select(size => size.Last().IsOptimal);
+    }
+
+    [Fact]
+    public void Many_dependent_columns_cost_few_nodes()
+    {
+        var plain = Build.Random(200, 24, 1);
+        var y = plain.SubMatrix(0, 200, 0, 7).RowSums() + Vector<double>.Build.Random(200, 2);
+        var awkward = plain.Append(Build.Dense(200, 5)).Append(plain.SubMatrix(0, 200, 15, 5));
+        var proof = new Enumeration(awkward, y).Problem.Prove(7, maxNodes: 5000).Last();
+        Assert.True(proof.IsOptimal);
+        Near.Equal(new Enumeration(plain, y).Problem.Prove(7).Last().Incumbent.Value, proof.Incumbent.Value);
+    }
+
+    [Fact]
+    public void Exact_dependence_is_no_obstacle_however_the_quadratic_is_written()
+    {
+        var a = Build.Random(9, 4, 1).Map(v => Math.Round(8 * v));
+        var x = a.InsertColumn(0, a.Column(1) + a.Column(2));
+        var y = (5 * Vector<double>.Build.Random(9, 2)).PointwiseRound();
+        var small = new Enumeration(x, y);
+        Objective[] forms =
+        [
+            Objective.WeightedSum([0.25, 0.75], small.Problem.F, small.Problem.F),
+            Objective.Quadratic(x.TransposeThisAndMultiply(x), x.TransposeThisAndMultiply(y).ToArray(), y * y),
+            Objective.Of(5, v => Term.Sum(9, i => Term.Square(v.Dot([.. x.Row(i)]) - y[i]) / 3 * 3)),
+        ];
+        Assert.All(forms, f =>
+        {
+            var proof = new SparseProblem(f).Prove(3).Last();
+            Assert.True(proof.IsOptimal);
+            Near.Equal(small.Best()[3], proof.Incumbent.Value);
+        });
+        var hidden = Objective.Of((u, v) => Term.Square(u + v - 1) + Term.Square(1e-20 * v - 1));
+        Assert.False(new SparseProblem(hidden).Prove(2).Last().IsOptimal);
+    }
+
+    [Fact]
+    public void Data_that_doubles_cannot_hold_get_no_proof()
+    {
+        var a = Build.Random(14, 6, 1);
+        var y = Vector<double>.Build.Random(14, 2);
+        var overflowing = new Enumeration(1e80 * a, 1e80 * y).Problem;
+        var drowned = new Regression(a, (1e13 + 0.01 * y).ToArray());
+        Assert.Equal(ProofObstacle.Rounding, overflowing.Prove(3).Last().Obstacle);
+        Assert.Equal(ProofObstacle.Rounding, drowned.Prove(3).Last().Obstacle);
     }
 
     // Wide or tall data with some of: a near twin that hides the response, a near sum, a repeated column, a huge

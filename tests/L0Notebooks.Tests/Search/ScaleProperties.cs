@@ -12,7 +12,8 @@ public class ScaleProperties
         ["linear"] = Objective.Of((x, y) => x + Term.Square(y - 1)),
         ["valley"] = Objective.Of((x, y) => Term.Square(x - y) - x - y),
         ["supplied"] = Objective.Of(2, x => 1e-9 * x[0] + Math.Cosh(x[1]), x => [1e-9, Math.Sinh(x[1])]),
-        ["logarithm"] = Objective.Of((x, y) => y * y - Term.Log(1 + x)),
+        ["logarithm"] = Objective.Of(
+            2, x => 5 + x[1] * x[1] - Math.Log(1 + x[0]), x => [-1 / (1 + x[0]), 2 * x[1]]),
         ["concave"] = Objective.Of((x, y) => y * y - x * x - x),
         ["exponential"] = Objective.Of((x, y) => y * y - Term.Exp(x)),
     };
@@ -95,6 +96,16 @@ public class ScaleProperties
         Near.Equal(-2000, (valley with { Bounds = new(-1000, 1000) }).Search(2).Last().Value);
         var far = new SparseProblem(Bottomless["linear"]) { Bounds = new(-1e20, 1e20) };
         Assert.True(far.SearchSteps(1).Last() is { Value: -1e20, Reason: StopReason.Stationary });
+    }
+
+    [Fact]
+    public void A_distant_or_flat_minimum_is_no_cause_for_alarm()
+    {
+        var distant = new SparseProblem(Objective.Of(x => 1e-14 * x - Term.Log(1 + x))).SearchSteps(1).Last();
+        var flat = Objective.Of((x, y) => Term.Log(Term.Cosh(x - 10)) + Term.Log(Term.Cosh(y - 3)));
+        Near.Equal(1 - Math.Log(1e14), distant.Value, 1e-8);
+        Assert.Equal(StopReason.Stationary, distant.Reason);
+        Assert.True(new SparseProblem(flat).SearchSteps(2).Last() is { Value: < 1e-12, Reason: StopReason.Stationary });
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks;
 
 /// <summary>Which way a method's sweep runs.</summary>
-internal enum Direction
+internal enum SweepDirection
 {
     /// <summary>From the optimum, with λ rising.</summary>
     Thinning,
@@ -23,7 +23,7 @@ internal sealed record Iteration(Point Point, Memory Memory, bool HasConverged)
 internal abstract record Baseline
 {
     /// <summary>Which way its sweep runs. On coherent columns every method here does better thinning.</summary>
-    public Direction Direction { get; init; }
+    public SweepDirection Direction { get; init; }
 
     /// <summary>A λ, in typical worths of a unit, so small that it thins nothing.</summary>
     public virtual double LeastLambda => 1e-7;

@@ -25,7 +25,8 @@ internal sealed record HalfNorm : Baseline
         var penalty = new Penalty(problem, Metric(problem), lambda / Math.Pow(2 * problem.TypicalWorth, 0.25));
         var state = new State(warm.Point, warm.Point, Momentum: 1, Length: 1);
         var hasConverged = false;
-        for (var round = 0; round < MostRounds && !hasConverged; round++)
+        var passed = new List<Point>();
+        while (!hasConverged && passed.Count < MostRounds)
         {
             var before = state.At.Value + penalty.At(state.At.X);
             for (var step = 0; step < StepsPerRound; step++)
@@ -36,9 +37,10 @@ internal sealed record HalfNorm : Baseline
             var after = state.At.Value + penalty.At(state.At.X);
             var small = problem.Search.Tolerances.Negligible(state.At.Value, Tolerance);
             hasConverged = before - after <= small;
+            passed.Add(state.At);
         }
 
-        return new(state.At, warm.Memory, hasConverged);
+        return new(state.At, warm.Memory, hasConverged) { Passed = [.. passed] };
     }
 
     private static double[] Metric(BaselineProblem problem)

@@ -35,7 +35,7 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
     // So many typical worths above or below 1, λ does all that it ever will.
     private const double Extreme = 1e14;
 
-    private bool Grows => Method.Direction == Direction.Growing;
+    private bool Grows => Method.Direction == SweepDirection.Growing;
 
     /// <summary>Each λ's answer. One for which the method did not converge has that as its reason.</summary>
     public IEnumerable<Progress> Run(SearchProblem search, Progress optimum, Scratch scratch)

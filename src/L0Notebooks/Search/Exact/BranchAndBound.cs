@@ -16,8 +16,8 @@ internal sealed class BranchAndBound
     // After this many ties, rounding is too coarse for the tree to be worth finishing.
     private const int MostTies = 100;
 
-    // The most arithmetic that goes on finding out whether the root's dependent variables are exactly so.
-    private const double MostRootOperations = 2e9;
+    // The most arithmetic that goes on finding out whether a node's dependent variables are exactly so.
+    private const double MostCheckOperations = 2e9;
 
     private readonly ProofProblem problem;
     private readonly SearchTree tree;
@@ -38,12 +38,11 @@ internal sealed class BranchAndBound
         int[] always = [.. problem.Search.Region.AlwaysIn.Distinct()];
         tree = new(Root(problem, always, alwaysBasis), size, always, alwaysBasis, scratch.Stop);
         int[] basis = [.. alwaysBasis, .. tree.RootSweep.Independent];
-        if (SpansTheRest(basis))
+        var isBounded = BoundBy(tree.RootSweep);
+        if (isBounded && tree.RootSweep.IsWellConditioned && !dependencies.FillRows(basis.Length))
         {
-            tree.Current.RaiseBound(tree.RootSweep.Minimum);
             var free = problem.Search with { Region = problem.Search.Region.WithoutBounds() };
-            var canBeFitted = tree.RootSweep.IsWellConditioned;
-            unconstrained = canBeFitted ? Leaves.Refine(free, basis, problem.Origin.X, scratch) : null;
+            unconstrained = Leaves.Refine(free, basis, problem.Origin.X, scratch);
         }
     }
 
@@ -55,6 +54,11 @@ internal sealed class BranchAndBound
         if (!problem.IsConvex)
         {
             return [start.Doubting(problem.Floor, ProofObstacle.NotConvex).Finished];
+        }
+
+        if (!problem.IsWithinRange)
+        {
+            return [start.Doubting(problem.Floor, ProofObstacle.Rounding).Finished];
         }
 
         var refined = Leaves.Refine(problem.Search, [], incumbent.X, scratch);
@@ -92,12 +96,31 @@ internal sealed class BranchAndBound
         return root;
     }
 
-    private bool SpansTheRest(int[] basis)
+    // A sweep's minimum bounds the current node if the variables that it skipped add nothing. Returns whether it did.
+    private bool BoundBy(Sweep sweep)
     {
-        var dependent = tree.RootSweep.Dependent;
-        var isAffordable = dependent.Length * Math.Pow(basis.Length, 3) <= MostRootOperations;
-        var isWorthKnowing = isAffordable && !dependencies.FillRows(basis.Length);
-        return isWorthKnowing && dependent.All(j => dependencies.IsRedundant(j, basis));
+        if (sweep.Dependent is [])
+        {
+            tree.Current.RaiseBound(sweep.Minimum);
+            return true;
+        }
+
+        int[] basis = [.. tree.Basis(), .. sweep.Independent];
+        var isAffordable = sweep.Dependent.Length * Math.Pow(basis.Length, 3) <= MostCheckOperations;
+        var addNothing = isAffordable && sweep.Dependent.All(j => dependencies.IsRedundant(j, basis));
+        if (addNothing)
+        {
+            tree.Current.RaiseBound(sweep.Minimum);
+        }
+
+        // Without a bound, the way to one is to branch the dependent variables away, however many there are.
+        var isWide = dependencies.FillRows(basis.Length);
+        if (sweep.Dependent.Length > SearchTree.FewDependent && (addNothing || isWide))
+        {
+            tree.Current.ForgetHindrance();
+        }
+
+        return addNothing;
     }
 
     /// <summary>Visits nodes for a fraction of a second.</summary>
@@ -162,7 +185,7 @@ internal sealed class BranchAndBound
         if (tree.WantsInverse && node.Bound < cut)
         {
             operations += Math.Pow(node.Count, 3);
-            tree.Invert(scratch.Stop);
+            BoundBy(node.Invert(scratch.Stop));
         }
 
         var left = tree.Left;

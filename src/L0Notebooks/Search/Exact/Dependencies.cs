@@ -14,56 +14,64 @@ internal sealed class Dependencies(ProofProblem problem, CancellationToken stop)
     // The most multiplications that one exact test may take.
     private const double MostOperations = 1e8;
 
-    // The rows that count.
-    private readonly int[] rows = Indices.NonZero(problem.LeastSquares?.Loss.CurvatureBound ?? []);
+    // The rows of a least-squares problem that count.
+    private readonly int? rows = problem.LeastSquares?.Loss.CurvatureBound?.Count(curvature => curvature != 0);
 
-    // The small sets that are known to be exactly dependent, under each of their members.
+    // The sets that are known to be exactly dependent, under each of their members.
     private readonly Dictionary<int, List<int[]>> circuits = [];
 
+    // The sets that looked dependent and were not.
+    private readonly HashSet<ValueList<int>> impostors = [];
+
     /// <summary>Whether so many independent columns span every other, there being no more rows.</summary>
-    public bool FillRows(int count) => problem.LeastSquares is { Ridge: null } && count >= rows.Length;
+    public bool FillRows(int count) => problem.LeastSquares is { Ridge: null } && count >= rows;
 
     /// <summary>Whether a variable is known for certain to add nothing to some independent ones.</summary>
     public bool IsRedundant(int variable, int[] basis)
     {
-        if (problem.LeastSquares is not { } f)
-        {
-            return problem.Slope[variable] == 0 && problem.IsLinear(variable);
-        }
-
         var known = circuits.GetValueOrDefault(variable, []);
         if (FillRows(basis.Length) || known.Any(circuit => circuit.All(j => j == variable || basis.Contains(j))))
         {
             return true;
         }
 
-        var needed = Needed(variable, basis);
-        if (Spans(f, needed, variable))
+        int[] likely = [.. Needed(variable, basis).Append(variable).Order()];
+        if (impostors.Contains(new(likely)))
         {
-            Remember([.. needed, variable]);
+            return false;
+        }
+
+        if (AreDependent(likely))
+        {
+            Remember(likely);
             return true;
         }
 
-        return needed.Length < basis.Length && Spans(f, basis, variable);
+        // The fit may have missed a member whose part is tiny.
+        if (likely.Length <= basis.Length && AreDependent([.. basis, variable]))
+        {
+            return true;
+        }
+
+        impostors.Add(new(likely));
+        return false;
     }
 
     // The members of the basis that take part when the variable's column is fitted by it.
-    private int[] Needed(int variable, int[] basis)
+    private IEnumerable<int> Needed(int variable, int[] basis)
     {
         var hessian = problem.Hessian;
         var factor = problem.Block(basis);
         Cholesky.Factor(factor);
         var coefficients = Cholesky.Solve(factor, Array.ConvertAll(basis, j => hessian[j, variable]));
         var least = LeastCoefficient * Math.Sqrt(hessian[variable, variable]);
-        return [.. basis.Where((j, i) => Math.Abs(coefficients[i]) * Math.Sqrt(hessian[j, j]) > least)];
+        return basis.Where((j, i) => Math.Abs(coefficients[i]) * Math.Sqrt(hessian[j, j]) > least);
     }
 
-    // A ridge term gives its column a row of its own.
-    private bool Spans(MatrixObjective f, int[] basis, int variable)
+    private bool AreDependent(int[] variables)
     {
-        int[] columns = [.. basis.Where(j => !(f.Ridge?[j] > 0)), variable];
-        var isAffordable = (double)rows.Length * columns.Length * columns.Length <= MostOperations;
-        return isAffordable && !(f.Ridge?[variable] > 0) && ExactRank.AreDependent(f.Map, columns, rows, stop);
+        var operations = (double)(rows ?? problem.Search.Dimension) * variables.Length * variables.Length;
+        return operations <= MostOperations && Residue.AreDependent(problem.F.ExactColumns(variables), stop);
     }
 
     private void Remember(int[] circuit)

@@ -5,7 +5,9 @@ namespace L0Notebooks;
 /// <summary>
 /// A quadratic as branch and bound needs it: its Hessian and slope at an origin, and what rounding may have done to
 /// them. Taking <see cref="Shift"/> off the scaled diagonal and <see cref="Margin"/> off the value outweighs that
-/// rounding and the factorisation's, so each minimum of the shifted quadratic is a true lower bound.
+/// rounding and the factorisation's, so each minimum of the shifted quadratic is a true lower bound. A support that
+/// no bound rules out is refitted on the objective, whose values are good to <see cref="Rounding"/>. Two values that
+/// are closer than that count as equal only if it is under <see cref="Tie"/>; otherwise there is no proof.
 /// </summary>
 internal sealed class ProofProblem
 {
@@ -20,6 +22,8 @@ internal sealed class ProofProblem
 
     // Curvature that is negative by this much, on a unit diagonal, is no rounding error.
     private const double RealCurvature = 1e-6;
+
+    private const double Vast = 1e140;
 
     private readonly double dataRounding;
     private readonly int rows;
@@ -60,8 +64,13 @@ internal sealed class ProofProblem
 
     public bool IsConvex { get; }
 
+    /// <summary>Whether products of curvatures and values neither overflow nor underflow.</summary>
+    public bool IsWithinRange => Search.Scales.Append(AtZero).All(size => size is 0 or (> 1 / Vast and < Vast));
+
+    public Objective F => Search.Oracle.F;
+
     /// <summary>The objective, where it is a sum of squares over a matrix.</summary>
-    public MatrixObjective? LeastSquares => (Search.Oracle as MatrixOracle)?.F;
+    public MatrixObjective? LeastSquares => F as MatrixObjective;
 
     /// <summary>A bound that holds with no work.</summary>
     public double Floor => LeastSquares is null ? double.NegativeInfinity : 0;
@@ -69,7 +78,7 @@ internal sealed class ProofProblem
     private double AtZero => Math.Abs(Search.Tolerances.Reference ?? 0);
 
     /// <summary>Whether the residuals vanish to rounding, so that nothing can be better.</summary>
-    public bool IsExactFit(Point point) => point.Value <= Floor + ExactShare * AtZero + dataRounding;
+    public bool IsExactFit(Point point) => point.Value <= Floor + ExactShare * AtZero;
 
     /// <summary>Whether they are so small that all supports which hold this one's look alike.</summary>
     public bool IsNearlyExactFit(Point point) => point.Value <= Floor + NearlyExactShare * AtZero + dataRounding;
@@ -110,8 +119,8 @@ internal sealed class ProofProblem
         return block;
     }
 
-    /// <summary>Whether a variable has no curvature and no coupling to any other.</summary>
-    public bool IsLinear(int variable) => Enumerable.Range(0, Slope.Length).All(j => Hessian[variable, j] == 0);
+    // Whether a variable has no curvature and no coupling to any other.
+    private bool IsLinear(int variable) => Enumerable.Range(0, Slope.Length).All(j => Hessian[variable, j] == 0);
 
     private bool IsSemidefinite(CancellationToken stop)
     {

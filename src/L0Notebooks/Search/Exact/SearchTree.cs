@@ -6,8 +6,8 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed class SearchTree
 {
-    // With more dependent variables than this, an inverse is too many exclusions away to steer for.
-    private const int MostObstacles = 3;
+    /// <summary>With more dependent variables than this, an inverse is too many exclusions away to steer for.</summary>
+    public const int FewDependent = 3;
 
     private readonly Subproblem?[] levels;
     private readonly (int Variable, bool IsRedundant)[] chosen;
@@ -22,7 +22,7 @@ internal sealed class SearchTree
         chosen = new (int, bool)[Math.Min(size, root.Count)];
         levels = new Subproblem[chosen.Length + 1];
         levels[0] = root;
-        RootSweep = Invert(stop);
+        RootSweep = root.Invert(stop);
     }
 
     public Sweep RootSweep { get; }
@@ -43,7 +43,7 @@ internal sealed class SearchTree
         get
         {
             var willBranch = Left > 2 && Current.Count > Left;
-            var isNearlyRegular = depth + Current.Count <= RootSweep.Independent.Length + MostObstacles;
+            var isNearlyRegular = depth + Current.Count <= RootSweep.Independent.Length + FewDependent;
             return !Current.HasInverse && willBranch && isNearlyRegular;
         }
     }
@@ -54,17 +54,6 @@ internal sealed class SearchTree
     /// <summary>The same without those that add nothing.</summary>
     public int[] Basis() =>
         [.. alwaysBasis, .. chosen.Take(depth).Where(choice => !choice.IsRedundant).Select(choice => choice.Variable)];
-
-    public Sweep Invert(CancellationToken stop)
-    {
-        var sweep = Current.Invert(stop);
-        if (sweep.Dependent.Length > MostObstacles)
-        {
-            Current.ForgetObstacle();
-        }
-
-        return sweep;
-    }
 
     /// <summary>Leaves the current node for good.</summary>
     public void Backtrack() => depth--;

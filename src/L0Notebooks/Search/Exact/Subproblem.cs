@@ -39,7 +39,7 @@ internal sealed class Subproblem(int capacity)
     private double safeMinimum;
 
     // The place of a variable that stands in the way of an inverse.
-    private int? obstacle;
+    private int? hindrance;
 
     /// <summary>The quadratic on some variables, scaled to a unit diagonal, with a shift taken off that.</summary>
     public Subproblem(Triangle hessian, double[] gradient, int[] variables, double shift, double value)
@@ -82,7 +82,7 @@ internal sealed class Subproblem(int capacity)
 
     public void RaiseBound(double bound) => Bound = Math.Max(Bound, bound);
 
-    /// <summary>Sweeps the open variables. Only if every pivot is large enough does that give a bound.</summary>
+    /// <summary>Sweeps the open variables whose pivots are large enough. If all are, that gives the inverse.</summary>
     public Sweep Invert(CancellationToken stop)
     {
         Array.Copy(schur, inverse, Count * stride);
@@ -113,27 +113,27 @@ internal sealed class Subproblem(int capacity)
         var isWellConditioned = trace * LeastPivot < 1;
         HasInverse = skipped.Count == 0 && isWellConditioned;
         safeMinimum = minimum - UpdateError * trace * (Value - minimum);
-        obstacle = skipped.Count > 0 ? skipped[^1] : null;
-        if (skipped.Count == 0)
+        hindrance = skipped switch
         {
-            RaiseBound(minimum);
-            obstacle = HasInverse ? null : swept.MaxBy(k => inverse[k * stride + k]);
-        }
+            [.., var last] => last,
+            _ when HasInverse => null,
+            _ => swept.MaxBy(k => inverse[k * stride + k]),
+        };
 
         return new([.. swept.Select(k => Open[k])], [.. skipped.Select(k => Open[k])], minimum, isWellConditioned);
     }
 
     /// <summary>Makes the next branch an ordinary one, where no few exclusions would give an inverse.</summary>
-    public void ForgetObstacle() => obstacle = null;
+    public void ForgetHindrance() => hindrance = null;
 
     /// <summary>The place to branch on, or null if more than so many are needed to stay under the cut.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? PlaceToBranch(double cut, int left)
     {
         // Taking out a dependent variable is what makes the inverse exist.
-        if (obstacle is not null)
+        if (hindrance is not null)
         {
-            return obstacle;
+            return hindrance;
         }
 
         var best = 0;
@@ -184,7 +184,7 @@ internal sealed class Subproblem(int capacity)
         child.Bound = Bound;
         child.safeMinimum = safeMinimum;
         child.HasInverse = HasInverse && withInverse;
-        child.obstacle = null;
+        child.hindrance = null;
         if (child.HasInverse)
         {
             Array.Copy(inverse, child.inverse, last * stride);
@@ -197,7 +197,7 @@ internal sealed class Subproblem(int capacity)
     public void ExcludeLast()
     {
         Count--;
-        obstacle = null;
+        hindrance = null;
         if (HasInverse)
         {
             var pivot = inverse[Count * stride + Count];

@@ -13,6 +13,8 @@ internal sealed class GradientOracle(Objective f, VariableScale[] scales, double
 
     private readonly double[]? slopeAtZero = f.IsQuadratic ? f.EvaluateAt(Vec.Zero(f.Dimension)).Gradient.Raw : null;
 
+    public override Objective F => f;
+
     public override bool IsQuadratic => slopeAtZero is not null;
 
     public override bool IsCurved => !IsQuadratic;

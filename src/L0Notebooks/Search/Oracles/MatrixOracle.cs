@@ -8,7 +8,7 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed class MatrixOracle(MatrixObjective f) : Oracle
 {
-    public MatrixObjective F => f;
+    public override Objective F => f;
 
     public override bool IsQuadratic => f.Loss.IsQuadratic;
 

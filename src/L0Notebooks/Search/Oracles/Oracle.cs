@@ -12,6 +12,9 @@ internal sealed record Expansion(int[] Columns, double[] Slope, double[] Slacks,
 /// <summary>What support search asks of an objective. An oracle is immutable, and never writes to a point.</summary>
 internal abstract class Oracle
 {
+    /// <summary>The objective, or for one with a term added, the objective without it.</summary>
+    public abstract Objective F { get; }
+
     public abstract bool IsQuadratic { get; }
 
     /// <summary>Whether the curvature changes with every step, so that no model is exact.</summary>

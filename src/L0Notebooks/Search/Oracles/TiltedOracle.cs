@@ -5,6 +5,8 @@ namespace L0Notebooks;
 /// <summary>An oracle plus the linear term tiltᵀx, which is an ℓ1 penalty within one orthant.</summary>
 internal sealed class TiltedOracle(Oracle inner, double[] tilt) : Oracle
 {
+    public override Objective F => inner.F;
+
     // Where the Hessian is singular a linear term has no minimum, so the model needs the damping of a curved one.
     public override bool IsQuadratic => false;
 

@@ -37,8 +37,9 @@ internal sealed record NewtonState(
 /// <summary>Newton's method with bounds: the convex part of every search.</summary>
 internal static class Newton
 {
-    // A step that finds no descent though it was promised this many tolerances has stalled, not converged.
-    private const double StallTolerances = 1e4;
+    // A step that finds no descent has stalled, not converged, if it was promised this many tolerances, and more
+    // than the share of the fall from the origin that rounding inside f could hide.
+    private const double StallTolerances = 1e4, StallShare = 1e-12;
 
     /// <summary>The iterates after a start. The last says why it is.</summary>
     public static IEnumerable<NewtonState> Run(SearchProblem problem, NewtonGoal goal, Point start, Scratch scratch) =>
@@ -76,7 +77,7 @@ internal static class Newton
         var promised = at.Value - model.Value;
         var next = LineSearch.Between(problem, at, problem.At(model.Snapshot().Spread(), scratch), promised, scratch);
         var divergence = state.Divergence.After(at.Value - next.Value);
-        if (divergence.ShowsUnbounded(problem, at, next))
+        if (divergence.ShowsUnbounded(problem, at, next, scratch))
         {
             return state with { Point = next with { Value = double.NegativeInfinity }, Reason = StopReason.Diverged };
         }
@@ -89,7 +90,8 @@ internal static class Newton
         var moved = new NewtonState(goal, next, state.Steps + 1, divergence);
         if (next == at)
         {
-            var hasStalled = promised > StallTolerances * small;
+            var fall = Math.Abs(problem.Tolerances.Reference - at.Value ?? 0);
+            var hasStalled = promised > StallTolerances * small + StallShare * fall;
             return moved with { Reason = hasStalled ? StopReason.Stalled : StopReason.Stationary };
         }
 
