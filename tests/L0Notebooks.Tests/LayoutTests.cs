@@ -33,14 +33,16 @@ public partial class LayoutTests
         var code = Array.ConvertAll(Folders, CodeIn);
         foreach (var (place, folder) in Folders.Index())
         {
-            var own = Declared(code.Take(place + 1));
-            var later = Declared(code.Skip(place + 1)).Except(own);
+            var own = Declared(code.Take(place + 1), nested: true);
+            var later = Declared(code.Skip(place + 1), nested: false).Except(own);
             var used = Name().Matches(code[place]).Select(match => match.Value).Intersect(later);
             Assert.Empty(used.Select(type => $"{folder} uses {type}"));
         }
 
-        static IEnumerable<string> Declared(IEnumerable<string> texts) =>
-            texts.SelectMany(text => Declaration().Matches(text)).Select(match => match.Groups[1].Value);
+        static IEnumerable<string> Declared(IEnumerable<string> texts, bool nested) => texts
+            .SelectMany(text => Declaration().Matches(text))
+            .Where(match => nested || match.Groups[1].Length == 0)
+            .Select(match => match.Groups[2].Value);
     }
 
     [Theory]
@@ -81,11 +83,11 @@ public partial class LayoutTests
         return CommentOrText().Replace(string.Join('\n', files.Select(File.ReadAllText)), "");
     }
 
-    [GeneratedRegex(@"(?m)^(?:public|internal) (?:\w+ )*?(?:record struct|class|record|struct|enum) (\w+)")]
+    [GeneratedRegex(@"(?m)^( *)\w+ (?:\w+ )*?(?:record struct|class|record|struct|enum) (\w+)")]
     private static partial Regex Declaration();
 
-    // A name that is not a member of something else.
-    [GeneratedRegex(@"(?<![.\w])[A-Z]\w+")]
+    // A name that stands where a type can: after "new" or "<", or before a member, a suffix or another name.
+    [GeneratedRegex(@"(?<=new |<)[A-Z]\w+|(?<![.\w])[A-Z]\w+(?=[.?>\[]| [A-Za-z])")]
     private static partial Regex Name();
 
     [GeneratedRegex("//.*|\".*?\"")]

@@ -41,12 +41,13 @@ internal sealed class ModelSearch
     {
         var quadratic = new ProofProblem(problem, form.DataRounding, stop);
         var scratch = new Scratch(stop);
+        var dependencies = new Dependencies(quadratic, stop);
         var best = path.Points[0];
         foreach (var (size, found) in path.Points.Index().Skip(1))
         {
             // The proof of a smaller size may have found something better than the path has.
             var start = best.Value < found.Value ? best : found;
-            foreach (var state in BranchAndBound.Run(quadratic, start, size, maxNodes, scratch))
+            foreach (var state in BranchAndBound.Run(quadratic, start, size, maxNodes, dependencies, scratch))
             {
                 best = state.Incumbent;
                 var bound = state.LowerBound(quadratic);

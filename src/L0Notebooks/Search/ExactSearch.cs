@@ -76,7 +76,8 @@ public static class ExactSearch
         var scratch = new Scratch(stop);
         var incumbent = found with { Reason = null };
         var quadratic = new ProofProblem(search, dataRounding: 0, stop);
-        foreach (var state in BranchAndBound.Run(quadratic, search.At(found.X.Raw, scratch), size, maxNodes, scratch))
+        var start = search.At(found.X.Raw, scratch);
+        foreach (var state in BranchAndBound.Run(quadratic, start, size, maxNodes, new(quadratic, stop), scratch))
         {
             incumbent = SearchState.Of(search, state.Incumbent, scratch, known: incumbent);
             yield return new(incumbent, state.LowerBound(quadratic), state.Nodes) { Obstacle = state.Obstacle };

@@ -19,6 +19,9 @@ internal sealed class BranchAndBound
     // The most arithmetic that goes on finding out whether a node's dependent variables are exactly so.
     private const double MostCheckOperations = 2e9;
 
+    // An incumbent that has all but this share of the root's gain is compared with the root's true minimum.
+    private const double NearRoot = 1e-3;
+
     private readonly ProofProblem problem;
     private readonly SearchTree tree;
     private readonly Dependencies dependencies;
@@ -26,7 +29,7 @@ internal sealed class BranchAndBound
     private readonly List<Ending> endings = [];
 
     // The minimum with no limit on size and no bounds, where that can be computed.
-    private readonly Point? unconstrained;
+    private readonly Lazy<Point>? unconstrained;
     private double operations;
 
     private BranchAndBound(
@@ -42,13 +45,13 @@ internal sealed class BranchAndBound
         if (isBounded && tree.RootSweep.IsWellConditioned && !dependencies.FillRows(basis.Length))
         {
             var free = problem.Search with { Region = problem.Search.Region.WithoutBounds() };
-            unconstrained = Leaves.Refine(free, basis, problem.Origin.X, scratch);
+            unconstrained = new(() => Leaves.Refine(free, basis, problem.Origin.X, scratch));
         }
     }
 
     /// <summary>The states of a proof, from an incumbent of at most that size. The last is done.</summary>
     public static IEnumerable<ProofState> Run(
-        ProofProblem problem, Point incumbent, int size, long maxNodes, Scratch scratch)
+        ProofProblem problem, Point incumbent, int size, long maxNodes, Dependencies dependencies, Scratch scratch)
     {
         var start = new ProofState(incumbent, problem.Floor);
         if (!problem.IsConvex)
@@ -68,7 +71,6 @@ internal sealed class BranchAndBound
             return [AtExactFit(problem, start)];
         }
 
-        var dependencies = new Dependencies(problem, scratch.Stop);
         var always = problem.On([.. problem.Search.Region.AlwaysIn.Distinct()]).Invert(scratch.Stop);
         if (!Leaves.CanBeTrusted(always, dependencies))
         {
@@ -167,13 +169,15 @@ internal sealed class BranchAndBound
 
     private bool MatchesUnconstrained(Point incumbent)
     {
-        if (unconstrained is null)
+        var gap = incumbent.Value - problem.Origin.Value - tree.RootSweep.Minimum;
+        if (unconstrained is null || gap > NearRoot * Math.Abs(tree.RootSweep.Minimum))
         {
             return false;
         }
 
-        var rounding = problem.Rounding(incumbent) + problem.Rounding(unconstrained);
-        return rounding <= problem.Tie(incumbent) && incumbent.Value <= unconstrained.Value + rounding;
+        var least = unconstrained.Value;
+        var rounding = problem.Rounding(incumbent) + problem.Rounding(least);
+        return rounding <= problem.Tie(incumbent) && incumbent.Value <= least.Value + rounding;
     }
 
     private double AsValue(double bound) => Math.Max(problem.Floor, problem.Origin.Value + bound);

@@ -57,7 +57,8 @@ internal sealed class Dependencies(ProofProblem problem, CancellationToken stop)
         return false;
     }
 
-    // The members of the basis that take part when the variable's column is fitted by it.
+    // The members of the basis that take part when the variable's column is fitted by it. Centring leaves an
+    // intercept a part too small to see, so what is always in counts regardless.
     private IEnumerable<int> Needed(int variable, int[] basis)
     {
         var hessian = problem.Hessian;
@@ -65,7 +66,8 @@ internal sealed class Dependencies(ProofProblem problem, CancellationToken stop)
         Cholesky.Factor(factor);
         var coefficients = Cholesky.Solve(factor, Array.ConvertAll(basis, j => hessian[j, variable]));
         var least = LeastCoefficient * Math.Sqrt(hessian[variable, variable]);
-        return basis.Where((j, i) => Math.Abs(coefficients[i]) * Math.Sqrt(hessian[j, j]) > least);
+        var charged = problem.Search.Region.Charged;
+        return basis.Where((j, i) => !charged[j] || Math.Abs(coefficients[i]) * Math.Sqrt(hessian[j, j]) > least);
     }
 
     private bool AreDependent(int[] variables)
