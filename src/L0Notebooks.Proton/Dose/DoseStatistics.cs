@@ -89,7 +89,7 @@ public sealed record DoseStatistics
     private double ConformationNumber(Vec dose, double isodose)
     {
         var covered = V(isodose) / 100 * ascending.Count;
-        var treated = dose.Count(d => d >= isodose);
+        var treated = dose.Raw.Count(d => d >= isodose);
         return covered * covered / ascending.Count / Math.Max(1, treated);
     }
 }

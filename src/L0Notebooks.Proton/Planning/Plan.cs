@@ -57,7 +57,12 @@ public sealed record Plan
     public DeliveryTime? Time { get; }
 
     /// <summary>Each voxel's dose in Gy for the whole course, with the case's RBE.</summary>
-    public Vec Dose() => Case.Rbe * Case.Fractions * Case.DoseMatrix.Times(Weights);
+    public Vec Dose()
+    {
+        // Most of a patient's grid gets no dose, and multiplying without it is many times quicker.
+        var reached = (Case.Rbe * Case.Fractions * Case.Reached.Map.Times(Weights)).Raw;
+        return Vec.Own(Array.ConvertAll(Case.Reached.RowOf.Raw, row => row < 0 ? 0 : reached[row]));
+    }
 
     /// <summary>The dose statistics of each structure that has voxels.</summary>
     public ValueList<DoseStatistics> Statistics()
