@@ -26,10 +26,10 @@ internal sealed class Attempt(PlanProblem problem)
             return [];
         }
 
-        var steps = state.WithinLayerLimits is { } known
-            ? [known]
-            : problem.Engine(state, problem.Relaxed, problem.LayerCosts.Excess).DownTo(state.Weights, limit: 0);
-        return steps.Scan(state, (before, step) => before.After(step, problem) with { WithinLayerLimits = step });
+        return problem.Engine(state, problem.Relaxed, problem.LayerCosts.Excess)
+            .DownTo(state.Weights, limit: 0)
+            .Scan(state, (before, step) => before.After(step, problem))
+            .Then(last => [last with { LeastUnderLayerLimits = last.Value }]);
     }
 
     /// <summary>The engine on what is minimised: layers or seconds with no least weight, or spots.</summary>

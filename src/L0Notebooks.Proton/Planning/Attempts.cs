@@ -10,7 +10,7 @@ internal sealed class Attempts(PlanProblem problem)
     private const double MendableShare = 0.25, MendableLayers = 4;
 
     public IEnumerable<PlanState> Run(PlanState start) => problem.Settings.LimitsLayers
-        ? WithoutLayerLimits(start).Then(state => state.Answer is null ? WithEveryLimit(state) : [])
+        ? WithoutLayerLimits(start).Then(at => at.Answer is null && MayKeepThem(at) ? WithEveryLimit(at) : [])
         : WithEveryLimit(start);
 
     private IEnumerable<PlanState> WithEveryLimit(PlanState start) => new Attempt(problem).Run(start);
@@ -19,6 +19,9 @@ internal sealed class Attempts(PlanProblem problem)
         .Run(start)
         .TakeUntil(IsBoundToBreakThem)
         .Select(state => HasAnAnswerThatBreaksThem(state) ? state with { Answer = null } : state);
+
+    // Every attempt brings the optimum within the limits in the same way, so that need fail only once.
+    private static bool MayKeepThem(PlanState state) => !(state.LeastUnderLayerLimits > state.Ceiling);
 
     private bool IsBoundToBreakThem(PlanState state)
     {

@@ -41,8 +41,8 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
     /// <summary>The best plan that has been verified.</summary>
     public Plan? Answer { get; init; }
 
-    /// <summary>The optimum brought within the limits on layers. Every attempt under them starts there.</summary>
-    public Progress? WithinLayerLimits { get; init; }
+    /// <summary>The value that was reached in bringing the optimum within the limits on layers.</summary>
+    public double? LeastUnderLayerLimits { get; init; }
 
     /// <summary>The fewest spots that an attempt to minimise them found under the ceiling.</summary>
     public int? FewestSpots { get; init; }

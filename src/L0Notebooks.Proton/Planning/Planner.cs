@@ -7,6 +7,9 @@ internal sealed class Planner(PlanProblem problem)
     // the ceiling is at least this share of the objective of no dose.
     private const double LeastCeiling = 1e-8;
 
+    // A search that ends at this multiple of a limit will not be brought within it by another.
+    private const double FarBeyond = 1.25;
+
     private PlanSettings Asked => problem.Settings;
 
     public IEnumerable<PlanState> Run() =>
@@ -23,8 +26,8 @@ internal sealed class Planner(PlanProblem problem)
         };
     });
 
-    // A search that ends this far beyond a limit will not be brought within it by another.
-    private static bool IsFarBeyond(int? count, int? limit) => count > 1.25 * limit + 2;
+    // Small counts can be mended by a couple whatever their share.
+    private static bool IsFarBeyond(int? count, int? limit) => count > FarBeyond * limit + 2;
 
     private IEnumerable<PlanState> SetCeiling(PlanState state)
     {
@@ -59,7 +62,8 @@ internal sealed class Planner(PlanProblem problem)
 
     private bool IsWorthAnotherAttempt(PlanState state) => state.Answer is null
         && !IsFarBeyond(state.FewestSpots, Asked.MaxSpots)
-        && !IsFarBeyond(state.FewestLayers, Asked.MaxLayers);
+        && !IsFarBeyond(state.FewestLayers, Asked.MaxLayers)
+        && !(state.LeastUnderLayerLimits > FarBeyond * state.Ceiling);
 
     // A plan passed on the way that seems to beat the answer did not keep every limit.
     private IEnumerable<PlanState> Finish(PlanState state)
