@@ -34,11 +34,11 @@ internal static class FitCommand
 
             // The model with no column is no result to stop at.
             var result = watch.Follow(steps.Where(step => step.Path.Count > 1), FitText.Status).State;
-            var caveats = FitText.Caveats(result);
-            host.Warn(caveats);
+            var doubts = FitText.Doubts(result);
+            host.Warn([.. FitText.Stopped(result), .. doubts]);
             var choice = result.Choice;
             var summary = Summary(result, choice, model.Describe(regression));
-            string[] warnings = [.. file.Warnings, .. caveats];
+            string[] warnings = [.. file.Warnings, .. doubts];
             Output.Write(into, [
                 .. Files(result, choice, warnings),
                 SummaryFile.File("fit", result.Stage == FitStage.Finished, summary, sources(), warnings, host.Seconds),

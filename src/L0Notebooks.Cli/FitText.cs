@@ -20,8 +20,8 @@ internal static class FitText
         };
     }
 
-    /// <summary>What a reader of the result must know: that it is unfinished, and why a size has no proof.</summary>
-    public static string[] Caveats(FitResult result)
+    /// <summary>Why sizes have no proof, where that is not for want of nodes or time.</summary>
+    public static string[] Doubts(FitResult result)
     {
         var doubts =
             from proof in result.Proofs
@@ -29,7 +29,7 @@ internal static class FitText
             where cause is not null
             group proof.Model.MaxSize by cause into sizes
             select $"There is no proof for size {string.Join(", ", sizes)}: {sizes.Key}.";
-        return [.. Stopped(result), .. doubts];
+        return [.. doubts];
     }
 
     public static void Print(Host host, FitResult result, SizeChoice choice)
@@ -65,7 +65,8 @@ internal static class FitText
         }
     }
 
-    private static string[] Stopped(FitResult result)
+    /// <summary>A warning if the run was stopped.</summary>
+    public static string[] Stopped(FitResult result)
     {
         var reached = result.Path.Count - 1;
         return result.Stage switch
