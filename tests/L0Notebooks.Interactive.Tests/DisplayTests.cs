@@ -12,6 +12,7 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
         var problem = new L0Problem(Objective.Of((x, y) => x * x + y * y));
         var pair = new MultiobjectiveProblem([problem.F, Objective.Of((x, y) => Term.Square(x - 3) + y * y)]);
         var run = problem.Descend([8, 0], 0.25);
+        var columns = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Random(6, 2, 1);
         """;
 
     // Only so that a broken interrupt fails instead of hanging.
@@ -25,6 +26,9 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
     [InlineData("run.UntilStationary()", ">Stationary</td>")]
     [InlineData("pair.DescendWeighted([1, 0], [1, 1]).UntilStationary()", ">WeakPareto</td>")]
     [InlineData("problem.Search([8, 0])", "(0, 0)</td>")]
+    [InlineData("new SparseProblem(Objective.Of(x => x)).Search(1).Last()", ">Diverged</td>")]
+    [InlineData("new SparseProblem(Objective.Of((x, y) => x * y)).Prove(2)", ">NotConvex</td>")]
+    [InlineData("new Regression(columns, [1, 2, 4, 3, 0, 1]).Fit(new FitSettings(2))", "l0-chart")]
     [InlineData("problem", "y&#183;y</td>")]
     [InlineData("L0.Subdifferential([0, 1])", "ℝ &#215; {0}</td>")]
     [InlineData("pair.SweepWeights(2).ToFront()", "l0-chart")]

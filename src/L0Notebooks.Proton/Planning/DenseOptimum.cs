@@ -7,10 +7,11 @@ internal static class DenseOptimum
     private const double StartTolerance = 1e-2;
 
     /// <summary>The iterates towards it, for the case's own objective.</summary>
-    public static IEnumerable<MultiplierState> Of(PlanProblem problem) =>
-        Of(problem, problem.Lagrangian, Start(problem));
+    public static IEnumerable<MultiplierState> Of(PlanProblem problem) => Start(problem)
+        .Select(progress => new MultiplierState(problem.Lagrangian, progress))
+        .Then(start => Of(problem, problem.Lagrangian, start.Weights).Skip(1));
 
-    /// <summary>The iterates towards it, for any objective and from any weights.</summary>
+    /// <summary>The start and the iterates from it, for any objective.</summary>
     /// <exception cref="InfeasibleException">The multipliers did not settle.</exception>
     public static IEnumerable<MultiplierState> Of(PlanProblem problem, Lagrangian goal, double[] start) => goal
         .Solve(start, (revised, weights) => problem.Engine(revised, problem.Relaxed).Minimise(weights))
@@ -21,7 +22,7 @@ internal static class DenseOptimum
         : "The scalarisation did not converge.");
 
     // An EUD with a negative exponent is flat while any voxel has no dose, so planning starts from a uniform dose.
-    private static double[] Start(PlanProblem problem)
+    private static IEnumerable<Progress> Start(PlanProblem problem)
     {
         var own = problem.Case;
         var noDose = new double[own.DoseMatrix.Columns];
@@ -31,12 +32,12 @@ internal static class DenseOptimum
         };
         if (standIn.Structures.Equals(own.Structures))
         {
-            return noDose;
+            return problem.Engine(problem.Lagrangian, problem.Relaxed).Minimise(noDose).Take(1);
         }
 
         var loss = new SumLoss([.. standIn.Objectives().Select(part => part.Loss)]);
         var objective = new Lagrangian(own.Reached.Map, loss, []);
-        return problem.Engine(objective, problem.Relaxed).Minimise(noDose, StartTolerance).Last().Point.X;
+        return problem.Engine(objective, problem.Relaxed).Minimise(noDose, StartTolerance);
 
         static DoseGoal Uniform(DoseGoal goal) =>
             goal is Eud { Exponent: < 0 } eud ? new SquaredDeviation(eud.Dose, eud.Penalty) : goal;
