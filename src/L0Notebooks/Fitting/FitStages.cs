@@ -27,7 +27,8 @@ public static class FitStages
             ExactSearch.RequireProvable(form.Problem, maxNodes);
         }
 
-        return Sequences.Defer(Stages).UntilCancelled(last => true, last => last, stop);
+        // A result's stage already says whether it was stopped, so the last one needs no mark.
+        return Sequences.Defer(Stages).UntilCancelled(isFinal: _ => true, stopped: last => last, stop);
 
         IEnumerable<FitResult> Stages()
         {

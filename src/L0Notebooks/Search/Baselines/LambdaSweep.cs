@@ -37,13 +37,18 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
 
     private bool Grows => Method.Direction == SweepDirection.Growing;
 
+    // Growth starts where λ already matters, and thinning far below that, so thinning takes the longer steps.
+    private double FirstFactor => Grows ? 1.2 : 2;
+
+    private double MostFactor => Grows ? 2 : 4;
+
     /// <summary>Each λ's answer. One for which the method did not converge has that as its reason.</summary>
     public IEnumerable<Progress> Run(SearchProblem search, Progress optimum, Scratch scratch)
     {
         var problem = new BaselineProblem(search, optimum.Point);
         var start = Grows ? search.Start(scratch) : optimum.Point;
         var lambda = Grows ? problem.Worths(start, scratch).Max() : Method.LeastLambda * problem.TypicalWorth;
-        var first = new SweepState(new(start, optimum.Memory, HasConverged: true), lambda, Grows ? 1.2 : 2, optimum);
+        var first = new SweepState(new(start, optimum.Memory, HasConverged: true), lambda, FirstFactor, optimum);
         return Sequences.Unfold(first, at => Step(problem, at, scratch), at => at.IsDone).SelectMany(Answers);
 
         static Progress[] Answers(SweepState state) =>
@@ -64,12 +69,12 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
             Bisections = bisections,
             IsDone = bisections > MostBisections,
         };
-        if (IsDense?.Invoke(point) == Grows)
+        if (IsBeyondGoal(point))
         {
             // The rounds for one λ can carry a method far past the goal, so it is credited with its last short of it.
             var nearer = raw.Passed.DistinctBy(passed => problem.Units(passed.X).Length)
                 .Select(passed => Newton.Refit(problem.Search, passed, scratch))
-                .TakeWhile(passed => IsDense(passed) != Grows)
+                .TakeWhile(passed => !IsBeyondGoal(passed))
                 .LastOrDefault();
             return tried with { Beyond = lambda, ShortOfGoal = nearer };
         }
@@ -82,6 +87,9 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
             IsDone = tried.IsDone || IsAtEnd(problem, point, lambda),
         };
     }
+
+    // A sweep that grows passes its goal by becoming dense, and one that thins by ceasing to be.
+    private bool IsBeyondGoal(Point point) => IsDense?.Invoke(point) == Grows;
 
     private double NextLambda(SweepState state)
     {
@@ -103,7 +111,7 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
             > MostChange => Math.Sqrt(state.Factor),
             _ => state.Factor,
         };
-        return Math.Clamp(factor, LeastFactor, Grows ? 2 : 4);
+        return Math.Clamp(factor, LeastFactor, MostFactor);
     }
 
     private bool IsAtEnd(BaselineProblem problem, Point point, double lambda)

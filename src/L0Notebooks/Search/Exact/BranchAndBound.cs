@@ -38,7 +38,7 @@ internal sealed class BranchAndBound
         this.problem = problem;
         this.dependencies = dependencies;
         this.scratch = scratch;
-        int[] always = [.. problem.Search.Region.AlwaysIn.Distinct()];
+        var always = problem.Search.Region.AlwaysIn;
         tree = new(Root(problem, always, alwaysBasis), size, always, alwaysBasis, scratch.Stop);
         int[] basis = [.. alwaysBasis, .. tree.RootSweep.Independent];
         var isBounded = BoundBy(tree.RootSweep);
@@ -71,7 +71,7 @@ internal sealed class BranchAndBound
             return [AtExactFit(problem, start)];
         }
 
-        var always = problem.On([.. problem.Search.Region.AlwaysIn.Distinct()]).Invert(scratch.Stop);
+        var always = problem.On(problem.Search.Region.AlwaysIn).Invert(scratch.Stop);
         if (!Leaves.CanBeTrusted(always, dependencies))
         {
             return [start.Doubting(problem.Floor, ProofObstacle.NearlyDependent).Finished];
@@ -83,7 +83,7 @@ internal sealed class BranchAndBound
     }
 
     private static ProofState AtExactFit(ProofProblem problem, ProofState state) => problem.IsExactFit(state.Incumbent)
-        ? new ProofState(state.Incumbent, problem.Floor) { Nodes = state.Nodes }.Finished
+        ? state.Proven
         : state.Doubting(problem.Floor, ProofObstacle.Rounding).Finished;
 
     private static Subproblem Root(ProofProblem problem, int[] always, int[] alwaysBasis)
@@ -101,12 +101,6 @@ internal sealed class BranchAndBound
     // A sweep's minimum bounds the current node if the variables that it skipped add nothing. Returns whether it did.
     private bool BoundBy(Sweep sweep)
     {
-        if (sweep.Dependent is [])
-        {
-            tree.Current.RaiseBound(sweep.Minimum);
-            return true;
-        }
-
         int[] basis = [.. tree.Basis(), .. sweep.Independent];
         var isAffordable = sweep.Dependent.Length * Math.Pow(basis.Length, 3) <= MostCheckOperations;
         var addNothing = isAffordable && sweep.Dependent.All(j => dependencies.IsRedundant(j, basis));
@@ -158,7 +152,7 @@ internal sealed class BranchAndBound
 
         if (MatchesUnconstrained(state.Incumbent))
         {
-            return new ProofState(state.Incumbent, problem.Floor) { Nodes = state.Nodes }.Finished;
+            return state.Proven;
         }
 
         var givesUp = state.Nodes >= maxNodes || state.Ties >= MostTies;

@@ -36,6 +36,9 @@ internal sealed record ProofState(Point Incumbent, double Unvisited)
     /// <summary>The state that ends with no support left to visit.</summary>
     public ProofState Finished => this with { Unvisited = double.PositiveInfinity, IsDone = true };
 
+    /// <summary>The state that ends because no point at all is better, which settles every doubt too.</summary>
+    public ProofState Proven => new ProofState(Incumbent, Unvisited) { Nodes = Nodes }.Finished;
+
     /// <summary>The lower bound on the user's objective. Short of a proof it stays below the incumbent.</summary>
     public double LowerBound(ProofProblem problem)
     {

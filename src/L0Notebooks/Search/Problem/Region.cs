@@ -21,7 +21,8 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
             charged[j] = false;
         }
 
-        return new(Each(problem.Bounds.Lower), Each(problem.Bounds.Upper), charged) { AlwaysIn = problem.AlwaysIn.Raw };
+        int[] always = [.. problem.AlwaysIn.Distinct()];
+        return new(Each(problem.Bounds.Lower), Each(problem.Bounds.Upper), charged) { AlwaysIn = always };
 
         double[] Each(Vec ends) => ends.Count == dimension ? ends.Raw : Vec.Filled(dimension, ends[0]).Raw;
     }

@@ -33,16 +33,26 @@ internal static class Thinning
     public static IEnumerable<Progress> AtAPrice(SearchProblem problem, Progress start, double price, Scratch scratch)
     {
         var aim = Aim.Priced(price);
-        return Shrinking.Run(problem, start, 0, double.PositiveInfinity, scratch)
-            .Scan((At: start, HasPaid: true), (before, next) => Pays(before.At, next)
-                ? (next, true)
-                : (next with { Point = before.At.Point }, false))
-            .TakeUntil(stride => !stride.HasPaid)
-            .Select(stride => stride.At)
-            .Prepend(start)
-            .Then(at => LocalSearch.Run(problem, at, aim, scratch));
+        return ShrinkWhileItPays(problem, start, aim, scratch).Then(at => LocalSearch.Run(problem, at, aim, scratch));
+    }
 
-        bool Pays(Progress at, Progress next) => next.Point == at.Point || problem.Beats(aim, next.Point, at.Point);
+    // The first stride that does not pay is taken back, though what it learnt is kept.
+    private static IEnumerable<Progress> ShrinkWhileItPays(
+        SearchProblem problem, Progress start, Aim aim, Scratch scratch)
+    {
+        var point = start.Point;
+        yield return start;
+        foreach (var next in Shrinking.Run(problem, start, 0, double.PositiveInfinity, scratch))
+        {
+            if (next.Point != point && !problem.Beats(aim, next.Point, point))
+            {
+                yield return next with { Point = point };
+                yield break;
+            }
+
+            point = next.Point;
+            yield return next;
+        }
     }
 
     // Shrinks, gives the next size down a search of its own, and goes round again for as long as that succeeds.
