@@ -115,6 +115,21 @@ public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
     /// <summary>Wraps an array that nothing will write to again.</summary>
     internal static Vec Own(double[] values) => new(values);
 
+    /// <summary>The unit vector along one coordinate.</summary>
+    internal static Vec Axis(int count, int index)
+    {
+        var values = new double[count];
+        values[index] = 1;
+        return new(values);
+    }
+
+    /// <summary>Σ weightᵢ·vector(i). A vector whose weight is 0 is not asked for, unless all the weights are.</summary>
+    internal static Vec Mix(Vec weights, Func<int, Vec> vector) => Enumerable.Range(0, weights.Count)
+        .Where(i => weights[i] != 0)
+        .DefaultIfEmpty(0)
+        .Select(i => weights[i] * vector(i))
+        .Aggregate((sum, term) => sum + term);
+
     /// <summary>The backing array, for kernels that only read it.</summary>
     internal double[] Raw => values;
 

@@ -31,6 +31,9 @@ public static class Algorithm1
         return Run.Unfold(problem.F.Dimension, start, zeroTolerance, problem.Evaluate, Next);
     }
 
-    internal static StepRule Rule(this L0Problem problem, StepRule? step) =>
-        StepRule.ForSmooth(step, () => problem.F.Lipschitz);
+    internal static StepRule Rule(this L0Problem problem, StepRule? step)
+    {
+        var f = problem.F.SmoothFor("Algorithm 1 or 2");
+        return StepRule.ForSmooth(step, () => f.Lipschitz);
+    }
 }

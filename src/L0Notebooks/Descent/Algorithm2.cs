@@ -66,7 +66,8 @@ public static class Algorithm2
         Require.Positive(tolerance);
         var rule = problem.Rule(step);
         Iterate Next(Iterate at) => Step(problem, rule, at, tolerance, zeroTolerance);
-        return Run.Unfold(problem.F.Dimension, start, zeroTolerance, problem.Evaluate, Next);
+        return Run.Unfold(problem.F.Dimension, start, zeroTolerance, problem.Evaluate, Next)
+            .Select(at => at with { Tolerance = tolerance });
     }
 
     /// <summary>
@@ -74,7 +75,7 @@ public static class Algorithm2
     /// minimisers on the way.
     /// </summary>
     /// <param name="run">The run.</param>
-    /// <param name="tolerance">The tolerance that the run was given.</param>
+    /// <param name="tolerance">By default, the one that the run was given.</param>
     /// <param name="maxSteps">The most steps to take.</param>
     public static Exploration LocalMinimisers(
         this IEnumerable<Iterate> run, double tolerance = Stopping.Tolerance, int maxSteps = Stopping.MaxSteps)
@@ -83,12 +84,15 @@ public static class Algorithm2
         var visited = new List<Iterate>();
         var end = Stopping.Follow(run, maxSteps, StopReason.Stationary, (_, at) =>
         {
-            if (at.Residual < tolerance && !visited.Exists(earlier => earlier.Support == at.Support))
+            // The run leaves a support at its own tolerance, so a tighter one would never be met there.
+            var wanted = tolerance == Stopping.Tolerance ? at.Tolerance : tolerance;
+            var isMinimiser = at.Residual < Math.Max(wanted, at.Tolerance);
+            if (isMinimiser && !visited.Exists(earlier => earlier.Support == at.Support))
             {
                 visited.Add(at);
             }
 
-            return at.Gradient.Norm < tolerance;
+            return at.Gradient.Norm < wanted;
         });
         return new([.. visited], end);
     }

@@ -37,13 +37,16 @@ public static class Algorithm3
     internal static Gerstewitz Sum(MultiobjectiveProblem problem, Vec weights)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        Require.Count(problem.Objectives.Count, Require.Finite(weights), nameof(weights));
-        Require.That(
-            weights.Min() >= 0 && weights.Max() > 0,
-            $"The weights must not be negative or all 0, but are {weights}.");
-        return Gerstewitz.HalfSpace(weights);
+        return Scalarisations.WeightedSum(weights, problem.Objectives.Count);
     }
 
-    private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step) =>
-        StepRule.ForSmooth(step, () => problem.Lipschitz);
+    private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step)
+    {
+        foreach (var f in problem.Objectives)
+        {
+            f.SmoothFor("Algorithm 3");
+        }
+
+        return StepRule.ForSmooth(step, () => problem.Lipschitz);
+    }
 }

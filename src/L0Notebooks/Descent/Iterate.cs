@@ -6,17 +6,20 @@ namespace L0Notebooks;
 public sealed record Iterate
 {
     private readonly Vec? parts;
+    private readonly Vec shortest;
 
-    internal Iterate(Vec x, Evaluation f, double lambda, Vec? parts = null, ParetoKind guarantee = ParetoKind.Unproven)
+    internal Iterate(Vec x, Evaluation f, double lambda, Vec? parts = null, Vec? shortest = null)
     {
         X = x;
         BaseValue = f.Value;
         Gradient = f.Gradient;
+        Leading = f.Gradient;
+        this.shortest = shortest ?? f.Gradient;
         Lambda = lambda;
         this.parts = parts;
-        Guarantee = guarantee;
         Size = SupportKernels.Count(x);
-        Residual = SupportKernels.ProjectedNorm(x, f.Gradient);
+        Slope = SupportKernels.ProjectedNorm(x, f.Gradient);
+        Residual = shortest is null ? Slope : SupportKernels.ProjectedNorm(x, shortest);
     }
 
     /// <summary>The number of steps taken, k.</summary>
@@ -34,8 +37,8 @@ public sealed record Iterate
     /// <summary>Each fᵢ(x) + λ‖x‖₀. A scalar problem has one.</summary>
     public Vec Objectives => [.. (parts ?? [BaseValue]).Select(f => f + Lambda * Size)];
 
-    /// <summary>∇f(x), or in Algorithm 4 the subgradient Jᵀg.</summary>
-    public Vec Gradient { get; }
+    /// <summary>∇f(x), or in Algorithm 4 the subgradient Jᵀg that the next step follows.</summary>
+    public Vec Gradient { get; private init; }
 
     /// <summary>‖x‖₀.</summary>
     public int Size { get; }
@@ -43,7 +46,9 @@ public sealed record Iterate
     /// <summary>The coordinates in use.</summary>
     public Support Support => Support.Of(X);
 
-    /// <summary>‖Ĩ∇f(x)‖, the distance of 0 from ∇f(x) + ∂‖·‖₀(x).</summary>
+    /// <summary>
+    /// ‖Ĩ∇f(x)‖, the distance of 0 from ∇f(x) + ∂‖·‖₀(x). At a kink, ∇f(x) is the convex hull of the active gradients.
+    /// </summary>
     public double Residual { get; }
 
     /// <summary>The step length t that led here, or 0 at the start.</summary>
@@ -54,11 +59,34 @@ public sealed record Iterate
 
     internal double Lambda { get; }
 
-    /// <summary>What this point would be if it were stationary.</summary>
-    internal ParetoKind Guarantee { get; }
+    /// <summary>‖Ĩg‖ for the gradient. It is the residual, except at a kink.</summary>
+    internal double Slope { get; private init; }
+
+    /// <summary>The gradient of the piece of f that is largest here, however near another is.</summary>
+    internal Vec Leading { get; }
+
+    /// <summary>With several objectives, what this point would be if it were stationary.</summary>
+    internal Claim? Claim { get; init; }
+
+    /// <summary>The residual below which the run that led here takes a point for a local minimiser.</summary>
+    internal double Tolerance { get; init; } = Stopping.Tolerance;
+
+    /// <summary>Whether the two agree in all that they show, whichever run they come from.</summary>
+    public bool Equals(Iterate? other) => other is not null && Shown.Equals(other.Shown);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Shown.GetHashCode();
 
     /// <summary>The index, point and value.</summary>
     public override string ToString() => FormattableString.Invariant($"k = {Index}: x = {X}, value {Value:G6}");
 
+    /// <summary>This iterate, with the subgradient that is shortest on the support as its gradient.</summary>
+    internal Iterate AlongKinks() => this with { Gradient = shortest, Slope = Residual };
+
     internal Iterate After(Iterate previous, double step) => this with { Index = previous.Index + 1, Step = step };
+
+    private (int, double, Vec, double, Vec, double, Vec?) Shown => (Index, Step, X, BaseValue, Gradient, Lambda, parts);
 }
+
+/// <summary>What a stationary point is, provided that some objectives are convex.</summary>
+internal sealed record Claim(ParetoKind Kind, ValueList<Objective> Objectives);

@@ -26,7 +26,8 @@ public sealed record L0Problem
     /// <summary>
     /// The distance of 0 from ∇f(x) + ∂‖·‖₀(x). For a convex f it is 0 exactly at the local minimisers.
     /// </summary>
-    public double Stationarity(Vec x) => SupportKernels.ProjectedNorm(Require.Finite(x), F.Evaluate(x).Gradient);
+    public double Stationarity(Vec x) =>
+        SupportKernels.ProjectedNorm(Require.Finite(x), F.SmoothFor(nameof(Stationarity)).Evaluate(x).Gradient);
 
     /// <summary>The state at x, from which an algorithm can step.</summary>
     public Iterate At(Vec x) => Evaluate(Require.Count(F.Dimension, Require.Finite(x), nameof(x)));

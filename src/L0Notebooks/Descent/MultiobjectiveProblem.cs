@@ -5,7 +5,7 @@ namespace L0Notebooks;
 public sealed record MultiobjectiveProblem
 {
     /// <summary>States the problem.</summary>
-    /// <param name="objectives">The smooth parts. The paper's guarantees need them to be convex.</param>
+    /// <param name="objectives">The fᵢ. The paper's guarantees need them to be convex.</param>
     /// <param name="lambda">The price of each non-zero coordinate, in every objective.</param>
     public MultiobjectiveProblem(IEnumerable<Objective> objectives, double lambda = 1)
     {
@@ -13,7 +13,7 @@ public sealed record MultiobjectiveProblem
         Lambda = Require.Positive(lambda);
     }
 
-    /// <summary>The smooth parts f₁, …, fₘ.</summary>
+    /// <summary>The objectives f₁, …, fₘ, without the ℓ0 term.</summary>
     public ValueList<Objective> Objectives { get; }
 
     /// <summary>The price of each non-zero coordinate, λ.</summary>
@@ -35,31 +35,27 @@ public sealed record MultiobjectiveProblem
     public Iterate At(Gerstewitz phi, Vec x) =>
         Evaluate(Admit(phi), Require.Count(Dimension, Require.Finite(x), nameof(x)));
 
-    internal Gerstewitz Admit(Gerstewitz phi)
-    {
-        ArgumentNullException.ThrowIfNull(phi);
-        Require.That(
-            phi.Dimension == Objectives.Count,
-            $"φ takes {phi.Dimension} objectives, but the problem has {Objectives.Count}.");
-        Require.That(
-            phi.Direction.All(k => k == 1),
-            $"‖x‖₀ can be taken out of φ only for k⁰ = (1, …, 1), but k⁰ = {phi.Direction}.");
-        Require.That(phi.IsMonotone, $"The set breaks A − ℝᵐ₊ ⊂ A, so a lower φ would not mean better objectives.");
-        return phi;
-    }
+    internal Gerstewitz Admit(Gerstewitz phi) => Scalarisations.Checked(phi, Objectives.Count);
 
     internal Iterate Evaluate(Gerstewitz phi, Vec x)
     {
         var parts = Array.ConvertAll(Objectives.Raw, f => f.EvaluateAt(x));
         var y = Vec.Own(Array.ConvertAll(parts, part => part.Value));
         var value = y.IsFinite ? phi.ValueAt(y) : double.PositiveInfinity;
-        var weights = double.IsFinite(value) ? phi.SubgradientAt(y) : Vec.Zero(y.Count);
-        return new(x, new(value, Objective.CombineGradients(weights, parts)), Lambda, y, phi.Guarantee);
+        var claim = new Claim(phi.Guarantee, Objectives);
+        if (!double.IsFinite(value))
+        {
+            return new(x, new(value, Vec.Zero(x.Count)), Lambda, y) { Claim = claim };
+        }
+
+        var subgradients = new Subgradients(Objectives, phi, x, parts);
+        var any = subgradients.Any();
+        return new(x, new(value, any), Lambda, y, subgradients.Shortest(any)) { Claim = claim };
     }
 
     internal IEnumerable<Iterate> Unfold(Gerstewitz phi, Vec start, StepRule step, double zeroTolerance)
     {
-        Iterate Scalarised(Vec x) => Evaluate(phi, x);
+        Iterate Scalarised(Vec x) => step.FollowsKinks ? Evaluate(phi, x).AlongKinks() : Evaluate(phi, x);
         Iterate Next(Iterate at) => Run.WithinSupport(step, at, Scalarised, zeroTolerance);
         return Run.Unfold(Dimension, start, zeroTolerance, Scalarised, Next);
     }

@@ -70,7 +70,7 @@ public static class RateBounds
             Least = Math.Min(Least, next.BaseValue),
             Lengths = Lengths + next.Step,
             SquaredLengths = SquaredLengths + next.Step * next.Step,
-            Modulus = Math.Max(Modulus, At.Residual),
+            Modulus = Math.Max(Modulus, At.Slope),
         };
 
         public RateBound DescentBound(Iterate limit) =>

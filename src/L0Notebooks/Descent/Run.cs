@@ -28,7 +28,7 @@ internal static class Run
     {
         Require.NonNegative(zeroTolerance);
         Vec Move(double t) => SupportKernels.ProjectedStep(at.X, t, at.Gradient);
-        return step.Take(at, at.Residual, Move, evaluate, zeroTolerance);
+        return step.Take(at, at.Slope, Move, evaluate, zeroTolerance);
     }
 
     /// <summary>Checks an iterate that a caller wants to step from.</summary>

@@ -47,6 +47,18 @@ public sealed record Solution
     /// <summary>Why the run stopped.</summary>
     public StopReason Reason { get; }
 
-    /// <summary>What <see cref="Last"/> is known to be, in a problem with several objectives.</summary>
-    public ParetoKind Guarantee => Reason == StopReason.Stationary ? Last.Guarantee : ParetoKind.Unproven;
+    /// <summary>
+    /// What <see cref="Last"/> is known to be, in a problem with several objectives. It rests on their
+    /// <see cref="Convexity"/>.
+    /// </summary>
+    public ParetoKind Guarantee =>
+        Reason == StopReason.Stationary && Last.Claim is { } claim && Convexity != L0Notebooks.Convexity.Disproved
+            ? claim.Kind
+            : ParetoKind.Unproven;
+
+    /// <summary>
+    /// With several objectives, what is known of their convexity. Those not convex by construction are probed around
+    /// <see cref="Last"/> each time that this is read.
+    /// </summary>
+    public Convexity? Convexity => Last.Claim is { } claim ? ConvexityProbe.Around(claim.Objectives, Last.X) : null;
 }

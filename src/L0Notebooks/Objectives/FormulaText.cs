@@ -28,6 +28,8 @@ internal static class FormulaText
         Operation.Divide => new($"{a.At(Binding.Product)}/{b.At(Binding.Power)}", Binding.Product),
         Operation.Square => new($"{a.At(Binding.Atom)}²", Binding.Power),
         Operation.Pow => new($"{a.At(Binding.Atom)}^{Number(step.Number)}", Binding.Power),
+        Operation.Abs => new($"|{a.Text}|", Binding.Atom),
+        Operation.Max => new($"max({a.Text}, {b.Text})", Binding.Atom),
         _ => new($"{step.Operation.ToString().ToLowerInvariant()}({a.Text})", Binding.Atom),
     };
 

@@ -38,6 +38,8 @@ internal sealed record MatrixObjective : Objective
 
     internal override bool IsQuadratic => Loss.IsQuadratic;
 
+    internal override bool IsKnownConvex => Loss is SquaredLoss or LogisticLoss;
+
     public bool Equals(MatrixObjective? other) =>
         other is not null && (Map, Loss, Ridge).Equals((other.Map, other.Loss, other.Ridge));
 
@@ -84,6 +86,10 @@ internal sealed record MatrixObjective : Objective
     }
 
     internal override double ValueAt(Vec x) => Loss.Value(Map.Multiply(x.Raw)) + Penalty(x.Raw);
+
+    internal override Func<int, double[]>? HessianAt(Vec x) => IsQuadratic && Ridge is null
+        ? j => GramTimes(Loss.CurvatureBound!, Vec.Axis(Dimension, j).Raw)
+        : null;
 
     // A row of weight 0 does not count, and a ridge term gives its variable a row of its own.
     internal override IEnumerable<Residue[]> ExactColumns(int[] variables)

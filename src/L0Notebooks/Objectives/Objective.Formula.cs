@@ -43,12 +43,15 @@ public abstract partial record Objective
 
         private readonly Tape tape;
         private readonly Lazy<double?> lipschitz;
+        private readonly Lazy<bool> isConvex;
 
         public Formula(Tape tape)
         {
             this.tape = tape;
             IsQuadratic = tape.IsQuadratic;
             lipschitz = new(() => IsQuadratic ? HessianNorm() : null);
+            isConvex = new(() => Shape.Of(tape)[tape.Result].IsConvex || ConvexityProbe.IsSemidefinite(this) is true);
+            Kinks = [.. tape.Code.Select(step => step.Operation).Where(kind => kind is Operation.Abs or Operation.Max)];
         }
 
         public override int Dimension => tape.Dimension;
@@ -56,6 +59,10 @@ public abstract partial record Objective
         public override double? Lipschitz => lipschitz.Value;
 
         internal override bool IsQuadratic { get; }
+
+        internal override bool IsKnownConvex => isConvex.Value;
+
+        internal override Operation[] Kinks { get; }
 
         public bool Equals(Formula? other) => tape == other?.tape;
 
@@ -66,6 +73,17 @@ public abstract partial record Objective
         internal override Evaluation EvaluateAt(Vec x) => tape.Evaluate(x);
 
         internal override double ValueAt(Vec x) => tape.Value(x);
+
+        internal override Vec GradientToward(Vec x, Vec direction, double reach) =>
+            OneSidedGradient.Of(tape, x, direction, reach);
+
+        internal override SoftObjective Soften(ReadOnlySpan<SoftKink> kinks)
+        {
+            var (soft, odds) = SoftKinks.Rewrite(tape, kinks);
+            return new(new Formula(soft), x => soft.Values(x).Pick(odds));
+        }
+
+        internal override Func<int, double[]> HessianAt(Vec x) => new SecondDerivatives(tape, x).Column;
 
         internal override (Objective Varying, double Constant) SplitConstant()
         {

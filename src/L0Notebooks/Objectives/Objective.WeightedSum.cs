@@ -37,6 +37,10 @@ public abstract partial record Objective
 
         internal override bool IsQuadratic => Parts.All(f => f.IsQuadratic);
 
+        internal override bool IsKnownConvex => Weights.Min() >= 0 && Parts.All(f => f.IsKnownConvex);
+
+        internal override Operation[] Kinks => [.. Parts.SelectMany(f => f.Kinks)];
+
         public override string ToString() => $"A sum of {Parts.Count} objectives with weights {Weights}";
 
         internal override Evaluation EvaluateAt(Vec x)
@@ -44,6 +48,29 @@ public abstract partial record Objective
             var parts = Array.ConvertAll(Parts.Raw, f => f.EvaluateAt(x));
             var value = Weights.Zip(parts, (weight, part) => weight * part.Value).Sum();
             return new(value, CombineGradients(Weights, parts));
+        }
+
+        internal override Vec GradientToward(Vec x, Vec direction, double reach) =>
+            Vec.Mix(Weights, i => Parts[i].GradientToward(x, direction, reach));
+
+        internal override SoftObjective Soften(ReadOnlySpan<SoftKink> kinks)
+        {
+            var soft = new List<SoftObjective>();
+            foreach (var part in Parts)
+            {
+                var count = part.Kinks.Length;
+                soft.Add(part.Soften(kinks[..count]));
+                kinks = kinks[count..];
+            }
+
+            var smooth = new Combination(Weights, [.. soft.Select(part => part.Smooth)]);
+            return new(smooth, x => [.. soft.SelectMany(part => part.OddsAt(x))]);
+        }
+
+        internal override Func<int, double[]>? HessianAt(Vec x)
+        {
+            Func<int, double[]>[] parts = [.. Parts.Select(f => f.HessianAt(x)).OfType<Func<int, double[]>>()];
+            return parts.Length < Parts.Count ? null : j => Vec.Mix(Weights, i => Vec.Own(parts[i](j))).Raw;
         }
 
         internal override (Objective Varying, double Constant) SplitConstant()

@@ -2,10 +2,10 @@ namespace L0Notebooks;
 
 /// <summary>A function's value and gradient at one point.</summary>
 /// <param name="Value">f(x).</param>
-/// <param name="Gradient">∇f(x).</param>
+/// <param name="Gradient">∇f(x), or at a kink a subgradient.</param>
 public readonly record struct Evaluation(double Value, Vec Gradient);
 
-/// <summary>A smooth function f on ℝⁿ. Build one with the static methods.</summary>
+/// <summary>A function f on ℝⁿ, smooth unless it is a formula with kinks. Build one with the static methods.</summary>
 public abstract partial record Objective
 {
     private protected Objective()

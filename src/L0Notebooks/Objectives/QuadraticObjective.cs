@@ -21,11 +21,13 @@ internal sealed record QuadraticObjective : Objective
 {
     private readonly (LinearMap H, Vec B, double C) terms;
     private readonly Lazy<double> lipschitz;
+    private readonly Lazy<bool> isConvex;
 
     public QuadraticObjective(LinearMap h, Vec b, double c)
     {
         terms = (h, b, c);
         lipschitz = new(() => 2 * Spectrum.Radius(h.Rows, h.Multiply));
+        isConvex = new(() => ConvexityProbe.IsSemidefinite(this) is true);
     }
 
     public override int Dimension => terms.B.Count;
@@ -33,6 +35,8 @@ internal sealed record QuadraticObjective : Objective
     public override double? Lipschitz => lipschitz.Value;
 
     internal override bool IsQuadratic => true;
+
+    internal override bool IsKnownConvex => isConvex.Value;
 
     public bool Equals(QuadraticObjective? other) => other is not null && terms.Equals(other.terms);
 
@@ -45,6 +49,8 @@ internal sealed record QuadraticObjective : Objective
         var half = terms.H.Times(x) - terms.B;
         return new(x.Dot(half - terms.B) + terms.C, 2 * half);
     }
+
+    internal override Func<int, double[]> HessianAt(Vec x) => j => terms.H.Multiply((2 * Vec.Axis(Dimension, j)).Raw);
 
     internal override (Objective Varying, double Constant) SplitConstant() =>
         (new QuadraticObjective(terms.H, terms.B, 0), terms.C);

@@ -52,6 +52,15 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
         return value;
     }
 
+    /// <summary>The value of every slot.</summary>
+    public double[] Values(Vec x)
+    {
+        var rented = Forward(x);
+        var values = rented[..(Dimension + Code.Count)];
+        ArrayPool<double>.Shared.Return(rented);
+        return values;
+    }
+
     public Evaluation Evaluate(Vec x)
     {
         var code = Code.Raw;
@@ -85,8 +94,25 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
         return evaluation;
     }
 
+    /// <summary>The derivative of the result by every slot, from each instruction's own derivatives.</summary>
+    public double[] Adjoints((double ByA, double ByB)[] slopes)
+    {
+        var adjoints = new double[Dimension + slopes.Length];
+        adjoints[Result] = 1;
+        for (var i = slopes.Length - 1; i >= 0; i--)
+        {
+            adjoints[Code[i].A] += Operations.Chain(adjoints[Dimension + i], slopes[i].ByA);
+            adjoints[Code[i].B] += Operations.Chain(adjoints[Dimension + i], slopes[i].ByB);
+        }
+
+        return adjoints;
+    }
+
     /// <summary>Runs the program over something other than numbers.</summary>
-    public T Fold<T>(Func<int, T> variable, Func<Instruction, T, T, T> apply)
+    public T Fold<T>(Func<int, T> variable, Func<Instruction, T, T, T> apply) => Slots(variable, apply)[Result];
+
+    /// <summary>The same, giving every slot.</summary>
+    public List<T> Slots<T>(Func<int, T> variable, Func<Instruction, T, T, T> apply)
     {
         var slots = Enumerable.Range(0, Dimension).Select(variable).ToList();
         foreach (var step in Code)
@@ -94,7 +120,7 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
             slots.Add(apply(step, slots[step.A], slots[step.B]));
         }
 
-        return slots[Result];
+        return slots;
     }
 
     private double[] Forward(Vec x)
@@ -111,7 +137,19 @@ internal sealed record Tape(int Dimension, ValueList<Tape.Instruction> Code, int
         return values;
     }
 
-    internal readonly record struct Instruction(Operation Operation, int A, int B, double Number);
+    internal readonly record struct Instruction(Operation Operation, int A, int B, double Number)
+    {
+        /// <summary>Whether this is an even function of A that rises smoothly from 0.</summary>
+        public bool IsEven => Operation switch
+        {
+            Operation.Square or Operation.Cosh => true,
+            Operation.Multiply => A == B,
+            _ => Operation == Operation.Pow && Number > 0 && double.IsEvenInteger(Number),
+        };
+
+        /// <summary>Whether this is a function of A that starts level at 0 and rises from there.</summary>
+        public bool IsPower => IsEven || (Operation == Operation.Pow && Number > 1);
+    }
 
     /// <summary>
     /// A sum that keeps its rounding errors, so that the order of a formula's terms does not change the gradient's last

@@ -91,6 +91,23 @@ public sealed class Term
     /// <summary>The hyperbolic tangent.</summary>
     public static Term Tanh(Term a) => Apply(Operation.Tanh, a);
 
+    /// <summary>|a|. It has a kink, so Algorithms 1 to 3 and the searches of a single objective refuse it.</summary>
+    public static Term Abs(Term a) => Apply(Operation.Abs, a);
+
+    /// <summary>The largest of some terms. It has kinks, as <see cref="Abs"/> has.</summary>
+    public static Term Max(params IEnumerable<Term> terms)
+    {
+        ArgumentNullException.ThrowIfNull(terms);
+        Term[] all = [.. terms];
+        Require.That(all.Length > 0, $"Term.Max needs at least one term.");
+        return Largest(all);
+
+        // A balanced tree keeps the kinks from nesting deeply.
+        static Term Largest(Term[] some) => some is [var only]
+            ? only
+            : Apply(Operation.Max, Largest(some[..(some.Length / 2)]), Largest(some[(some.Length / 2)..]));
+    }
+
     internal static Term Variable(int index) => new(Operation.Variable, number: index);
 
     private static Term Apply(Operation operation, Term a, double number = 0) => Apply(operation, a, a, number);

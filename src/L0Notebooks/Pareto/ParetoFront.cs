@@ -9,7 +9,7 @@ public sealed record FrontPoint
         Objectives = at.Objectives;
         Setting = setting;
         Reason = reason;
-        Guarantee = at.Guarantee;
+        Guarantee = at.Claim!.Kind;
     }
 
     /// <summary>The variables.</summary>

@@ -140,7 +140,7 @@ public static class Sweeps
     private static (Iterate, StopReason) DescendWithRestarts(MultiobjectiveProblem problem, Gerstewitz phi, Vec start)
     {
         var best = problem.At(phi, start);
-        var first = Algorithm4.FirstLength(problem);
+        var first = 0.1;
         var length = first;
         for (var restart = 0; restart < MostRestarts; restart++)
         {

@@ -25,11 +25,20 @@ public abstract partial record Gerstewitz
         // Beyond 2⁴⁰ times its own scale, a point is lost in the rounding of a ray.
         private const int MostDoublings = 40;
 
-        // The step of a central difference, as a share of the scale.
-        private const double RelativeStep = 1e-9;
+        // The spacing of doubles at 1.
+        private const double Epsilon = 2.220446049250313e-16;
 
-        // How far from y the differences are taken, so as to clear a kink: in steps, or as a share of the way.
-        private const double StepsAside = 1000;
+        // The step of a central difference, in square roots of the rounding of φ, which balances its two errors.
+        private const double SmoothStep = 30;
+
+        // Forward and backward slopes that differ by more than this many steps have a kink between them.
+        private const double MostCurvature = 10;
+
+        // Beside a kink the step is short, in roundings of φ, so that a short way aside clears the kink.
+        private const double KinkStep = 1e6;
+
+        // How far aside the differences are then taken: in steps, or as a share of the way to the member.
+        private const double StepsAside = 100;
         private const double ShareTowardMember = 1e-5;
 
         private readonly Func<Vec, bool> contains;
@@ -51,7 +60,7 @@ public abstract partial record Gerstewitz
                 throw HoldsLine(Direction);
             }
 
-            IsMonotone = Enumerable.Range(0, Dimension).All(i => Exit(-Axis(Dimension, i)) is null);
+            IsMonotone = Enumerable.Range(0, Dimension).All(i => Exit(-Vec.Axis(Dimension, i)) is null);
         }
 
         // The subgradients of a monotone φ are non-negative and have g·k⁰ = 1.
@@ -88,24 +97,42 @@ public abstract partial record Gerstewitz
             return inside;
         }
 
-        // Differences across a kink are not a subgradient, so they are taken just beside y, in a direction that no face
-        // is likely to follow. If that leaves the domain of φ, they are taken toward the member.
+        // Sliding along k⁰ leaves the subgradients as they are, and on the boundary of A the rounding is least.
         internal override Vec SubgradientAt(Vec y)
         {
-            var h = RelativeStep * Scale(y);
-            Vec aside = [.. y.Select((_, i) => StepsAside * h * Math.Sin(1 + i * i))];
-            Vec[] nearby = [y + aside, y + ShareTowardMember * (member - y)];
-            var slopes = nearby.Select(near => CentralDifferences(near, h)).FirstOrDefault(found => found.IsFinite);
+            var onBoundary = y - ValueAt(y) * Direction;
+            var rounding = Epsilon * (1 + onBoundary.Norm);
+            var slopes = WhereSmooth(onBoundary, SmoothStep * Math.Sqrt(rounding))
+                ?? BesideKink(onBoundary, KinkStep * rounding);
             Require.That(
                 slopes is not null,
                 $"φ is infinite right beside {y}, so no subgradient can be measured there.");
             return 1 / slopes.Dot(Direction) * slopes;
         }
 
-        private Vec CentralDifferences(Vec y, double h)
+        // Each coordinate of every subgradient lies between the backward and the forward slope.
+        private Vec? WhereSmooth(Vec y, double h)
         {
-            var steps = Enumerable.Range(0, Dimension).Select(i => h * Axis(Dimension, i));
-            return [.. steps.Select(step => ValueAt(y + step) - ValueAt(y - step))];
+            var forward = Slopes(y, h);
+            var backward = Slopes(y, -h);
+            var spread = (forward - backward).Norm;
+            return spread / forward.Norm <= MostCurvature * h ? forward + backward : null;
+        }
+
+        // Differences across a kink are not a subgradient, so they are taken just beside y, in a direction that no face
+        // is likely to follow. If that leaves the domain of φ, they are taken toward the member.
+        private Vec? BesideKink(Vec y, double h)
+        {
+            Vec aside = [.. y.Select((_, i) => StepsAside * h * Math.Sin(1 + i * i))];
+            Vec[] nearby = [y + aside, y + ShareTowardMember * (member - y)];
+            return nearby.Select(near => Slopes(near, h) + Slopes(near, -h)).FirstOrDefault(found => found.IsFinite);
+        }
+
+        private Vec Slopes(Vec y, double h)
+        {
+            var here = ValueAt(y);
+            var moved = Enumerable.Range(0, Dimension).Select(i => y + h * Vec.Axis(Dimension, i));
+            return [.. moved.Select((there, i) => (ValueAt(there) - here) / (there[i] - y[i]))];
         }
 
         private double Scale(Vec y) => 1 + y.Norm + member.Norm;

@@ -9,7 +9,7 @@ public abstract partial record Gerstewitz
 
     /// <summary>A = corner − ℝᵐ₊, for which φ(y) is the largest (yᵢ − cornerᵢ) / k⁰ᵢ.</summary>
     public static Gerstewitz Orthant(Vec corner, Vec? direction = null) =>
-        Polyhedron([.. Require.Finite(corner).Select((_, i) => Axis(corner.Count, i))], corner, direction);
+        Polyhedron([.. Require.Finite(corner).Select((_, i) => Vec.Axis(corner.Count, i))], corner, direction);
 
     /// <summary>A = {y : normals[i]·y ≤ offsets[i] for every i}.</summary>
     public static Gerstewitz Polyhedron(IReadOnlyList<Vec> normals, Vec offsets, Vec? direction = null)
@@ -22,7 +22,7 @@ public abstract partial record Gerstewitz
 
         Face CheckedFace(Vec normal, int i)
         {
-            Require.Finite(normal);
+            Require.Finite(normal, $"normals[{i}]");
             Require.Count(dimension, normal, $"normals[{i}]");
             return new(normal, offsets[i]);
         }
@@ -89,6 +89,10 @@ public abstract partial record Gerstewitz
 
         public override ParetoKind Guarantee =>
             IsMonotone && sloped.All(face => face.Normal.Min() > 0) ? ParetoKind.Pareto : base.Guarantee;
+
+        internal override Faces? Faces => walls.Count > 0
+            ? null
+            : new([.. sloped.Select(face => face.Normal)], [.. sloped.Select(face => face.Offset)]);
 
         public override string ToString()
         {

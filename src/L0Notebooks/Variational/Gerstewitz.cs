@@ -41,12 +41,12 @@ public abstract partial record Gerstewitz
         return SubgradientAt(y);
     }
 
+    /// <summary>φ as the largest of some affine functions, where it is that.</summary>
+    internal virtual Faces? Faces => null;
+
     internal abstract double ValueAt(Vec y);
 
     internal abstract Vec SubgradientAt(Vec y);
-
-    private static Vec Axis(int dimension, int index) =>
-        [.. Enumerable.Range(0, dimension).Select(i => i == index ? 1.0 : 0)];
 
     private static ArgumentException Escapes(Vec direction, string evidence) =>
         new($"The pair breaks A − ℝ₊k⁰ ⊂ A for k⁰ = {direction}: {evidence}.");

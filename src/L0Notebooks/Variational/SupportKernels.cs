@@ -19,6 +19,18 @@ internal static class SupportKernels
         return x.Count - (int)Vector.Sum(zeros) - x.Span[Tail(x)..].Count(0.0);
     }
 
+    /// <summary>Ĩg, with Ĩ the projection on the support of x.</summary>
+    public static Vec Project(Vec x, Vec g)
+    {
+        var projected = new double[x.Count];
+        for (var i = 0; i < projected.Length; i++)
+        {
+            projected[i] = x[i] == 0 ? 0 : g[i];
+        }
+
+        return Vec.Own(projected);
+    }
+
     /// <summary>‖Ĩg‖, with Ĩ the projection on the support of x.</summary>
     public static double ProjectedNorm(Vec x, Vec g)
     {

@@ -68,6 +68,44 @@ internal sealed record Bowl(Matrix<double> H, Vector<double> B)
     public Bowl Mix(Bowl other, double share) =>
         new(share * H + (1 - share) * other.H, share * B + (1 - share) * other.B);
 
+    /// <summary>
+    /// The least maxᵢ (fᵢ − rᵢ) over the coordinates in which the point is not 0. It is the greatest of the weighted
+    /// sums' minima, which is found by moving weight between the highest objective and the lowest that has weight.
+    /// </summary>
+    public static double Minimax(Bowl[] bowls, Vec reference, Vec point)
+    {
+        var weights = Vec.Filled(bowls.Length, 1.0 / bowls.Length);
+        for (var round = 0; round < 2000; round++)
+        {
+            var excess = Excess(weights);
+            var all = Enumerable.Range(0, bowls.Length);
+            var highest = all.MaxBy(i => excess[i]);
+            var lowest = all.Where(i => weights[i] > 0).MinBy(i => excess[i]);
+            if (excess.Max() - weights.Dot(excess) <= 1e-10 * (1 + Math.Abs(excess.Max())))
+            {
+                break;
+            }
+
+            Vec shift = [.. all.Select(i => i == highest ? weights[lowest] : i == lowest ? -weights[lowest] : 0)];
+            weights += Balanced(share => Excess(weights + share * shift).Dot(shift)) * shift;
+        }
+
+        return weights.Dot(Excess(weights));
+
+        Vec Excess(Vec w)
+        {
+            var x = Mix(bowls, w).MinimiserOn(point);
+            return [.. bowls.Zip(reference, (bowl, r) => bowl.Value(x) - r)];
+        }
+
+        static double Balanced(Func<double, double> slope) =>
+            slope(1) >= 0 ? 1 : MathNet.Numerics.RootFinding.Brent.FindRoot(slope, 0, 1, 1e-15, 500);
+    }
+
+    public static Bowl Mix(Bowl[] bowls, Vec weights) => new(
+        bowls.Zip(weights, (bowl, w) => w * bowl.H).Aggregate((a, b) => a + b),
+        bowls.Zip(weights, (bowl, w) => w * bowl.B).Aggregate((a, b) => a + b));
+
     /// <summary>The minimiser over the coordinates in which the point is not 0.</summary>
     public Vec MinimiserOn(Vec point)
     {

@@ -29,11 +29,11 @@ public class StepRuleTests
     }
 
     [Fact]
-    public void Algorithm_4_diminishes_by_default_and_refuses_to_backtrack()
+    public void Algorithm_4_stays_under_one_over_L_by_default_and_refuses_to_backtrack()
     {
-        Near([0, 0.5, 0.5 / Math.Sqrt(2), 0.5 / Math.Sqrt(3)], Steps(TwoParabolas.DescendGerstewitz(Maximum, [3]), 4));
-        Assert.All([Objective.Of(Term.Exp), Objective.Of(x => x)], f =>
-            Assert.Equal([0, 0.1], Steps(new MultiobjectiveProblem([f, f]).DescendGerstewitz(Maximum, [3]), 2)));
+        var diminishing = TwoParabolas.DescendGerstewitz(Maximum, [3], StepRule.Diminishing(0.5));
+        Near([0, 0.5, 0.5 / Math.Sqrt(2), 0.5 / Math.Sqrt(3)], Steps(diminishing, 4));
+        Assert.Equal([0, 0.495, 0.495], Steps(TwoBowls.DescendGerstewitz(Mean, [3, 3]), 3));
         Refused("kink", () => TwoParabolas.DescendGerstewitz(Maximum, [3], StepRule.Backtracking()));
     }
 

@@ -24,7 +24,7 @@ public class FormulaTests
     ];
 
     [Drawn]
-    public void Gradients_of_random_formulas_match_finite_differences(Draw draw)
+    public void Derivatives_of_random_formulas_match_finite_differences(Draw draw)
     {
         var random = draw.Random(0);
         var program = new List<Step>();
@@ -49,6 +49,11 @@ public class FormulaTests
         var differences = steps.Select(h => (Direct(at + h) - Direct(at - h)) / 2e-6);
         Near([Direct(at), Direct(at)], [f.Value(at), f.Evaluate(at).Value], 1e-11);
         Near([.. differences], f.Evaluate(at).Gradient, 1e-6);
+        Assert.All(steps.Index(), step =>
+        {
+            var change = f.Evaluate(at + step.Item).Gradient - f.Evaluate(at - step.Item).Gradient;
+            Near(1 / 2e-6 * change, f.HessianAt(at)!(step.Index), 1e-5);
+        });
     }
 
     [Drawn]

@@ -4,6 +4,22 @@ namespace L0Notebooks.Tests.Variational;
 
 public class GerstewitzTests
 {
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1e4, 0)]
+    [InlineData(1e6, 0)]
+    [InlineData(-1e9, 0)]
+    [InlineData(0, 1e6)]
+    public void A_convex_set_keeps_its_subgradient_far_from_the_origin(double along, double across)
+    {
+        // φ is log Σ exp, moved, and its gradient is the softmax.
+        Vec centre = [across, -across, 2 * across];
+        var phi = Gerstewitz.ConvexSet(y => (y - centre).Sum(Math.Exp) <= 1, centre - Vec.Filled(3, 2));
+        Vec offset = [0, 1, -1];
+        Vec softmax = [.. offset.Select(y => Math.Exp(y) / offset.Sum(Math.Exp))];
+        Near(softmax, phi.Subgradient(centre + offset + Vec.Filled(3, along)), 1e-5);
+    }
+
     [Fact]
     public void Half_spaces_are_weighted_sums_and_orthants_are_maxima()
     {

@@ -4,7 +4,11 @@ namespace L0Notebooks;
 public sealed record SparseProblem
 {
     /// <summary>The problem with no bounds and no groups.</summary>
-    public SparseProblem(Objective f) => F = f ?? throw new ArgumentNullException(nameof(f));
+    public SparseProblem(Objective f)
+    {
+        ArgumentNullException.ThrowIfNull(f);
+        F = f.SmoothFor(nameof(SparseProblem));
+    }
 
     /// <summary>The objective.</summary>
     public Objective F { get; }
