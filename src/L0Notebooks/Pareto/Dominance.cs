@@ -8,7 +8,7 @@ public static class Dominance
     public static bool Dominates(this Vec a, Vec b)
     {
         Require.Finite(a);
-        Require.Count(a.Count, Require.Finite(b));
+        Require.Count(a.Count, Require.Finite(b), nameof(b));
         return Beats(a, b);
     }
 
@@ -47,7 +47,7 @@ public static class Dominance
 
     private static bool Beats(Vec a, Vec b) => IsNowhereAbove(a, b) && a != b;
 
-    private static bool IsNowhereAbove(Vec a, Vec b)
+    internal static bool IsNowhereAbove(Vec a, Vec b)
     {
         for (var i = 0; i < a.Count; i++)
         {

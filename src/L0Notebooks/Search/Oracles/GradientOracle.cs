@@ -2,8 +2,13 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>The oracle of an objective that offers gradients alone. Hessians come from their differences.</summary>
-internal sealed class GradientOracle(Objective f, VariableScale[] scales, double[] upper) : Oracle
+/// <summary>The oracle of an objective that offers gradients. Hessians come from their differences.</summary>
+/// <param name="f">The objective.</param>
+/// <param name="scales">Each variable's scale.</param>
+/// <param name="upper">The bounds that no difference may pass.</param>
+/// <param name="prefersExact">Whether to take exact Hessians where f has them, as a narrow kink needs.</param>
+internal sealed class GradientOracle(Objective f, VariableScale[] scales, double[] upper, bool prefersExact = false)
+    : Oracle
 {
     // In a variable's own lengths: short enough for the curvature to be local, long enough to outweigh rounding.
     private const double ShortStep = 1e-6;
@@ -20,6 +25,9 @@ internal sealed class GradientOracle(Objective f, VariableScale[] scales, double
     public override bool IsCurved => !IsQuadratic;
 
     public override bool IsBuiltIn => false;
+
+    /// <summary>The oracle of a related objective, which keeps this one's scales.</summary>
+    public GradientOracle For(Objective other) => new(other, scales, upper, prefersExact);
 
     public override double Value(double[] x, Scratch scratch)
     {
@@ -40,10 +48,12 @@ internal sealed class GradientOracle(Objective f, VariableScale[] scales, double
     {
         var gradient = Gradient(x, scratch);
         var lengths = Array.ConvertAll(columns, j => Math.Max(scales[j].Length, Math.Abs(x[j])));
+        var exact = prefersExact && IsCurved ? f.HessianAt(Vec.Own(x)) : null;
         hessian.Reset(columns.Length);
         for (var i = 0; i < columns.Length; i++)
         {
-            var column = HessianColumn(x, gradient, columns[i], lengths[i], scratch);
+            scratch.Stop.ThrowIfCancellationRequested();
+            var column = exact?.Invoke(columns[i]) ?? HessianColumn(x, gradient, columns[i], lengths[i], scratch);
             for (var j = 0; j < columns.Length; j++)
             {
                 // Each entry off the diagonal is met twice, which averages its two estimates.

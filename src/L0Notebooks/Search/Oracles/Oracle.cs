@@ -41,6 +41,14 @@ internal abstract class Oracle
     public virtual Func<double, double> Along(double[] from, double[] to, Scratch scratch) =>
         t => Value(Between(from, to, t), scratch);
 
+    /// <summary>Some scales, or an error that names the first that has overflowed.</summary>
+    public static double[] Checked(double[] scales)
+    {
+        var overflowing = Array.FindIndex(scales, scale => !double.IsFinite(scale));
+        Require.That(overflowing < 0, $"Column {overflowing} (counted from 0) is too large: its squares overflow.");
+        return scales;
+    }
+
     public static double[] Between(double[] from, double[] to, double t)
     {
         var point = new double[from.Length];

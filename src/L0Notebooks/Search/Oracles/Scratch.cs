@@ -13,6 +13,7 @@ internal sealed class Scratch(CancellationToken stop = default)
     private const long MostColumnCells = 20_000_000;
 
     private readonly Dictionary<(Oracle Oracle, int Column), double[]> columns = [];
+    private readonly List<Scratch> parts = [];
     private Gram? gram;
     private Generator? generator;
     private Product? latest, earlier;
@@ -27,6 +28,17 @@ internal sealed class Scratch(CancellationToken stop = default)
     public Scratch SecondLane => secondLane ??= new(stop);
 
     public void CloseSecondLane() => secondLane = null;
+
+    /// <summary>The scratch of one objective among several.</summary>
+    public Scratch Part(int objective)
+    {
+        while (parts.Count <= objective)
+        {
+            parts.Add(new(stop));
+        }
+
+        return parts[objective];
+    }
 
     public Gram GramOf(LinearMap map)
     {

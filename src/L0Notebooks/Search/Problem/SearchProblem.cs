@@ -19,6 +19,9 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     /// <inheritdoc cref="SparseProblem.Seed"/>
     public int Seed { get; private init; }
 
+    /// <summary>The share by which every model's curvatures are raised, in place of the usual rule.</summary>
+    public double? Damping { get; init; }
+
     public int Dimension => Scales.Length;
 
     public bool CountsGroups => Grouping is not null;
@@ -34,18 +37,20 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
         var origin = region.Clamp(new double[problem.F.Dimension]);
         var (f, constant) = problem.F.SplitConstant();
         var oracle = OracleOf(f, origin, region, stop);
-        var scales = oracle.Scales(scratch);
-        var overflowing = Array.FindIndex(scales, scale => !double.IsFinite(scale));
-        Require.That(overflowing < 0, $"Column {overflowing} (counted from 0) is too large: its squares overflow.");
+        var scales = Oracle.Checked(oracle.Scales(scratch));
         var reference = oracle.Value(origin, scratch);
-        return new(oracle, region, scales, new(double.IsFinite(reference) ? reference : null))
+        var tolerances = new Tolerances(double.IsFinite(reference) ? reference : null);
+        return Of(problem, oracle, scales, tolerances) with { Constant = constant };
+    }
+
+    /// <summary>A problem's settings, with an oracle that has been measured already.</summary>
+    public static SearchProblem Of(SparseProblem problem, Oracle oracle, double[] scales, Tolerances tolerances) =>
+        new(oracle, Region.Of(problem), scales, tolerances)
         {
-            Constant = constant,
             Grouping = problem.Groups is null ? null : Grouping.Counted(problem.Groups),
             Effort = problem.Effort,
             Seed = problem.Seed,
         };
-    }
 
     /// <summary>The problem with a related objective, which keeps this one's scales and tolerances.</summary>
     public SearchProblem For(MatrixObjective f) => this with { Oracle = new MatrixOracle(f) };

@@ -13,6 +13,9 @@ internal sealed record Tolerances(double? Reference)
     // A true gain must stand well clear of what a model may have gathered over many pivots, and of the last few bits.
     private const double NoisesInAGain = 100, LastPlacesInAGain = 8;
 
+    /// <summary>A floor under the magnitude, for a minimum that may lie at the origin.</summary>
+    public double LeastMagnitude { get; init; }
+
     /// <summary>What many updates of a model may add up to, as a share of the magnitude.</summary>
     private double Relative { get; init; } = 1e-12;
 
@@ -25,8 +28,11 @@ internal sealed record Tolerances(double? Reference)
     /// <summary>
     /// The size against which changes near a value are measured: itself, or its fall if that is less.
     /// </summary>
-    public double Magnitude(double value) =>
-        Reference is { } reference ? Math.Min(Math.Abs(value), Math.Abs(reference - value)) : Math.Abs(value);
+    public double Magnitude(double value)
+    {
+        var fall = Math.Abs((Reference ?? 0) - value);
+        return Math.Max(LeastMagnitude, Math.Min(Math.Abs(value), fall));
+    }
 
     /// <summary>The size of rounding error in a model's values near this one.</summary>
     public double Noise(double value) => Math.Max(Gathered(value), Epsilon * Math.Abs(value));

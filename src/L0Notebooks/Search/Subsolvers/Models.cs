@@ -40,9 +40,9 @@ internal static class Models
         var used = problem.Region.InUse(at.X);
         int[] columns = [.. used.Union(candidates)];
         var slacks = Math.Max(LeastSlacks, used.Length / VariablesPerSlack);
-        if (!problem.Oracle.IsQuadratic)
+        if (problem.Damping is not null || !problem.Oracle.IsQuadratic)
         {
-            return Build(Damping);
+            return Build(problem.Damping ?? Damping);
         }
 
         // A quadratic is its own model, unless it slopes where it does not curve, which least squares never does.

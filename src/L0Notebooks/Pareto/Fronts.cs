@@ -1,0 +1,100 @@
+namespace L0Notebooks;
+
+/// <summary>
+/// Fronts that refine themselves. Each point is put where the front is least known, until there are so many or the
+/// <see cref="ParetoFront.Uncertainty"/> is within a tolerance, whichever comes first. With two objectives, the ends of
+/// each piece are then found and added.
+/// </summary>
+public static class Fronts
+{
+    private const int UsualPointsForASize = 12;
+
+    /// <summary>The front of the fᵢ + λ·size. With neither a number of points nor a tolerance, it has 50.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="points">The points wanted, beside the ends of pieces. A front of isolated points can have fewer.</param>
+    /// <param name="tolerance">The uncertainty allowed, as a share of each objective's range.</param>
+    public static ParetoFront Front(
+        this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
+        Surveys(problem, points, tolerance, CancellationToken.None).Last().ToFront();
+
+    /// <inheritdoc cref="Front(SparseMultiobjectiveProblem, int?, double?)"/>
+    public static ParetoFront Front(this MultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
+        new SparseMultiobjectiveProblem(problem).Front(points, tolerance);
+
+    /// <summary>
+    /// The same front after each search, as a lazy sequence. A token ends it even within a search.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The token fired before the front's ends were known.</exception>
+    public static IEnumerable<ParetoFront> FrontSteps(
+        this SparseMultiobjectiveProblem problem,
+        int? points = null,
+        double? tolerance = null,
+        CancellationToken stop = default) =>
+        Surveys(problem, points, tolerance, stop)
+            .Select(survey => survey.ToFront())
+            .UntilCancelled(isFinal: _ => true, front => front, stop);
+
+    /// <summary>
+    /// The front of f₁, …, fₘ and the size, which is each point's last objective. It is made of a front for each size
+    /// up to the problem's limit. With neither a number of points nor a tolerance, each of those has 12.
+    /// </summary>
+    /// <param name="problem">A problem with no λ.</param>
+    /// <param name="points">The points wanted for each size, beside the ends of pieces.</param>
+    /// <param name="tolerance">The uncertainty allowed for each size.</param>
+    public static ParetoFront FrontBySize(
+        this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
+        problem.FrontBySizeSteps(points, tolerance).Last();
+
+    /// <summary>The same front after each size, as a lazy sequence. A token ends it even within a search.</summary>
+    /// <exception cref="OperationCanceledException">The token fired before the first size was done.</exception>
+    public static IEnumerable<ParetoFront> FrontBySizeSteps(
+        this SparseMultiobjectiveProblem problem,
+        int? points = null,
+        double? tolerance = null,
+        CancellationToken stop = default)
+    {
+        var starts = ParetoProblem.StartsOf(problem, starts: null);
+        Require.That(problem.Lambda == 0, $"On a front by size the size has no price, but λ is {problem.Lambda}.");
+        Require.That(
+            starts[0].Raw.SequenceEqual(Region.Of(problem.Settings).Clamp(new double[problem.Dimension])),
+            $"A front by size starts at size 0, where the objectives are not finite. Put what they need in AlwaysIn.");
+        var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count, UsualPointsForASize);
+        return Sequences
+            .Defer(() => BySize(new(problem, starts, stop), fineness, new(stop)))
+            .UntilCancelled(isFinal: _ => true, front => front, stop);
+    }
+
+    private static IEnumerable<Survey> Surveys(
+        SparseMultiobjectiveProblem problem, int? points, double? tolerance, CancellationToken stop)
+    {
+        var starts = ParetoProblem.StartsOf(problem, starts: null);
+        var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count);
+        return Sequences.Defer(() =>
+        {
+            var measured = new ParetoProblem(problem, starts, stop);
+            return Refinement.Run(measured, Archive.Empty(measured), fineness, new(stop));
+        });
+    }
+
+    private static IEnumerable<ParetoFront> BySize(ParetoProblem problem, Fineness fineness, Scratch scratch)
+    {
+        var archive = Archive.Empty(problem);
+        var front = new ParetoFront([]) { Uncertainty = 0 };
+        for (var size = 0; size <= Math.Min(problem.Aim.Limit, problem.MostSize); size++)
+        {
+            var survey = Refinement.Run(problem with { Aim = Aim.AtMost(size) }, archive, fineness, scratch).Last();
+            archive = survey.Archive;
+            front = Joined(front, survey.ToFront());
+            yield return front;
+        }
+    }
+
+    private static ParetoFront Joined(ParetoFront smaller, ParetoFront next)
+    {
+        var added = next.Points.Select(point => point with { Objectives = [.. point.Objectives, point.Size] });
+        return smaller.Points.Concat(added).ToFront() with
+        {
+            Uncertainty = Math.Max(smaller.Uncertainty ?? 0, next.Uncertainty ?? 0),
+        };
+    }
+}

@@ -1,0 +1,90 @@
+using System.Collections.Immutable;
+using MathNet.Numerics.RootFinding;
+
+namespace L0Notebooks;
+
+/// <summary>A place on a front of two objectives where one support gives way to another.</summary>
+internal sealed record Join(ValueList<int> Before, ValueList<int> After, double Place);
+
+/// <summary>A survey, the joins that have been found in it, and whether there are no more.</summary>
+internal sealed record JoinState(Survey Survey, ImmutableList<Join> Joins, bool IsDone = false);
+
+/// <summary>
+/// Finds the ends of the pieces of a front of two objectives. Reference points that differ along (1, 1) give the same
+/// answer, so each has a place r₁ − r₂. Between neighbours on different supports there is a place where the two do
+/// equally well. The answers just either side of it are the pieces' ends, whether the front bends there or jumps,
+/// unless they turn up a third support.
+/// </summary>
+internal static class Joins
+{
+    /// <summary>The survey after each join. Once so many have had a search, the rest are among known supports.</summary>
+    public static IEnumerable<Survey> Run(ParetoProblem problem, Survey start, int mostSearched, Scratch scratch) =>
+        Sequences
+            .Unfold(new JoinState(start, []), at => Step(problem, at, mostSearched, scratch), at => at.IsDone)
+            .Select(state => state.Survey);
+
+    /// <summary>Finds the join between the two neighbours that are furthest apart and have none yet.</summary>
+    public static JoinState Step(ParetoProblem problem, JoinState state, int mostSearched, Scratch scratch)
+    {
+        var survey = state.Survey;
+        var aside = Survey.Finest * survey.Ranges.Max();
+        Answer[] ordered = [.. survey.Probes.OrderBy(Place)];
+        var open = ordered.Zip(ordered.Skip(1)).Where(pair => NeedsJoin(pair.First, pair.Second)).ToArray();
+        if (open.Length == 0)
+        {
+            return state with { IsDone = true };
+        }
+
+        var (before, after) = open.MaxBy(pair => Place(pair.Second) - Place(pair.First));
+        var place = Balance(problem, before, after, aside, scratch);
+        var depth = state.Joins.Count < mostSearched ? Depth.Local : Depth.Starts;
+        var joined = survey
+            .With(problem, ReferenceAt(before, place - aside), scratch, depth)
+            .With(problem, ReferenceAt(after, place + aside), scratch, depth);
+        return new(joined, state.Joins.Add(new(before.At.Units, after.At.Units, place)));
+
+        bool NeedsJoin(Answer first, Answer second)
+        {
+            var (from, to) = (Place(first) - 2 * aside, Place(second) + 2 * aside);
+            bool IsTheirs(Join join) => join.Before.Equals(first.At.Units) && join.After.Equals(second.At.Units);
+            var areApart = !first.At.Units.Equals(second.At.Units) && Place(second) - Place(first) > 3 * aside;
+            return areApart && !state.Joins.Exists(join => IsTheirs(join) && from <= join.Place && join.Place <= to);
+        }
+    }
+
+    // An objective's own minimum answers the reference point that lies on it.
+    private static double Place(Answer answer)
+    {
+        var reference = answer.Setting.Faces.Count == 1 ? answer.Point.Objectives : answer.Setting.Vector;
+        return reference[0] - reference[1];
+    }
+
+    private static Vec ReferenceAt(Answer near, double place)
+    {
+        var values = near.Point.Objectives;
+        var shift = (place - (values[0] - values[1])) / 2;
+        return [values[0] + shift, values[1] - shift];
+    }
+
+    // Where one support does better all the way, the place is at the other's own answer, which it then replaces.
+    private static double Balance(ParetoProblem problem, Answer before, Answer after, double aside, Scratch scratch)
+    {
+        var (from, to) = (Place(before), Place(after));
+        var span = to - from;
+        if (Brent.TryFindRoot(Lead, 0, 1, accuracy: aside / span / 100, maxIterations: 100, out var share))
+        {
+            return from + share * span;
+        }
+
+        return Lead(0.5) > 0 ? from : to;
+
+        double Lead(double along)
+        {
+            var setting = Setting.OfReference(ReferenceAt(before, from + along * span), problem.Count);
+            var scalarised = problem.For(setting);
+            var first = Minimax.Refit(scalarised, Archive.StartFrom(before, scalarised, scratch), scratch);
+            var second = Minimax.Refit(scalarised, Archive.StartFrom(after, scalarised, scratch), scratch);
+            return (scalarised.ToBeat(first) - scalarised.Merit(second)) / span;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+namespace L0Notebooks;
+
+/// <summary>A user's problem, measured once so that the engine can be given one scalarisation after another.</summary>
+internal sealed record ParetoProblem
+{
+    // An objective's magnitude is at least this share of what one variable can change it by.
+    private const double LeastMagnitude = 1e-6;
+
+    // Values this close, as a share of their magnitude, may be the same point's.
+    private const double Indistinct = 1e-9;
+
+    private readonly ValueList<Objective> objectives;
+    private readonly Vec constants;
+    private readonly ScalarisedProblem scalarised;
+    private readonly Convexity convexity;
+
+    /// <summary>Measures the objectives, which takes a pass over their data.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="starts">What <see cref="StartsOf"/> gave.</param>
+    /// <param name="stop">The signal to give up.</param>
+    public ParetoProblem(SparseMultiobjectiveProblem problem, Vec[] starts, CancellationToken stop)
+    {
+        objectives = problem.Objectives;
+        Starts = starts;
+        Aim = new(problem.Lambda, problem.MaxSize ?? double.PositiveInfinity);
+        var split = Array.ConvertAll(objectives.Raw, f => f.SplitConstant());
+        constants = [.. split.Select(f => f.Constant)];
+        var region = Region.Of(problem.Settings);
+        var origin = Vec.Own(region.Clamp(new double[problem.Dimension]));
+        var measuredAt = IsFinite(problem, origin) ? origin : starts[0];
+        var (lower, upper, _) = region.Relaxed();
+        var oracle = new SeparateOracles([.. split.Select(f => f.Varying)], measuredAt.Raw, lower, upper, stop);
+        Tolerances[] tolerances = [.. split.Zip(oracle.Energies, (f, energy) => TolerancesOf(f.Varying, energy))];
+        convexity = ConvexityProbe.Around(objectives, measuredAt, Confine(region));
+        scalarised = ScalarisedProblem.Of(oracle, problem.Settings, tolerances) with
+        {
+            IsConvex = convexity != Convexity.Disproved,
+        };
+
+        Tolerances TolerancesOf(Objective f, double energy) =>
+            new(measuredAt == origin ? f.ValueAt(origin) : null) { LeastMagnitude = LeastMagnitude * energy };
+    }
+
+    /// <summary>The points to start from, where nothing better is known. All the objectives are finite there.</summary>
+    public Vec[] Starts { get; }
+
+    public Aim Aim { get; init; }
+
+    public int Count => objectives.Count;
+
+    public Memory FreshMemory => Memory.Fresh(scalarised.Frame);
+
+    /// <summary>The number of variables or groups that could be in use.</summary>
+    public int MostSize => scalarised.AllUnits.Length;
+
+    /// <summary>Checks a problem and some starts, and gives those that can be used, or else one of its own.</summary>
+    public static Vec[] StartsOf(SparseMultiobjectiveProblem problem, IEnumerable<Vec>? starts)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var region = Region.Of(SparseProblem.Checked(problem.Settings));
+        var origin = new double[problem.Dimension];
+        Vec[] given = [.. starts ?? [origin, SupportEnumeration.Filled(region, origin)]];
+        Require.That(given.Length > 0, $"At least one start is needed.");
+        foreach (var start in given)
+        {
+            SparseProblem.Checked(problem.Settings, Require.Finite(start));
+        }
+
+        var usable = given.Select(start => Vec.Own(region.Clamp(start.Raw))).Where(start => IsFinite(problem, start));
+        Vec[] kept = [.. starts is null ? usable.Take(1) : usable];
+        Require.That(kept.Length > 0, $"The objectives are not finite at any start. Give one at which they are.");
+        return kept;
+    }
+
+    /// <summary>The engine's problem for one setting.</summary>
+    public ScalarisedProblem For(Setting setting) =>
+        scalarised with { Faces = setting.Faces.Shifted(constants), Aim = Aim };
+
+    /// <summary>Each fᵢ + λ·size.</summary>
+    public Vec ObjectivesAt(Saddle at) => at.Values + constants + Vec.Filled(Count, Aim.Price * at.Units.Count);
+
+    /// <summary>For each objective, a difference near a point that may be rounding alone.</summary>
+    public Vec ResolutionAt(Saddle at)
+    {
+        var varying = scalarised.Tolerances.Zip(at.Values, (own, value) => own.Negligible(value, Indistinct));
+        return [.. varying.Zip(ObjectivesAt(at), (share, whole) => share + Tolerances.Epsilon * Math.Abs(whole))];
+    }
+
+    /// <summary>A search's answer so far, with nothing claimed of it.</summary>
+    public FrontPoint Unfinished(Setting setting, Saddle at)
+    {
+        var values = ObjectivesAt(at);
+        return new(at, values, setting.Vector, setting.Faces.Weights(at.Shares))
+        {
+            Merit = setting.Faces.Value(values),
+            Reason = StopReason.Ended,
+            Convexity = convexity,
+        };
+    }
+
+    /// <summary>A search's answer.</summary>
+    /// <exception cref="InfeasibleException">The objectives were finite nowhere within the limit.</exception>
+    public FrontPoint Finished(Setting setting, Standing end)
+    {
+        var at = end.Best;
+        if (!double.IsFinite(at.Value))
+        {
+            throw new InfeasibleException("No point was found within the limits at which the objectives are finite.");
+        }
+
+        var known = convexity == Convexity.NotDisproved
+            ? ConvexityProbe.Around(objectives, Vec.Own(at.X), Confine(scalarised.Region))
+            : convexity;
+        var isTrusted = at.Reason == StopReason.Stationary && known != Convexity.Disproved;
+        return Unfinished(setting, at) with
+        {
+            Reason = at.Reason ?? StopReason.Ended,
+            Convexity = known,
+            IsExact = isTrusted && end.IsExact,
+            Guarantee = isTrusted ? setting.Phi.Guarantee : ParetoKind.Unproven,
+            Gap = known == Convexity.Disproved ? double.PositiveInfinity : at.Gap,
+        };
+    }
+
+    private static bool IsFinite(SparseMultiobjectiveProblem problem, Vec x) =>
+        problem.Objectives.All(f => double.IsFinite(f.ValueAt(x)));
+
+    private static Func<Vec, Vec> Confine(Region region) => x => Vec.Own(region.Relaxed().Clamp(x.Raw));
+}

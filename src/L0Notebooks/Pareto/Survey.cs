@@ -1,0 +1,93 @@
+using System.Collections.Immutable;
+
+namespace L0Notebooks;
+
+/// <summary>What is known of one front.</summary>
+/// <param name="Archive">Every answer found, on this front or a related one.</param>
+/// <param name="Probes">The best answer to each setting of this front. The objectives' own minima come first.</param>
+/// <param name="Points">Those of them that are distinct and not dominated.</param>
+/// <param name="Ranges">How far each objective varies between those minima.</param>
+/// <param name="Unexplored">Where further points may lie.</param>
+internal sealed record Survey(
+    Archive Archive, ImmutableList<Answer> Probes, ImmutableList<Answer> Points, Vec Ranges, Unexplored Unexplored)
+{
+    /// <summary>The finest share of a range that is told from none.</summary>
+    public const double Finest = 1e-6;
+
+    // A new support is offered to the settings under which it does best, until so many have refused it.
+    private const int MostRefusals = 4;
+
+    /// <summary>The survey of an archive whose last answers are the objectives' own minima.</summary>
+    public static Survey OfEnds(ParetoProblem problem, Archive archive) =>
+        Of(problem, archive, [.. archive.Answers.TakeLast(problem.Count)]);
+
+    /// <summary>The survey with one more reference point solved.</summary>
+    public Survey With(ParetoProblem problem, Vec reference, Scratch scratch, Depth? depth = null)
+    {
+        var archive = Archive.With(problem, Setting.OfOpenReference(reference), scratch, depth);
+        var found = archive.Latest;
+        var isNew = !found.Point.IsExact && !Probes.Exists(probe => probe.At.Units.Equals(found.At.Units));
+        var improved = isNew ? Improved(problem, found, scratch) : Probes;
+        return improved == Probes
+            ? (this with { Archive = archive }).Adding(problem, found)
+            : Of(problem, archive, improved.Add(found));
+    }
+
+    public ParetoFront ToFront() => new(Points.Select(answer => answer.Point)) { Uncertainty = Unexplored.Size };
+
+    private static Survey Of(ParetoProblem problem, Archive archive, ImmutableList<Answer> probes)
+    {
+        Answer[] ends = [.. probes.Take(problem.Count)];
+        var objectives = Enumerable.Range(0, problem.Count);
+        Vec ideal = [.. objectives.Select(i => probes.Min(probe => probe.Point.Objectives[i]))];
+
+        // An objective that hardly varies gets a range against which its rounding is too fine to count.
+        Vec ranges = [.. objectives.Select(i => ends.Max(end => Math.Max(
+            end.Point.Objectives[i] - ideal[i], problem.ResolutionAt(end.At)[i] / Finest + double.Epsilon)))];
+        var empty = new Survey(archive, [], [], ranges, new(ideal, ranges));
+        return probes.Aggregate(empty, (survey, probe) => survey.Adding(problem, probe));
+    }
+
+    private Survey Adding(ParetoProblem problem, Answer probe)
+    {
+        var point = probe.Point;
+        var isEnd = Probes.Count < problem.Count;
+        var corner = isEnd ? point.Objectives : point.Setting + Vec.Filled(problem.Count, point.Merit);
+        var resolution = problem.ResolutionAt(probe.At);
+        var isKnown = Points.Exists(known => Covers(known.Point, point));
+        return this with
+        {
+            Probes = Probes.Add(probe),
+            Points = isKnown ? Points : Points.RemoveAll(known => Covers(point, known.Point)).Add(probe),
+            Unexplored = Unexplored.Without(point.Objectives, corner),
+        };
+
+        // Two searches that end at one point agree only to rounding.
+        bool Covers(FrontPoint one, FrontPoint other) => Dominance.IsNowhereAbove(
+            one.Objectives, one.Units.Equals(other.Units) ? other.Objectives + resolution : other.Objectives);
+    }
+
+    private ImmutableList<Answer> Improved(ParetoProblem problem, Answer found, Scratch scratch)
+    {
+        var probes = Probes;
+        var refusals = 0;
+        foreach (var (i, probe) in Probes.Index().OrderBy(probe => Regret(probe.Item)))
+        {
+            var scalarised = problem.For(probe.Setting);
+            var offer = Minimax.Refit(scalarised, Archive.StartFrom(found, scalarised, scratch), scratch, probe.At);
+            if (scalarised.Better(probe.At, offer) == offer && !offer.IsUnbounded)
+            {
+                var point = problem.Finished(probe.Setting, new(offer, Archive.Memory));
+                probes = probes.SetItem(i, new(probe.Setting, offer, point));
+            }
+            else if (++refusals == MostRefusals)
+            {
+                break;
+            }
+        }
+
+        return probes;
+
+        double Regret(Answer probe) => probe.Setting.Faces.Value(found.Point.Objectives) - probe.Point.Merit;
+    }
+}

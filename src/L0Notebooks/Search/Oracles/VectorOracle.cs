@@ -1,0 +1,27 @@
+namespace L0Notebooks;
+
+/// <summary>How the maximum of the faces, and any kinks within the objectives, are made smooth.</summary>
+/// <param name="Max">The softened maximum.</param>
+/// <param name="Odds">The odds of each kink.</param>
+/// <param name="KinkWidth">The width of each kink, as a share of its own scale.</param>
+internal sealed record Softening(SoftMax Max, Vec Odds, double KinkWidth);
+
+/// <summary>What support search asks of several objectives. It is immutable, as an oracle is.</summary>
+internal abstract class VectorOracle
+{
+    /// <summary>The number of kinks in all the objectives.</summary>
+    public virtual int Kinks => 0;
+
+    /// <summary>Each objective's true value.</summary>
+    public abstract Vec Values(double[] x, Scratch scratch);
+
+    /// <summary>A rough diagonal of the Hessian of a weighted sum.</summary>
+    public abstract double[] Scales(Vec weights);
+
+    /// <summary>The smooth objective that stands for the scalarisation.</summary>
+    public abstract Oracle Softened(Softening softening);
+
+    /// <summary>The objectives' softened values at a point, and the odds that the kinks take there.</summary>
+    public virtual (Vec Values, Vec Odds) Revise(Softening softening, double[] x, Scratch scratch) =>
+        (Values(x, scratch), []);
+}

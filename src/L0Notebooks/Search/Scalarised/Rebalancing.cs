@@ -1,0 +1,98 @@
+namespace L0Notebooks;
+
+/// <summary>A strategy for one smooth objective, as the states that it leads to from a start.</summary>
+internal delegate IEnumerable<Progress> Strategy(SearchProblem problem, Progress start, Aim aim, Scratch scratch);
+
+/// <summary>
+/// Lends a strategy for one objective to a maximum. Softened about the best point's multipliers, the maximum is as it
+/// was at that point and no higher elsewhere, so a better support must be better there too. What the strategy finds is
+/// refitted on the true maximum; if that is no gain, the softening is narrowed.
+/// </summary>
+internal static class Rebalancing
+{
+    // The weighted sum, and then so many widths, each this share of the one before.
+    private const int MostWidths = 3;
+    private const double Narrowing = 0.25;
+
+    // No width is under this share of the magnitude.
+    private const double LeastWidth = 1e-6;
+
+    // Kinks stay wide and nearly even, so that a model sees them coming.
+    private const double KinkWidth = 0.05, MostOdds = 1;
+
+    // From this size up, a gain of less than one unit's price is the last.
+    private const int LargeSize = 100;
+
+    /// <summary>The best point after each step of the strategy, until no width leads to a better one.</summary>
+    public static IEnumerable<Standing> Run(
+        ScalarisedProblem problem, Standing start, Strategy strategy, Scratch scratch, int mostAttempts = int.MaxValue)
+    {
+        var state = new Attempt(start, double.PositiveInfinity);
+        for (var attempts = 0; attempts < mostAttempts && !state.IsLast; attempts++)
+        {
+            foreach (var next in Try(problem, state, strategy, scratch))
+            {
+                state = next;
+                yield return state.At;
+            }
+        }
+    }
+
+    /// <summary>The problem softened for a search from a point: by default, a weighted sum.</summary>
+    public static SearchProblem Softened(
+        ScalarisedProblem problem, Saddle at, double width = double.PositiveInfinity, int narrowings = 0)
+    {
+        var kinkWidth = KinkWidth * Math.Pow(Narrowing, narrowings);
+        return problem.Softened(problem.SofteningOf(at.Shares, width, Minimax.Clamped(at.Odds, MostOdds), kinkWidth));
+    }
+
+    private static IEnumerable<Attempt> Try(ScalarisedProblem problem, Attempt start, Strategy strategy, Scratch scratch)
+    {
+        var from = start.At.Best;
+        var soft = Softened(problem, from, start.Width, start.Narrowings);
+        var end = new Progress(soft.At(from.X, scratch), start.At.Memory);
+        var best = from;
+        foreach (var progress in strategy(soft, end, problem.Aim, scratch))
+        {
+            end = progress;
+            best = end.Point.IsUnbounded ? best : problem.Better(best, problem.Near(from, end.Point.X, scratch));
+            yield return start with { At = new(best, end.Memory) };
+        }
+
+        yield return Judged(problem, start, best, end, scratch);
+    }
+
+    private static Attempt Judged(ScalarisedProblem problem, Attempt start, Saddle best, Progress end, Scratch scratch)
+    {
+        var from = start.At.Best;
+        var isSum = double.IsPositiveInfinity(start.Width) && problem.Faces.Count > 1;
+        if (end.Point.IsUnbounded && !isSum)
+        {
+            return start with { At = new(best with { Reason = StopReason.Diverged }, end.Memory), IsLast = true };
+        }
+
+        var proposed = end.Point.IsUnbounded ? from : problem.Near(from, end.Point.X, scratch);
+        var hasMoved = !proposed.Units.Equals(from.Units);
+        best = best.Reason is null ? Minimax.Refit(problem, best, scratch) : best;
+        if (!proposed.Units.Equals(best.Units) && proposed.Units.Count <= problem.Aim.Limit)
+        {
+            best = problem.Better(best, Minimax.Refit(problem, proposed, scratch, rival: best));
+        }
+
+        var at = new Standing(best, end.Memory);
+        var gain = problem.Merit(from) - problem.Merit(best);
+        if (gain > 0)
+        {
+            var hasDiedAway = best.Units.Count >= LargeSize && gain < problem.Aim.Price;
+            return start with { At = at, IsLast = problem.IsSmooth || hasDiedAway || best.IsUnbounded };
+        }
+
+        var isWorthNarrowing = (hasMoved || end.Point.IsUnbounded) && start.Narrowings < MostWidths;
+        var imbalance = proposed.Value - from.Shares.Dot(problem.Faces.Excess(proposed.Values));
+        var firstWidth = Math.Max(hasMoved ? imbalance : problem.Magnitude(from), LeastWidth * problem.Magnitude(from));
+        var width = double.IsFinite(start.Width) ? Narrowing * start.Width : firstWidth;
+        return new(at, width, start.Narrowings + 1, IsLast: problem.IsSmooth || !isWorthNarrowing);
+    }
+
+    private sealed record Attempt(Standing At, double Width, int Narrowings = 0, bool IsLast = false);
+}

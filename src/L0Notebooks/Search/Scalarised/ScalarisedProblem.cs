@@ -1,0 +1,116 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>Minimise φ(f₁, …, fₘ) + price·size within a limit, with φ the largest of some faces.</summary>
+/// <param name="Oracle">The objectives, less any constants.</param>
+/// <param name="Frame">The region, the groups, the effort and the seed. Its own oracle is not used.</param>
+/// <param name="Tolerances">Which differences in each objective count.</param>
+/// <param name="Faces">φ.</param>
+/// <param name="Aim">The price and the limit.</param>
+internal sealed record ScalarisedProblem(
+    VectorOracle Oracle, SearchProblem Frame, Tolerances[] Tolerances, Faces Faces, Aim Aim)
+{
+    // A true gain must stand clear of the duality gaps on both sides.
+    private const double GapsInAGain = 10;
+
+    /// <summary>The duality gap to which a point is refitted, as a share of the objectives' magnitude.</summary>
+    public double Accuracy { get; init; } = 1e-11;
+
+    /// <summary>Whether a bound on one support can be trusted for those within it.</summary>
+    public bool IsConvex { get; init; } = true;
+
+    /// <summary>Whether this is a weighted sum of smooth objectives, which needs no softening.</summary>
+    public bool IsSmooth => Faces.Count == 1 && Oracle.Kinks == 0;
+
+    /// <summary>Whether anything makes one support preferable to a larger one.</summary>
+    public bool ChoosesSupport => Aim.Price > 0 || Aim.Limit < AllUnits.Length || Region.HasFloor;
+
+    public Region Region => Frame.Region;
+
+    /// <summary>The variables or groups that count and may be used.</summary>
+    public int[] AllUnits => UnitsOf(Indices.Where(Frame.Dimension, CanCount));
+
+    /// <summary>The mean of the objectives under some settings, with no price and no limit.</summary>
+    public static ScalarisedProblem Of(VectorOracle oracle, SparseProblem settings, Tolerances[] tolerances)
+    {
+        var equal = Vec.Filled(tolerances.Length, 1.0 / tolerances.Length);
+        var mean = new Faces([equal], [0]);
+        var smooth = oracle.Softened(new(new(mean, [1], Width: 1), Vec.Zero(oracle.Kinks), KinkWidth: 1));
+        var frame = SearchProblem.Of(settings, smooth, oracle.Scales(equal), new(Reference: null));
+        return new(oracle, frame, tolerances, mean, Aim.Priced(0));
+    }
+
+    /// <summary>A point with no multipliers yet but a guess: the shares given, if they fit, or equal ones.</summary>
+    public Saddle At(double[] x, Scratch scratch, Vec? shares = null, Vec? odds = null)
+    {
+        var values = Oracle.Values(x, scratch);
+        var guess = shares?.Count == Faces.Count ? shares : Vec.Filled(Faces.Count, 1.0 / Faces.Count);
+        ValueList<int> units = new(UnitsOf(Region.Counted(x)));
+        return new(x, values, Faces.Value(values), units, guess, odds ?? Vec.Zero(Oracle.Kinks));
+    }
+
+    /// <summary>Another point, with this one's multipliers as its guess.</summary>
+    public Saddle Near(Saddle known, double[] x, Scratch scratch) => At(x, scratch, known.Shares, known.Odds);
+
+    public double Merit(Saddle at) =>
+        at.IsUnbounded ? double.NegativeInfinity : Aim.Merit(at.Value, at.Units.Count);
+
+    /// <summary>The size against which changes in the value near a point are measured.</summary>
+    public double Magnitude(Saddle at) => Weighted(at, (tolerances, value) => tolerances.Magnitude(value));
+
+    /// <summary>A share of that magnitude, and the rounding on top.</summary>
+    public double Negligible(Saddle at, double share) =>
+        Weighted(at, (tolerances, value) => tolerances.Negligible(value, share))
+        + L0Notebooks.Tolerances.Epsilon * at.Shares.Dot(Faces.Offsets);
+
+    /// <summary>The merit that another point must be under to be better than this one by more than rounding.</summary>
+    public double ToBeat(Saddle at) =>
+        double.IsFinite(Merit(at)) ? Merit(at) - GapsInAGain * Negligible(at, Accuracy) : Merit(at);
+
+    /// <summary>The second point if it is better, and otherwise the first.</summary>
+    public Saddle Better(Saddle best, Saddle other) => Merit(other) < ToBeat(best) ? other : best;
+
+    /// <summary>The smooth problem that stands for this one.</summary>
+    public SearchProblem Softened(Softening softening)
+    {
+        var weights = Faces.Weights(softening.Max.Prior);
+        var atOrigin = softening.Max.Value([.. Tolerances.Select(own => own.Reference ?? double.NaN)]);
+        return Frame with
+        {
+            Oracle = Oracle.Softened(softening),
+            Scales = Oracle.Scales(weights),
+            Tolerances = new(double.IsFinite(atOrigin) ? atOrigin : null)
+            {
+                LeastMagnitude = weights.Dot([.. Tolerances.Select(own => own.LeastMagnitude)]),
+            },
+        };
+    }
+
+    /// <summary>The softening about some multipliers. At a finite width no face's may be 0, or it would stay so.</summary>
+    public Softening SofteningOf(Vec shares, double width, Vec odds, double kinkWidth)
+    {
+        var least = double.IsFinite(width) ? Accuracy / GapsInAGain : 0;
+        Vec raised = [.. shares.Select(share => Math.Max(share, least))];
+        return new(new(Faces, 1 / raised.Sum() * raised, width), odds, kinkWidth);
+    }
+
+    /// <summary>The region in which some units are in use, some may be and have no floor, and the rest are out.</summary>
+    public Region RegionOf(IEnumerable<int> inUse, IEnumerable<int>? open = null)
+    {
+        HashSet<int> relaxed = [.. open ?? []];
+        HashSet<int> allowed = [.. inUse, .. relaxed];
+        var only = Region.Only(j => allowed.Contains(UnitOf(j)));
+        return relaxed.Count == 0 ? only : only.Relaxed(j => relaxed.Contains(UnitOf(j)));
+    }
+
+    public int UnitOf(int variable) => Frame.Grouping?.GroupOf[variable] ?? variable;
+
+    private bool CanCount(int j) => Region.Charged[j] && (Region.Lower[j] != 0 || Region.Upper[j] != 0);
+
+    private int[] UnitsOf(int[] variables) =>
+        Frame.CountsGroups ? [.. variables.Select(UnitOf).Distinct().Order()] : variables;
+
+    private double Weighted(Saddle at, Func<Tolerances, double, double> measure) =>
+        Faces.Weights(at.Shares).Dot([.. Tolerances.Zip(at.Values, measure)]);
+}
