@@ -11,11 +11,10 @@ internal sealed record Answer(Setting Setting, Saddle At, FrontPoint Point);
 internal sealed record Archive(ImmutableList<Answer> Answers, Memory Memory)
 {
     // The supports that are refitted for a new setting: those that already do best under it.
-    private const int MostNeighbours = 8;
+    private const int MostNeighbours = 4;
 
-    // A full search costs as much as several local ones. It is given to the first few settings, and then to one in
-    // so many, which hand what it finds to their neighbours.
-    private const int FullEvery = 5;
+    // Annealing costs as much as several local searches. One setting in so many gets it, and hands what it finds on.
+    private const int AnnealEvery = 5;
 
     public Answer Latest => Answers[^1];
 
@@ -39,12 +38,18 @@ internal sealed record Archive(ImmutableList<Answer> Answers, Memory Memory)
             .DistinctBy(known => known.At.Units)
             .Take(MostNeighbours)
             .Select(known => StartFrom(known, scalarised, scratch));
-        var isDue = Answers.Count <= problem.Count || Answers.Count % FullEvery == 0;
-        var chosen = depth ?? (isDue ? Depth.Full : Depth.Local);
-        return ScalarisedSearch.Run(scalarised, [.. given, .. neighbours], Memory, chosen, scratch);
+        return ScalarisedSearch.Run(scalarised, [.. given, .. neighbours], Memory, depth ?? DepthDue(problem), scratch);
     }
 
     /// <summary>An answer as a start for another setting, with its multipliers as the guess.</summary>
     public static Saddle StartFrom(Answer known, ScalarisedProblem problem, Scratch scratch) =>
         problem.At(known.At.X, scratch, known.Point.Multipliers, known.At.Odds);
+
+    // The first settings, one more than there are objectives, have no neighbours to speak of.
+    private Depth DepthDue(ParetoProblem problem) => Answers.Count switch
+    {
+        var count when count <= problem.Count => Depth.Full,
+        var count when count % AnnealEvery == 0 => Depth.Annealed,
+        _ => Depth.Local,
+    };
 }

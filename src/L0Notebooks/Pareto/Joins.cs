@@ -6,8 +6,8 @@ namespace L0Notebooks;
 /// <summary>A place on a front of two objectives where one support gives way to another.</summary>
 internal sealed record Join(ValueList<int> Before, ValueList<int> After, double Place);
 
-/// <summary>A survey, the joins that have been found in it, and whether there are no more.</summary>
-internal sealed record JoinState(Survey Survey, ImmutableList<Join> Joins, bool IsDone = false);
+/// <summary>A survey, the joins found in it, how many more get a search, and whether there are none left.</summary>
+internal sealed record JoinState(Survey Survey, ImmutableList<Join> Joins, int SearchesLeft, bool IsDone = false);
 
 /// <summary>
 /// Finds the ends of the pieces of a front of two objectives. Reference points that differ along (1, 1) give the same
@@ -17,14 +17,19 @@ internal sealed record JoinState(Survey Survey, ImmutableList<Join> Joins, bool 
 /// </summary>
 internal static class Joins
 {
-    /// <summary>The survey after each join. Once so many have had a search, the rest are among known supports.</summary>
-    public static IEnumerable<Survey> Run(ParetoProblem problem, Survey start, int mostSearched, Scratch scratch) =>
-        Sequences
-            .Unfold(new JoinState(start, []), at => Step(problem, at, mostSearched, scratch), at => at.IsDone)
-            .Select(state => state.Survey);
+    // A search at a join can always turn up more of them, so only one for every so many points gets one. The rest are
+    // placed among the supports that are known.
+    private const int PointsForASearch = 5;
+
+    /// <summary>The survey after each join.</summary>
+    public static IEnumerable<Survey> Run(ParetoProblem problem, Survey start, Scratch scratch)
+    {
+        var first = new JoinState(start, [], SearchesLeft: 1 + start.Points.Count / PointsForASearch);
+        return Sequences.Unfold(first, at => Step(problem, at, scratch), at => at.IsDone).Select(at => at.Survey);
+    }
 
     /// <summary>Finds the join between the two neighbours that are furthest apart and have none yet.</summary>
-    public static JoinState Step(ParetoProblem problem, JoinState state, int mostSearched, Scratch scratch)
+    public static JoinState Step(ParetoProblem problem, JoinState state, Scratch scratch)
     {
         var survey = state.Survey;
         var aside = Survey.Finest * survey.Ranges.Max();
@@ -37,11 +42,11 @@ internal static class Joins
 
         var (before, after) = open.MaxBy(pair => Place(pair.Second) - Place(pair.First));
         var place = Balance(problem, before, after, aside, scratch);
-        var depth = state.Joins.Count < mostSearched ? Depth.Local : Depth.Starts;
+        var depth = state.SearchesLeft > 0 ? Depth.Local : Depth.Starts;
         var joined = survey
             .With(problem, ReferenceAt(before, place - aside), scratch, depth)
-            .With(problem, ReferenceAt(after, place + aside), scratch, depth);
-        return new(joined, state.Joins.Add(new(before.At.Units, after.At.Units, place)));
+            .With(problem, ReferenceAt(after, place + aside), scratch, Depth.Starts);
+        return new(joined, state.Joins.Add(new(before.At.Units, after.At.Units, place)), state.SearchesLeft - 1);
 
         bool NeedsJoin(Answer first, Answer second)
         {

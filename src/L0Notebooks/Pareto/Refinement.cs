@@ -34,7 +34,7 @@ internal static class Refinement
             .TakeLast(1)
             .Select(ends => Survey.OfEnds(problem, ends))
             .Then(start => Sequences.Unfold(start, survey => Step(problem, survey, scratch), fineness.IsMetBy))
-            .Then(filled => HasJoins(problem, filled) ? Joins.Run(problem, filled, filled.Points.Count / 2, scratch) : []);
+            .Then(filled => HasJoins(problem, filled) ? Joins.Run(problem, filled, scratch) : []);
 
     /// <summary>Solves the reference point in the middle of the largest box.</summary>
     public static Survey Step(ParetoProblem problem, Survey survey, Scratch scratch) =>

@@ -17,7 +17,7 @@ internal sealed class Scratch(CancellationToken stop = default)
     private Gram? gram;
     private Generator? generator;
     private Product? latest, earlier;
-    private Scratch? secondLane;
+    private Scratch? secondLane, refits;
 
     public CancellationToken Stop => stop;
 
@@ -26,6 +26,9 @@ internal sealed class Scratch(CancellationToken stop = default)
 
     /// <summary>The scratch of a second thread.</summary>
     public Scratch SecondLane => secondLane ??= new(stop);
+
+    /// <summary>The scratch of refits between models, which would take their candidates out of the Gram matrix.</summary>
+    public Scratch Refits => refits ??= new(stop);
 
     public void CloseSecondLane() => secondLane = null;
 

@@ -67,7 +67,7 @@ internal static class Minimax
         var softening = problem.SofteningOf(
             start.Shares, double.PositiveInfinity, Clamped(start.Odds, MostFirstOdds), FirstKinkWidth);
         var first = new MinimaxState(start with { Reason = null }, start.X, softening);
-        return Sequences.Unfold(first, at => Step(problem, goal, at, scratch), at => at.Best.Reason is not null)
+        return Sequences.Unfold(first, at => Step(problem, goal, at, scratch.Refits), at => at.Best.Reason is not null)
             .Last().Best;
     }
 

@@ -96,12 +96,18 @@ internal sealed record ScalarisedProblem(
     }
 
     /// <summary>The region in which some units are in use, some may be and have no floor, and the rest are out.</summary>
-    public Region RegionOf(IEnumerable<int> inUse, IEnumerable<int>? open = null)
+    public Region RegionOf(IEnumerable<int> inUse, int[]? open = null)
     {
-        HashSet<int> relaxed = [.. open ?? []];
-        HashSet<int> allowed = [.. inUse, .. relaxed];
-        var only = Region.Only(j => allowed.Contains(UnitOf(j)));
-        return relaxed.Count == 0 ? only : only.Relaxed(j => relaxed.Contains(UnitOf(j)));
+        var isAllowed = new bool[Frame.Dimension];
+        var isOpen = new bool[Frame.Dimension];
+        foreach (var unit in inUse.Concat(open ?? []))
+        {
+            isAllowed[unit] = true;
+            isOpen[unit] = open?.Contains(unit) == true;
+        }
+
+        var only = Region.Only(j => isAllowed[UnitOf(j)]);
+        return open is null or [] ? only : only.Relaxed(j => isOpen[UnitOf(j)]);
     }
 
     public int UnitOf(int variable) => Frame.Grouping?.GroupOf[variable] ?? variable;

@@ -9,14 +9,17 @@ internal enum Depth
     /// <summary>It takes improving moves from the best of them.</summary>
     Local,
 
-    /// <summary>It also sweeps the sizes and anneals.</summary>
+    /// <summary>It also anneals.</summary>
+    Annealed,
+
+    /// <summary>It also sweeps through the sizes from nothing, which owes nothing to the starts, and restarts.</summary>
     Full,
 }
 
 /// <summary>The whole search of one scalarised problem. Each stage starts from the best point so far.</summary>
 internal static class ScalarisedSearch
 {
-    // A full search is on a weighted sum, and is repeated once if that has moved the multipliers.
+    // A full search works on a weighted sum, and then once more with what that has shown.
     private const int FullSearches = 2;
 
     // An objective with less than this share of the weighted magnitude is ignored. To break ties it is given the
@@ -74,13 +77,23 @@ internal static class ScalarisedSearch
             return SupportEnumeration.Run(problem, start, scratch);
         }
 
+        return depth == Depth.Starts ? [] : Search(problem, start, depth, scratch);
+    }
+
+    private static IEnumerable<Standing> Search(ScalarisedProblem problem, Standing start, Depth depth, Scratch scratch)
+    {
         var canStartAtOrigin = problem.Tolerances.All(own => own.Reference is not null);
-        var full = depth == Depth.Full && canStartAtOrigin
-            ? Rebalancing.Run(problem, start, Everything, scratch, FullSearches)
-            : [];
-        return full.Prepend(start).Then(at => depth == Depth.Starts || at.Best.IsUnbounded
-            ? []
-            : Rebalancing.Run(problem, at, LocalSearch.Run, scratch));
+        var wide = depth switch
+        {
+            Depth.Full when canStartAtOrigin => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),
+            Depth.Full or Depth.Annealed => Rebalancing.Run(problem, start, Thinning.Improve, scratch, mostAttempts: 1),
+            _ => [],
+        };
+        return wide.Prepend(start)
+            .Then(at => Rebalancing.Run(problem, at, LocalSearch.Run, scratch))
+            .Then(at => problem.IsSmooth ? [] : Exchanges.Run(problem, at, scratch))
+            .Then(at => problem.Faces.Count > 1 && depth == Depth.Full ? Restarts.Run(problem, at, scratch) : [])
+            .TakeUntil(at => at.Best.IsUnbounded);
     }
 
     private static IEnumerable<Progress> Everything(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
@@ -101,7 +114,7 @@ internal static class ScalarisedSearch
 
         var tilted = problem with { Faces = problem.Faces with { Normals = Tilted(problem.Faces, Tilt * tilt) } };
         var start = First(tilted, tilted.Near(best, best.X, scratch), at.Memory, scratch);
-        var end = Choose(tilted, start, depth == Depth.Full ? Depth.Local : depth, scratch).LastOrDefault(start);
+        var end = Choose(tilted, start, depth > Depth.Local ? Depth.Local : depth, scratch).LastOrDefault(start);
         var found = problem.Near(best, end.Best.X, scratch);
         var isAsGood = problem.Merit(best) >= problem.ToBeat(found);
         if (isAsGood && tilt.Dot(best.Values - found.Values) > WorthBreaking * whole)
