@@ -14,7 +14,8 @@ public partial class LayoutTests
     private const string Utilities = "Require Indices Sequences";
     private const string Losses = "Loss LossModel Hinge MatrixObjective";
     private const string Problems = "Engine SearchProblem Region Grouping Tolerances";
-    private const string Results = "Progress Point Phase Memory";
+    private const string Vectors = "ScalarisedEngine ScalarisedProblem VectorOracle SharedMatrixOracle Faces";
+    private const string Results = "Progress Point Phase Memory Saddle Standing";
     private const string Methods = "Baseline DropLightest ReweightedL1 Pdasc Admm HalfNorm";
 
     // Each folder of the core may use only those before it, and the files at the top.
@@ -46,7 +47,8 @@ public partial class LayoutTests
     }
 
     [Theory]
-    [InlineData("L0Notebooks.Proton", $"{Utilities} {Losses} {Problems} {Results} {Methods} SparseMap Workers")]
+    [InlineData(
+        "L0Notebooks.Proton", $"{Utilities} {Losses} {Problems} {Vectors} {Results} {Methods} SparseMap Workers")]
     [InlineData("L0Notebooks.Files", $"{Utilities} DenseMap SparseMap")]
     [InlineData("L0Notebooks.Plots", Utilities)]
     [InlineData("l0", $"{Utilities} DenseMap")]

@@ -137,20 +137,16 @@ internal sealed record EudTerm(Rows Rows, double Level, double Weight, double Ex
     }
 }
 
-/// <summary>A weighted sum of losses.</summary>
-internal sealed record SumLoss(Loss[] Terms, double[]? Weights = null) : Loss
+/// <summary>A sum of losses.</summary>
+internal sealed record SumLoss(Loss[] Terms) : Loss
 {
-    public override double Value(double[] z) => Terms.Select((term, i) => (Weights?[i] ?? 1) * term.Value(z)).Sum();
+    public override double Value(double[] z) => Terms.Sum(term => term.Value(z));
 
     public override void Expand(double[] z, double weight, LossModel model)
     {
-        for (var i = 0; i < Terms.Length; i++)
+        foreach (var term in Terms)
         {
-            var share = weight * (Weights?[i] ?? 1);
-            if (share > 0)
-            {
-                Terms[i].Expand(z, share, model);
-            }
+            term.Expand(z, weight, model);
         }
     }
 }

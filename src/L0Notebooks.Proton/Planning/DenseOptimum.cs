@@ -6,20 +6,19 @@ internal static class DenseOptimum
     // A start need not be accurate.
     private const double StartTolerance = 1e-2;
 
-    /// <summary>The iterates towards it, for the case's own objective.</summary>
+    /// <summary>The iterates towards it.</summary>
+    /// <exception cref="InfeasibleException">The multipliers did not settle.</exception>
     public static IEnumerable<MultiplierState> Of(PlanProblem problem) => Start(problem)
         .Select(progress => new MultiplierState(problem.Lagrangian, progress))
-        .Then(start => Of(problem, problem.Lagrangian, start.Weights).Skip(1));
+        .Then(start => From(problem, start.Weights).Skip(1));
 
-    /// <summary>The start and the iterates from it, for any objective.</summary>
-    /// <exception cref="InfeasibleException">The multipliers did not settle.</exception>
-    public static IEnumerable<MultiplierState> Of(PlanProblem problem, Lagrangian goal, double[] start) => goal
+    /// <summary>The error for weights that break a dose constraint whatever its multipliers.</summary>
+    public static InfeasibleException Unsettled(Lagrangian objective, double[] weights) =>
+        new($"No plan was found that keeps the dose constraints; the furthest off is {objective.Worst(weights)}.");
+
+    private static IEnumerable<MultiplierState> From(PlanProblem problem, double[] start) => problem.Lagrangian
         .Solve(start, (revised, weights) => problem.Engine(revised, problem.Relaxed).Minimise(weights))
-        .Then(last => last.IsSettled ? [] : throw Unsettled(last.Lagrangian.Worst(last.Weights)));
-
-    private static InfeasibleException Unsettled(string? constraint) => new(constraint is { } name
-        ? $"No plan was found that keeps the dose constraints; the furthest off is {name}."
-        : "The scalarisation did not converge.");
+        .Then(last => last.IsSettled ? [] : throw Unsettled(last.Lagrangian, last.Weights));
 
     // An EUD with a negative exponent is flat while any voxel has no dose, so planning starts from a uniform dose.
     private static IEnumerable<Progress> Start(PlanProblem problem)

@@ -12,12 +12,12 @@ internal sealed record MultiplierState(Lagrangian Lagrangian, Progress Progress)
 /// <summary>A plan's objective together with its constraints, at one estimate of their multipliers.</summary>
 internal sealed record Lagrangian(LinearMap Map, Loss Goal, ConstraintTerm[] Constraints)
 {
-    // Multipliers that have not settled after this many revisions plainly will not.
-    private const int MostRevisions = 24;
+    /// <summary>Multipliers that have not settled after this many revisions plainly will not.</summary>
+    public const int MostRevisions = 24;
 
     public MatrixObjective Objective => new(Map, new SumLoss([Goal, .. Constraints]));
 
-    public bool HasMultipliers => Constraints.Length > 0 || Goal is MaxLoss;
+    public bool HasMultipliers => Constraints.Length > 0;
 
     /// <summary>Whether the constraints hold at a minimiser, with multipliers that need no revising.</summary>
     public bool IsSettled(double[] weights)
@@ -28,8 +28,7 @@ internal sealed record Lagrangian(LinearMap Map, Loss Goal, ConstraintTerm[] Con
         }
 
         var dose = Map.Multiply(weights);
-        var isGoalSettled = Goal is not MaxLoss maximum || !(maximum.Change(dose) > 1);
-        return isGoalSettled && Constraints.All(term => term.Change(dose) <= 1);
+        return Constraints.All(term => term.Change(dose) <= 1);
     }
 
     /// <summary>The constraint that is furthest from holding.</summary>
@@ -50,13 +49,10 @@ internal sealed record Lagrangian(LinearMap Map, Loss Goal, ConstraintTerm[] Con
                 ? []
                 : Revised(last.Weights).Solve(last.Weights, minimise, revisions - 1));
 
-    private Lagrangian Revised(double[] weights)
+    /// <summary>The multipliers as revised at a minimiser.</summary>
+    public Lagrangian Revised(double[] weights)
     {
         var dose = Map.Multiply(weights);
-        return this with
-        {
-            Goal = Goal is MaxLoss maximum ? maximum.Revised(dose) : Goal,
-            Constraints = [.. Constraints.Select(term => term.Revised(dose))],
-        };
+        return this with { Constraints = [.. Constraints.Select(term => term.Revised(dose))] };
     }
 }

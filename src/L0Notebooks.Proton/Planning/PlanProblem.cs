@@ -3,6 +3,9 @@ namespace L0Notebooks.Proton;
 /// <summary>A case and a request, stated as problems for the engine.</summary>
 internal sealed record PlanProblem
 {
+    // The duality gap to which a scalarisation is solved, as a share of a structure's objective.
+    private const double ScalarisedAccuracy = 1e-5;
+
     private readonly SearchProblem relaxation;
     private readonly DeliveryOrder? layers;
 
@@ -64,6 +67,17 @@ internal sealed record PlanProblem
     /// <summary>The engine that goes on from a state.</summary>
     public Engine Engine(PlanState state, Region region, Grouping? grouping = null) =>
         Engine(state.Lagrangian, region, grouping) with { Memory = state.Memory };
+
+    /// <summary>The engine on a scalarisation of the structures' objectives, whose typical size is given.</summary>
+    public ScalarisedEngine Engine(Faces faces, ConstraintTerm[] constraints, Region region, double scale)
+    {
+        Loss[] losses = [.. Objectives.Select(part => part.Loss)];
+        var common = new SumLoss([.. constraints]);
+        var oracle = new SharedMatrixOracle(Lagrangian.Map, losses, common, relaxation.Scales);
+        var tolerances = Array.ConvertAll(losses, _ => new Tolerances(Reference: null) { LeastMagnitude = scale });
+        var frame = relaxation with { Region = region };
+        return new(new(oracle, frame, tolerances, faces) { Accuracy = ScalarisedAccuracy }, Stop);
+    }
 
     /// <summary>The iterates towards the best plan on the same spots that keeps the dose constraints.</summary>
     public IEnumerable<MultiplierState> Enforce(Lagrangian objective, double[] weights) =>

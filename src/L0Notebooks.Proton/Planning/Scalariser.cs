@@ -11,95 +11,104 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
     // Where the goals can be met exactly, the objectives' scale is this share of their sum with no dose.
     private const double LeastScale = 1e-9;
 
-    // The maximum's scale is at least this share of its value. Its softness and tolerance are shares of that scale.
-    private const double ScaleOfExcess = 0.1, Softness = 0.5, Tolerance = 1e-5;
-
     // The prices of a spot, unless they are given, in what a spot of the optimum is worth.
     private static readonly Vec Prices = [0.1, 0.6, 3];
 
-    private readonly Loss[] terms = [.. problem.Objectives.Select(part => part.Loss)];
+    private int Count => problem.Objectives.Length;
 
     public IEnumerable<TradeOff> Run(Vec? given, bool[] isTarget)
     {
         var first = DenseOptimum.Of(problem).Last();
         var optimum = problem.PlanOf(first.Weights);
-        var typical = Math.Max(optimum.Objective, LeastScale * problem.ObjectiveOfNoDose) / terms.Length;
+        var typical = Math.Max(optimum.Objective, LeastScale * problem.ObjectiveOfNoDose) / Count;
         var lambdas = settings.Lambdas ?? (typical / Math.Max(1, optimum.SpotCount) * Prices);
-        var dense = first;
-        foreach (var point in given is null ? Sweep(first, isTarget) : [given])
-        {
-            dense = Optimise(dense, Scalarised(point, dense, typical));
-            foreach (var tradeOff in Thin(dense, point, lambdas))
-            {
-                yield return tradeOff;
-            }
-        }
+        var start = new Balance(Point: [], Sum(Vec.Filled(Count, 1)), first.Lagrangian, first.Weights, typical);
+        var optima = given is null
+            ? Weightings(isTarget).Scan(start, Next)
+            : [Optimised(start with { Point = given, Faces = FacesOf(given) })];
+        return optima.SelectMany(dense => Thin(dense, lambdas));
     }
 
-    private Loss Scalarised(Vec point, MultiplierState near, double typical)
+    private static Faces Sum(Vec weights) => Gerstewitz.HalfSpace(weights).Faces!;
+
+    private Faces FacesOf(Vec point) =>
+        settings.Scalarisation == Scalarisation.WeightedSum ? Sum(point) : Gerstewitz.Orthant(point).Faces!;
+
+    private IEnumerable<Vec> Weightings(bool[] isTarget) => Enumerable.Range(0, settings.Balances)
+        .Select(i => Math.Pow(Tilt, 2 * i / (settings.Balances - 1.0) - 1))
+        .Select(organ => Vec.Of([.. isTarget.Select(target => target ? 1 : organ)]));
+
+    // Each reference point is what a weighted sum achieves with no sparsity, so the weights are its multipliers. A
+    // point above the front would let a structure whose objective is near zero pin the maximum, and the others drift.
+    private Balance Next(Balance before, Vec weights)
     {
+        var summed = Optimised(before with { Point = weights, Faces = Sum(weights) });
         if (settings.Scalarisation == Scalarisation.WeightedSum)
         {
-            return Sum(point);
+            return summed;
         }
 
-        var scale = Math.Max(typical, ScaleOfExcess * (Values(near) - point).Max());
-        var equalShares = Vec.Filled(terms.Length, 1.0 / terms.Length);
-        return new MaxLoss(terms, point.Raw, equalShares.Raw, Softness * scale, Tolerance * scale);
+        Vec reference = [.. problem.PlanOf(summed.Weights).Objectives.Select(part => part.Value)];
+        return summed with { Point = reference, Faces = FacesOf(reference), Shares = 1 / weights.Sum() * weights };
     }
 
-    // The search takes long steps, so it needs the maximum as soft as it began.
-    private MultiplierState Optimise(MultiplierState from, Loss goal)
+    private Balance Optimised(Balance start)
     {
-        var end = DenseOptimum.Of(problem, from.Lagrangian with { Goal = goal }, from.Weights).Last();
-        return (goal, end.Lagrangian.Goal) is (MaxLoss soft, MaxLoss revised)
-            ? end with { Lagrangian = end.Lagrangian with { Goal = revised with { Softness = soft.Softness } } }
-            : end;
+        var end = Settled(start, problem.Relaxed, (engine, at) => engine.Minimise(at));
+        return end.IsSettled ? end : throw DenseOptimum.Unsettled(end.Lagrangian, end.Weights);
     }
 
     // Each price starts from the plan for the one below it.
-    private IEnumerable<TradeOff> Thin(MultiplierState dense, Vec point, Vec lambdas)
+    private IEnumerable<TradeOff> Thin(Balance dense, Vec lambdas)
     {
-        var engine = problem.Engine(dense.Lagrangian, problem.Deliverable);
+        var engine = dense.Engine(problem, problem.Deliverable);
         ValueList<StructureValue> named =
-            [.. problem.Objectives.Zip(point, (part, value) => new StructureValue(part.Structure, value))];
-        var weights = dense.Weights;
+            [.. problem.Objectives.Zip(dense.Point, (part, value) => new StructureValue(part.Structure, value))];
+        Standing? end = null;
         foreach (var lambda in lambdas.Order())
         {
-            var end = engine.AtAPrice(weights, lambda).Last();
-            weights = end.Point.X;
-            engine = engine with { Memory = end.Memory };
-            if (Enforced(dense.Lagrangian, weights) is { } settled)
+            end = engine.AtAPrice(end?.Best ?? engine.At(dense.Weights, dense.Shares), lambda, end?.Memory);
+            var kept = Settled(dense.At(end.Best), problem.Deliverable, (revised, at) => revised.Refit(at));
+            if (kept.IsSettled)
             {
-                yield return new(problem.PlanOf(settled), named, lambda);
+                yield return new(problem.PlanOf(kept.Weights), named, lambda);
             }
         }
     }
 
-    private double[]? Enforced(Lagrangian objective, double[] weights)
+    // The method of multipliers for the dose constraints. The engine sees to those of the maximum.
+    private Balance Settled(Balance start, Region region, Func<ScalarisedEngine, Saddle, Saddle> minimise)
     {
-        if (!objective.HasMultipliers)
+        var at = Minimised(start);
+        for (var revisions = 1; revisions < Lagrangian.MostRevisions && !at.IsSettled; revisions++)
         {
-            return weights;
+            at = Minimised(at with { Lagrangian = at.Lagrangian.Revised(at.Weights) });
         }
 
-        var last = problem.Enforce(objective, weights).Last();
-        return last.IsSettled ? last.Weights : null;
+        return at;
+
+        Balance Minimised(Balance from)
+        {
+            var engine = from.Engine(problem, region);
+            return from.At(minimise(engine, engine.At(from.Weights, from.Shares)));
+        }
     }
 
-    // Each reference point is what a weighted sum achieves with no sparsity. A point above the front would let a
-    // structure whose objective is already near zero pin the maximum, and leave the others to drift.
-    private IEnumerable<Vec> Sweep(MultiplierState dense, bool[] isTarget)
+    /// <summary>One scalarisation, with some weights and what is known of the multipliers there.</summary>
+    /// <param name="Point">The reference point or the weights of the structures.</param>
+    /// <param name="Faces">The scalarisation.</param>
+    /// <param name="Lagrangian">The dose constraints and their multipliers.</param>
+    /// <param name="Weights">The spots' weights.</param>
+    /// <param name="Scale">The size of a typical structure's objective.</param>
+    /// <param name="Shares">The multipliers of the faces.</param>
+    private sealed record Balance(
+        Vec Point, Faces Faces, Lagrangian Lagrangian, double[] Weights, double Scale, Vec? Shares = null)
     {
-        var balances = Enumerable.Range(0, settings.Balances).Select(i => Weights(i / (settings.Balances - 1.0)));
-        return settings.Scalarisation == Scalarisation.WeightedSum
-            ? balances
-            : balances.Scan(dense, (before, weights) => Optimise(before, Sum(weights))).Select(Values);
+        public bool IsSettled => Lagrangian.IsSettled(Weights);
 
-        Vec Weights(double share) => [.. isTarget.Select(target => target ? 1 : Math.Pow(Tilt, 2 * share - 1))];
+        public Balance At(Saddle saddle) => this with { Weights = saddle.X, Shares = saddle.Shares };
+
+        public ScalarisedEngine Engine(PlanProblem problem, Region region) =>
+            problem.Engine(Faces, Lagrangian.Constraints, region, Scale);
     }
-
-    private SumLoss Sum(Vec weights) => new(terms, (1 / weights.Sum() * weights).Raw);
-
-    private Vec Values(MultiplierState at) => [.. problem.PlanOf(at.Weights).Objectives.Select(part => part.Value)];
 }

@@ -45,8 +45,9 @@ internal static class Minimax
     // With more variables than this waiting to enter, only the steepest are taken at each step.
     private const int MostEntrants = 400;
 
-    // Just enough that no column is taken as dependent, so that a bound is never claimed with one left out.
-    private const double Damping = 4 * Cholesky.Dependence;
+    // No column may be taken as dependent, or a bound would be claimed with it left out. The least damping that
+    // ensures it is used, unless the accuracy is coarse enough to afford this share of it.
+    private const double LeastDamping = 4 * Cholesky.Dependence, DampingShare = 1e-4;
 
     /// <summary>The minimum over what a point has in use, unless its merit is shown not to beat a rival's.</summary>
     public static Saddle Refit(ScalarisedProblem problem, Saddle start, Scratch scratch, Saddle? rival = null)
@@ -121,7 +122,8 @@ internal static class Minimax
         ScalarisedProblem problem, MinimaxGoal goal, MinimaxState state, Scratch scratch)
     {
         var region = goal.Region;
-        var soft = problem.Softened(state.Softening) with { Region = region, Damping = Damping };
+        var damping = Math.Max(LeastDamping, DampingShare * problem.Accuracy);
+        var soft = problem.Softened(state.Softening) with { Region = region, Damping = damping };
         var latest = soft.At(state.X, scratch);
         var lowest = soft.At(state.Best.X, scratch);
         var from = latest.Value <= lowest.Value ? latest : lowest;

@@ -25,9 +25,14 @@ internal static class Rebalancing
 
     /// <summary>The best point after each step of the strategy, until no width leads to a better one.</summary>
     public static IEnumerable<Standing> Run(
-        ScalarisedProblem problem, Standing start, Strategy strategy, Scratch scratch, int mostAttempts = int.MaxValue)
+        ScalarisedProblem problem,
+        Standing start,
+        Strategy strategy,
+        Scratch scratch,
+        int mostAttempts = int.MaxValue,
+        double width = double.PositiveInfinity)
     {
-        var state = new Attempt(start, double.PositiveInfinity);
+        var state = new Attempt(start, width);
         for (var attempts = 0; attempts < mostAttempts && !state.IsLast; attempts++)
         {
             foreach (var next in Try(problem, state, strategy, scratch))

@@ -7,12 +7,13 @@ namespace L0Notebooks;
 /// <param name="Frame">The region, the groups, the effort and the seed. Its own oracle is not used.</param>
 /// <param name="Tolerances">Which differences in each objective count.</param>
 /// <param name="Faces">φ.</param>
-/// <param name="Aim">The price and the limit.</param>
-internal sealed record ScalarisedProblem(
-    VectorOracle Oracle, SearchProblem Frame, Tolerances[] Tolerances, Faces Faces, Aim Aim)
+internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Frame, Tolerances[] Tolerances, Faces Faces)
 {
     // A true gain must stand clear of the duality gaps on both sides.
     private const double GapsInAGain = 10;
+
+    /// <summary>The price and the limit.</summary>
+    public Aim Aim { get; init; } = Aim.Priced(0);
 
     /// <summary>The duality gap to which a point is refitted, as a share of the objectives' magnitude.</summary>
     public double Accuracy { get; init; } = 1e-11;
@@ -38,7 +39,7 @@ internal sealed record ScalarisedProblem(
         var mean = new Faces([equal], [0]);
         var smooth = oracle.Softened(new(new(mean, [1], Width: 1), Vec.Zero(oracle.Kinks), KinkWidth: 1));
         var frame = SearchProblem.Of(settings, smooth, oracle.Scales(equal), new(Reference: null));
-        return new(oracle, frame, tolerances, mean, Aim.Priced(0));
+        return new(oracle, frame, tolerances, mean);
     }
 
     /// <summary>A point with no multipliers yet but a guess: the shares given, if they fit, or equal ones.</summary>

@@ -1,0 +1,40 @@
+namespace L0Notebooks;
+
+/// <summary>
+/// What a package that states its own multiobjective problems may ask of the engine. Each call has a scratch of its
+/// own, and takes its start's multipliers as a guess. A token that fires throws.
+/// </summary>
+/// <param name="Problem">The problem.</param>
+/// <param name="Stop">The signal to give up.</param>
+internal sealed record ScalarisedEngine(ScalarisedProblem Problem, CancellationToken Stop)
+{
+    // Thinning takes long steps, in which a plain weighted sum would let an objective with no multiplier drift. So
+    // the maximum is softened to this share of the magnitude.
+    private const double ThinningWidth = 0.5;
+
+    /// <summary>A point as a start, with a guess at its multipliers.</summary>
+    public Saddle At(double[] x, Vec? shares = null) => Problem.At(x, new(Stop), shares);
+
+    /// <summary>The minimum with no sparsity. There must be no floor.</summary>
+    public Saddle Minimise(Saddle start) =>
+        Minimax.Solve(Problem, new(Problem.Region, Problem.Accuracy), At(start.X, start.Shares), new(Stop));
+
+    /// <summary>The minimum over what the start has in use.</summary>
+    public Saddle Refit(Saddle start) => Minimax.Refit(Problem, At(start.X, start.Shares), new(Stop));
+
+    /// <summary>From a dense start, which is rounded to the floors, towards the least value + price·size.</summary>
+    public Standing AtAPrice(Saddle start, double price, Memory? memory)
+    {
+        var scratch = new Scratch(Stop);
+        var priced = Problem with { Aim = Aim.Priced(price) };
+        var from = At(start.X, start.Shares);
+        var width = ThinningWidth * priced.Magnitude(from);
+        var soft = Rebalancing.Softened(priced, from, width);
+        var rounded = priced.Near(from, Floors.Round(soft, soft.At(from.X, scratch), scratch).X, scratch);
+        var first = new Standing(rounded, memory ?? Memory.Fresh(soft));
+        return Rebalancing.Run(priced, first, Thin, scratch, width: width).Last();
+    }
+
+    private static IEnumerable<Progress> Thin(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
+        Thinning.AtAPrice(problem, start, aim.Price, scratch);
+}
