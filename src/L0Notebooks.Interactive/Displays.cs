@@ -26,12 +26,7 @@ internal static class Displays
         RunDisplays.Register();
         PlanDisplays.Register();
         FitDisplays.Register();
-        Show.Sequence<FrontPoint>(
-            ("objectives", point => point.Objectives),
-            ("x", point => point.X),
-            ("‖x‖₀", point => point.Size),
-            ("setting", point => point.Setting));
-        Show.Value<ParetoFront>(Front);
+        FrontDisplays.Register();
     }
 
     public static Html Drawn(GenericChart chart) =>
@@ -68,8 +63,4 @@ internal static class Displays
 
         static object Known(double? lipschitz) => lipschitz ?? (object)"not known";
     }
-
-    private static Html Front(ParetoFront front) => front.Points is [{ Objectives.Count: 2 or 3 }, ..]
-        ? Drawn(Charts.Front(front))
-        : Show.Rows(front.Points, ("objectives", point => point.Objectives), ("x", point => point.X));
 }

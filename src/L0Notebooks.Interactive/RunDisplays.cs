@@ -51,6 +51,7 @@ internal static class RunDisplays
             .. IterateColumns.Select(column => (column.Heading, column.Cell(last))),
             ("objectives", isMultiobjective ? last.Objectives : null),
             ("optimality", isMultiobjective ? end.Guarantee : null),
+            ("convexity", isMultiobjective ? end.Convexity : null),
             ("best", passedABetterPoint ? end.Best : null),
         ]);
     }

@@ -7,7 +7,13 @@ public static partial class Charts
     // In pixels: enough for each ring to clear the one inside it.
     private const int RingGrowth = 6;
 
-    /// <summary>A front in two or three objectives, with a colour for each support size.</summary>
+    // With more sizes than this, colours would repeat, so they come from a scale.
+    private const int MostSizesNamed = 7;
+
+    /// <summary>
+    /// A front in two or three objectives, with a colour for each support size. On a front by size, the size needs no
+    /// axis of its own.
+    /// </summary>
     /// <param name="front">The front.</param>
     /// <param name="objectives">The axis titles.</param>
     /// <param name="title">The title.</param>
@@ -15,11 +21,11 @@ public static partial class Charts
         ParetoFront front, IReadOnlyList<string>? objectives = null, string title = "Pareto front")
     {
         ArgumentNullException.ThrowIfNull(front);
-        var bySize = front.Points
-            .GroupBy(point => point.Size)
-            .OrderBy(size => size.Key)
-            .Select(size => ($"‖x‖₀ = {size.Key}", size.ToArray()));
-        return Fronts([.. bySize], objectives, title, rings: false);
+        var bySize = front.Points.GroupBy(point => point.Size).OrderBy(size => size.Key).ToArray();
+        var series = bySize.Length <= MostSizesNamed
+            ? bySize.Select(size => FrontSeries.Of($"size {size.Key}", size))
+            : [FrontSeries.Of("points", front.Points) with { Sizes = [.. front.Points.Select(point => point.Size)] }];
+        return Fronts([.. series], objectives, title, rings: false);
     }
 
     /// <summary>
@@ -35,14 +41,27 @@ public static partial class Charts
         string title = "Pareto fronts")
     {
         ArgumentNullException.ThrowIfNull(fronts);
-        var series = fronts.Select(named => (named.Name, named.Front.Points.ToArray()));
+        var series = fronts.Select(named => FrontSeries.Of(named.Name, named.Front.Points));
         return Fronts([.. series], objectives, title, rings: true);
     }
 
-    private static GenericChart Fronts(
-        (string Name, FrontPoint[] Points)[] series, IReadOnlyList<string>? objectives, string title, bool rings)
+    /// <summary>Named sets of values in two or three objectives, such as those of different methods.</summary>
+    /// <param name="sets">The sets.</param>
+    /// <param name="objectives">The axis titles.</param>
+    /// <param name="title">The title.</param>
+    public static GenericChart ObjectiveValues(
+        IEnumerable<(string Name, IEnumerable<Vec> Values)> sets,
+        IReadOnlyList<string>? objectives = null,
+        string title = "Objective values")
     {
-        int[] counts = [.. series.SelectMany(one => one.Points).Select(point => point.Objectives.Count).Distinct()];
+        ArgumentNullException.ThrowIfNull(sets);
+        var series = sets.Select(set => new FrontSeries(set.Name, [.. set.Values.Select(v => Require.Finite(v))]));
+        return Fronts([.. series], objectives, title, rings: false);
+    }
+
+    private static GenericChart Fronts(FrontSeries[] series, IReadOnlyList<string>? objectives, string title, bool rings)
+    {
+        int[] counts = [.. series.SelectMany(one => one.Values).Select(values => values.Count).Distinct()];
         Require.That(
             counts is [2] or [3],
             $"A front can be drawn only if it has points, all in 2 or all in 3 objectives.");
@@ -54,27 +73,45 @@ public static partial class Charts
         var layout = is3D
             ? Figure.Layout3D(names[0], names[1], names[2])
             : new { xaxis = Figure.Axis(names[0]), yaxis = Figure.Axis(names[1]) };
-        var traces = series.Select((one, i) => FrontPoints(one.Name, one.Points, is3D, Palette.Of(i), rings ? i : 0));
+        var traces = series.Select((one, i) => FrontPoints(one, is3D, Palette.Of(i), rings ? i : 0));
         return Figure.Of(title, layout, traces);
     }
 
     /// <summary>A front as dots where <paramref name="ring"/> is 0, and otherwise as rings that grow with it.</summary>
-    private static Trace FrontPoints(string name, FrontPoint[] points, bool is3D, string colour, int ring)
+    private static Trace FrontPoints(FrontSeries series, bool is3D, string colour, int ring)
     {
         var dotSize = is3D ? 4 : 7;
         var symbol = ring > 0 ? "circle-open" : "circle";
-        return Figure.Trace(is3D ? "scatter3d" : "scatter", new
+        var trace = Figure.Trace(is3D ? "scatter3d" : "scatter", new
         {
-            name = Figure.Text(name),
+            name = Figure.Text(series.Name),
             mode = "markers",
-            showlegend = true,
+            showlegend = series.Sizes is null,
             x = Values(0),
             y = Values(1),
             z = is3D ? Values(2) : null,
-            text = points.Select(point => $"x = {point.X}").ToArray(),
+            text = series.Labels,
             marker = new { color = colour, size = dotSize + RingGrowth * ring, symbol },
         });
+        var bySize = new { color = series.Sizes, colorscale = "Viridis", colorbar = Figure.ColourBar("size") };
+        return series.Sizes is null ? trace : Figure.Fill(trace, new { marker = bySize });
 
-        double[] Values(int objective) => [.. points.Select(point => point.Objectives[objective])];
+        double[] Values(int objective) => [.. series.Values.Select(values => values[objective])];
+    }
+
+    /// <summary>Objective values, with any text for each and any sizes to colour them by.</summary>
+    private sealed record FrontSeries(string Name, Vec[] Values, string[]? Labels = null, int[]? Sizes = null)
+    {
+        // A long vector would show only its first coordinates, which are mostly zero.
+        private const int MostCoordinates = 12;
+
+        public static FrontSeries Of(string name, IEnumerable<FrontPoint> points) =>
+            new(name, [.. points.Select(OnAxes)], [.. points.Select(Label)]);
+
+        private static Vec OnAxes(FrontPoint point) =>
+            [.. point.Objectives.Take(Math.Max(2, point.Multipliers.Count))];
+
+        private static string Label(FrontPoint point) =>
+            point.X.Count <= MostCoordinates ? $"x = {point.X}" : $"support {point.Support}";
     }
 }

@@ -33,6 +33,9 @@ internal static class Palette
     /// <summary>A Plotly colour scale for dose, white where there is none.</summary>
     public static object[][] DoseScale => [[0, "#FFFFFF"], [0.5, Yellow], [0.85, Orange], [1, "#7A3500"]];
 
+    /// <summary>A Plotly colour scale for values of either sign. Its middle is grey, to differ from no value.</summary>
+    public static object[][] SignedScale => [[0, Vermilion], [0.5, "#DDDDDD"], [1, Blue]];
+
     public static int Bands => Blues.Length;
 
     public static string Of(int series) => Cycle[series % Cycle.Length];

@@ -1,4 +1,6 @@
 // Tseng and Bertsekas: the exponential method of multipliers.
+using MathNet.Numerics;
+
 namespace L0Notebooks;
 
 /// <summary>
@@ -30,7 +32,12 @@ internal sealed record SoftMax(Faces Faces, Vec Prior, double Width)
         }
 
         var excess = Faces.Excess(y);
-        return Level + excess.Max() + Width * Math.Log(Exponentials(excess).Sum());
+        var leading = Leading(excess);
+        var rest = excess.Zip(Prior, (e, share) => share * SpecialFunctions.Expm1((e - leading) / Width)).Sum();
+
+        // Near 1, the sum's logarithm would lose the digits of a face whose multiplier is small for its units alone.
+        var logarithm = rest > -0.5 ? SpecialFunctions.Log1p(rest) : Math.Log(Exponentials(excess).Sum());
+        return Level + leading + Width * logarithm;
     }
 
     /// <summary>The derivative by each face: the multipliers, as revised at y.</summary>
@@ -59,10 +66,12 @@ internal sealed record SoftMax(Faces Faces, Vec Prior, double Width)
         return IsLinear ? [] : Faces.Normals.Zip(shares, (normal, share) => Math.Sqrt(share / Width) * (normal - mean));
     }
 
-    // Measured from the top, so that none overflows.
+    // The face with the largest term. Measured from it, none overflows.
+    private double Leading(Vec excess) => excess.Zip(Prior).MaxBy(face => face.First / Width + Math.Log(face.Second)).First;
+
     private Vec Exponentials(Vec excess)
     {
-        var top = excess.Max();
-        return [.. excess.Zip(Prior, (e, share) => share * Math.Exp((e - top) / Width))];
+        var leading = Leading(excess);
+        return [.. excess.Zip(Prior, (e, share) => share * Math.Exp((e - leading) / Width))];
     }
 }

@@ -22,6 +22,25 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public void A_front_is_saved_with_the_variables_that_it_uses_and_its_names_as_text()
+    {
+        var front = Descent.Examples.TwoBowls.Front(points: 3);
+        front.Save(scratch["front.csv"], ["=cost", "risk, total"]);
+        var lines = File.ReadAllLines(scratch["front.csv"]);
+        Assert.Equal(
+            "point,piece,size,'=cost,\"risk, total\",multiplier =cost,\"multiplier risk, total\",gap,exact,x1",
+            lines[0]);
+        Assert.Equal("1,1,0,1,4,1,0,0,true,0", lines[1]);
+        var lastColumn = lines.Skip(1).Select(line => line.Split(',')[^1]);
+        Assert.Equal(
+            front.Points.Select(point => point.X[1]),
+            lastColumn.Select(cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)));
+        Assert.Throws<ArgumentException>(() => front.Save(scratch["front.csv"], ["size", "risk"]));
+        Assert.Throws<ArgumentException>(() => front.Save(scratch["front.csv"], variables: ["x"]));
+        Assert.Equal(lines, File.ReadAllLines(scratch["front.csv"]));
+    }
+
+    [Fact]
     public void A_model_comes_back_exactly()
     {
         var model = DataFile.Load(TempFolder.Stored("table.xlsx"), "y").Regression.Path(2).Last();

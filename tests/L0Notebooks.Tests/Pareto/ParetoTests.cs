@@ -71,7 +71,6 @@ public class ParetoTests
     [Fact]
     public void Bad_arguments_are_refused_at_the_call()
     {
-        Refused("Give the starts", () => new MultiobjectiveProblem([Objective.Of(11, x => x.Sum())]).SweepWeights());
         Refused(
             "not finite at any start",
             () => new MultiobjectiveProblem([Objective.Of(x => Term.Log(x - 5))]).SweepWeights());

@@ -63,6 +63,17 @@ public class ChartTests
     }
 
     [Fact]
+    public void The_supports_of_a_front_leave_unused_variables_blank()
+    {
+        var front = TwoBowls.Front(points: 3);
+        var figure = Figure(Charts.Supports(front, ["x", Hostile]));
+        var row = figure["data"]![0]!["z"]!.AsArray().Single()!.AsArray();
+        Assert.Equal(front.Points.Select(point => point.Size == 0), row.Select(cell => cell is null));
+        var label = (string)figure["layout"]!["yaxis"]!["ticktext"]![0]!;
+        Assert.Equal((-1, Hostile), (label.IndexOfAny(['<', '>', '$']), WebUtility.HtmlDecode(label)));
+    }
+
+    [Fact]
     public void Names_and_titles_stay_text()
     {
         var chart = Charts.Front([(Hostile, TwoBowls.SweepWeights(2).ToFront())], [Hostile, "b"], Hostile);

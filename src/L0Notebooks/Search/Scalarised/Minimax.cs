@@ -26,8 +26,8 @@ internal static class Minimax
 {
     private const int MostRounds = 60;
 
-    // A narrow maximum is hard to minimise, so it starts at least this wide, as a share of the magnitude, and is
-    // narrowed only when a round has not cut the gap to the other share.
+    // A narrow maximum is hard to minimise, so it starts at least this wide, as a share of the largest face, and
+    // is narrowed only when a round has not cut the gap to the other share.
     private const double FirstWidth = 0.01, FastEnough = 0.03, Narrowing = 0.15;
 
     // The same for kinks, as shares of their own scales.
@@ -65,8 +65,7 @@ internal static class Minimax
             return start with { Reason = StopReason.NonFinite };
         }
 
-        var softening = problem.SofteningOf(
-            start.Shares, double.PositiveInfinity, Clamped(start.Odds, MostFirstOdds), FirstKinkWidth);
+        var softening = problem.SofteningAt(start, double.PositiveInfinity, FirstKinkWidth, MostFirstOdds);
         var first = new MinimaxState(start with { Reason = null }, start.X, softening);
         return Sequences.Unfold(first, at => Step(problem, goal, at, scratch.Refits), at => at.Best.Reason is not null)
             .Last().Best;
@@ -83,7 +82,7 @@ internal static class Minimax
         }
 
         var (softValues, odds) = problem.Oracle.Revise(softening, end.Point.X, scratch);
-        var at = problem.At(end.Point.X, scratch, softening.Max.Shares(softValues), Clamped(odds, MostOdds));
+        var at = problem.At(end.Point.X, scratch, softening.Max.Shares(softValues), odds);
         var softValue = end.Point.Value - softening.Max.Level;
         var gap = Math.Abs(at.Value - softValue);
         var wanted = problem.Negligible(at, goal.Accuracy);
@@ -115,9 +114,6 @@ internal static class Minimax
         }
     }
 
-    /// <summary>Odds that are no further from even than a limit.</summary>
-    public static Vec Clamped(Vec odds, double most) => [.. odds.Select(own => Math.Clamp(own, -most, most))];
-
     private static NewtonState Minimise(
         ScalarisedProblem problem, MinimaxGoal goal, MinimaxState state, Scratch scratch)
     {
@@ -143,9 +139,9 @@ internal static class Minimax
             return state with { Best = best with { Bound = double.NegativeInfinity, Reason = StopReason.Diverged } };
         }
 
-        var equal = Vec.Filled(problem.Faces.Count, 1);
+        var even = best with { Shares = Vec.Filled(problem.Faces.Count, 1.0 / problem.Faces.Count) };
         var width = Math.Max(problem.Magnitude(best), best.Value - problem.Faces.Excess(best.Values).Min());
-        return state with { Softening = problem.SofteningOf(equal, width, softening.Odds, softening.KinkWidth) };
+        return state with { Softening = problem.SofteningAt(even, width, softening.KinkWidth, MostOdds) };
     }
 
     private static Softening Revised(ScalarisedProblem problem, Softening old, Saddle best, bool isSlow)
@@ -154,8 +150,8 @@ internal static class Minimax
         var imbalance = best.Value - best.Shares.Dot(problem.Faces.Excess(best.Values));
         var width = double.IsFinite(old.Max.Width)
             ? Math.Max(factor * old.Max.Width, problem.Negligible(best, problem.Accuracy))
-            : Math.Max(double.IsFinite(best.Gap) ? best.Gap : imbalance, FirstWidth * problem.Magnitude(best));
+            : Math.Max(double.IsFinite(best.Gap) ? best.Gap : imbalance, FirstWidth * problem.Magnitudes(best).Max());
         var kinkWidth = Math.Max(factor * old.KinkWidth, LeastKinkWidth);
-        return problem.SofteningOf(best.Shares, width, best.Odds, kinkWidth);
+        return problem.SofteningAt(best, width, kinkWidth, MostOdds);
     }
 }

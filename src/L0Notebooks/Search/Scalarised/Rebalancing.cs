@@ -48,7 +48,7 @@ internal static class Rebalancing
         ScalarisedProblem problem, Saddle at, double width = double.PositiveInfinity, int narrowings = 0)
     {
         var kinkWidth = KinkWidth * Math.Pow(Narrowing, narrowings);
-        return problem.Softened(problem.SofteningOf(at.Shares, width, Minimax.Clamped(at.Odds, MostOdds), kinkWidth));
+        return problem.Softened(problem.SofteningAt(at, width, kinkWidth, MostOdds));
     }
 
     private static IEnumerable<Attempt> Try(ScalarisedProblem problem, Attempt start, Strategy strategy, Scratch scratch)

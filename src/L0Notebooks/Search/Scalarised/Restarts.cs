@@ -4,12 +4,15 @@ namespace L0Notebooks;
 
 /// <summary>
 /// Iterated local search. Where a front has a dent, the supports on its two sides can be many moves apart. Each
-/// restart leans towards random weights, which leads to one side, and then searches the true maximum from there.
+/// restart takes random weights and a random price, which lead to one side, and searches the true maximum from there.
 /// </summary>
 internal static class Restarts
 {
     // What an effort of 1 buys for each objective, where the size is small. It falls with the square of the size.
     private const double Each = 8, SmallSize = 10;
+
+    // A restart's price is up to this many times higher or lower.
+    private const double PriceSpread = 3;
 
     /// <summary>The best point after each restart.</summary>
     public static IEnumerable<Standing> Run(ScalarisedProblem problem, Standing start, Scratch scratch)
@@ -23,9 +26,10 @@ internal static class Restarts
     {
         var random = scratch.GeneratorAt(at.Memory.Random);
         var leaning = DrawShares(problem, at.Best, random);
+        var aim = problem.Aim with { Price = problem.Aim.Price * Math.Pow(PriceSpread, 2 * random.Uniform() - 1) };
         var sum = Rebalancing.Softened(problem, at.Best with { Shares = leaning });
         var first = new Progress(sum.At(at.Best.X, scratch), at.Memory with { Random = random.State });
-        var end = LocalSearch.Run(sum, first, problem.Aim, scratch).Last();
+        var end = LocalSearch.Run(sum, first, aim, scratch).Last();
         var start = problem.Near(at.Best, end.Point.X, scratch);
         if (end.Point.IsUnbounded || start.Units.Equals(at.Best.Units))
         {
@@ -39,11 +43,11 @@ internal static class Restarts
     // Evenly from the simplex, with each face in its own units.
     private static Vec DrawShares(ScalarisedProblem problem, Saddle at, Generator random)
     {
-        var drawn = new double[problem.Faces.Count];
+        var sizes = problem.Magnitudes(at);
+        var drawn = new double[sizes.Count];
         for (var k = 0; k < drawn.Length; k++)
         {
-            var size = problem.Magnitude(at with { Shares = Vec.Axis(drawn.Length, k) });
-            drawn[k] = random.Exponential() / (size > 0 ? size : 1);
+            drawn[k] = random.Exponential() / (sizes[k] > 0 ? sizes[k] : 1);
         }
 
         return 1 / drawn.Sum() * Vec.Own(drawn);

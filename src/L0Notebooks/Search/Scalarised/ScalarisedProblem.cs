@@ -12,6 +12,8 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     // A true gain must stand clear of the duality gaps on both sides.
     private const double GapsInAGain = 10;
 
+    private const double LastPlaces = 4 * L0Notebooks.Tolerances.Epsilon;
+
     /// <summary>The price and the limit.</summary>
     public Aim Aim { get; init; } = Aim.Priced(0);
 
@@ -60,10 +62,16 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     /// <summary>The size against which changes in the value near a point are measured.</summary>
     public double Magnitude(Saddle at) => Weighted(at, (tolerances, value) => tolerances.Magnitude(value));
 
+    /// <summary>The same for each face alone, whose units may differ.</summary>
+    public Vec Magnitudes(Saddle at)
+    {
+        Vec own = [.. Tolerances.Zip(at.Values, (tolerances, value) => tolerances.Magnitude(value))];
+        return [.. Faces.Normals.Select(own.Dot)];
+    }
+
     /// <summary>A share of that magnitude, and the rounding on top.</summary>
     public double Negligible(Saddle at, double share) =>
-        Weighted(at, (tolerances, value) => tolerances.Negligible(value, share))
-        + L0Notebooks.Tolerances.Epsilon * at.Shares.Dot(Faces.Offsets);
+        Weighted(at, (tolerances, value) => tolerances.Negligible(value, share)) + Rounding(at);
 
     /// <summary>The merit that another point must be under to be better than this one by more than rounding.</summary>
     public double ToBeat(Saddle at) =>
@@ -88,11 +96,17 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
         };
     }
 
-    /// <summary>The softening about some multipliers. At a finite width no face's may be 0, or it would stay so.</summary>
-    public Softening SofteningOf(Vec shares, double width, Vec odds, double kinkWidth)
+    /// <summary>
+    /// The softening about a point's multipliers. At a finite width none may be 0, or it would stay so. Each is at
+    /// least what would make its face just negligible.
+    /// </summary>
+    public Softening SofteningAt(Saddle at, double width, double kinkWidth, double mostOdds)
     {
+        var whole = Magnitude(at);
         var least = double.IsFinite(width) ? Accuracy / GapsInAGain : 0;
-        Vec raised = [.. shares.Select(share => Math.Max(share, least))];
+        var floors = Magnitudes(at).Select(own => own > whole && whole > 0 ? least * whole / own : least);
+        Vec raised = [.. at.Shares.Zip(floors, Math.Max)];
+        Vec odds = [.. at.Odds.Select(own => Math.Clamp(own, -mostOdds, mostOdds))];
         return new(new(Faces, 1 / raised.Sum() * raised, width), odds, kinkWidth);
     }
 
@@ -112,6 +126,15 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     }
 
     public int UnitOf(int variable) => Frame.Grouping?.GroupOf[variable] ?? variable;
+
+    // A face that is at the top brings its own rounding, however small its multiplier.
+    private double Rounding(Saddle at)
+    {
+        Vec sizes = [.. at.Values.Select(Math.Abs)];
+        var roundings = Faces.Normals.Zip(Faces.Offsets, (normal, offset) => LastPlaces * (normal.Dot(sizes) + offset));
+        var atTheTop = roundings.Zip(Faces.Excess(at.Values)).Where(face => face.Second + face.First >= at.Value);
+        return atTheTop.Select(face => face.First).DefaultIfEmpty().Max();
+    }
 
     private bool CanCount(int j) => Region.Charged[j] && (Region.Lower[j] != 0 || Region.Upper[j] != 0);
 

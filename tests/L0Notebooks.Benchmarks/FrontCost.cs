@@ -1,0 +1,45 @@
+using BenchmarkDotNet.Attributes;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace L0Notebooks.Benchmarks;
+
+/// <summary>A front of two regression tasks, of 400 rows and 2,000 columns each, against a search of one task.</summary>
+public class FrontCost
+{
+    private const int Rows = 400, Columns = 2000, Planted = 20, Points = 50;
+    private const double Lambda = 25, Noise = 0.5;
+
+    private MultiobjectiveProblem? problem;
+
+    /// <summary>
+    /// How far the tasks' coefficients spread about their mean. Where they agree the front has one support, and where
+    /// they conflict it has dozens, up to three times as large.
+    /// </summary>
+    [Params(0.3, 1.0)]
+    public double Spread { get; set; }
+
+    [GlobalSetup]
+    public void Build() => problem = new([Task(0), Task(1)], Lambda);
+
+    [Benchmark(Baseline = true)]
+    public SearchState OneObjective() => new L0Problem(problem!.Objectives[0], Lambda).Search().Last();
+
+    [Benchmark]
+    public ParetoFront Sweep() => problem!.SweepReferences(Points - 1).ToFront();
+
+    [Benchmark]
+    public ParetoFront RefinedWithItsPieces() => problem!.Front(Points);
+
+    private Objective Task(int seed)
+    {
+        var a = Matrix<double>.Build.Random(Rows, Columns, 100 + seed);
+        var sizes = Vector<double>.Build.Random(Planted, 110 + seed);
+        var x = Vector<double>.Build.Dense(Columns);
+        for (var k = 0; k < Planted; k++)
+        {
+            x[k * (Columns / Planted)] = (Spread < 1 ? 1 : 0.5) + Spread * sizes[k];
+        }
+
+        return Objective.LeastSquares(a, (a * x + Noise * Vector<double>.Build.Random(Rows, 21 + seed)).ToArray());
+    }
+}
