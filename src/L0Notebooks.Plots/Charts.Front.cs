@@ -59,7 +59,8 @@ public static partial class Charts
         return Fronts([.. series], objectives, title, rings: false);
     }
 
-    private static GenericChart Fronts(FrontSeries[] series, IReadOnlyList<string>? objectives, string title, bool rings)
+    private static GenericChart Fronts(
+        FrontSeries[] series, IReadOnlyList<string>? objectives, string title, bool rings)
     {
         int[] counts = [.. series.SelectMany(one => one.Values).Select(values => values.Count).Distinct()];
         Require.That(
@@ -70,8 +71,10 @@ public static partial class Charts
         Require.That(names.Count == count, $"{names.Count} names were given for {count} objectives.");
 
         var is3D = count == 3;
+
+        // A front lies across the diagonal, so from the usual side it would be seen edge on.
         var layout = is3D
-            ? Figure.Layout3D(names[0], names[1], names[2])
+            ? Figure.Layout3D(names[0], names[1], names[2], eye: new { x = 1.5, y = 1.4, z = 0.95 })
             : new { xaxis = Figure.Axis(names[0]), yaxis = Figure.Axis(names[1]) };
         var traces = series.Select((one, i) => FrontPoints(one, is3D, Palette.Of(i), rings ? i : 0));
         return Figure.Of(title, layout, traces);

@@ -1,11 +1,12 @@
 using Plotly.NET;
+using Plotly.NET.LayoutObjects;
 
 namespace L0Notebooks.Plots;
 
 public static partial class Charts
 {
     // In pixels. Rows keep their height up to a chart of this many, after which their labels are thinned.
-    private const int SupportRowHeight = 14, MostSupportRows = 60, SupportMargins = 150;
+    private const int SupportRowHeight = 13, MostSupportRows = 50, SupportMargins = 240;
 
     /// <summary>
     /// Where the support changes along a front: a column for each point, by increasing first objective, and a row for
@@ -19,8 +20,7 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(front);
         var points = front.Points;
-        var uses = points.Index().SelectMany(point => point.Item.Support.Indices.Select(j => (j, point.Index)));
-        int[] rows = [.. uses.GroupBy(use => use.j, use => use.Index).OrderBy(use => use.Average()).Select(use => use.Key)];
+        var rows = InOrderOfUse(points);
         Require.That(rows.Length > 0, $"No point of the front uses a variable.");
         Require.That(
             variables is null || variables.Count == points[0].X.Count,
@@ -36,18 +36,39 @@ public static partial class Charts
             hoverongaps = false,
             ygap = rows.Length <= MostSupportRows ? 1 : 0,
         });
-        var every = (rows.Length + MostSupportRows - 1) / MostSupportRows;
-        int[] labelled = [.. Enumerable.Range(0, rows.Length).Where(row => row % every == 0)];
-        var labels = Array.ConvertAll(labelled, row => Figure.Text(variables?[rows[row]] ?? $"{rows[row]}"));
-        var ticks = new { tickvals = labelled, ticktext = labels, tickfont = new { size = 10 }, autorange = "reversed" };
         var layout = new
         {
             xaxis = Figure.Axis("point, by increasing first objective", new { showgrid = false }),
-            yaxis = Figure.Fill(Figure.Axis("variable", ticks), new { showgrid = false }),
-            height = 2 * SupportMargins + SupportRowHeight * Math.Min(rows.Length, MostSupportRows) * 3 / 4,
+            yaxis = VariableAxis([.. rows.Select(j => variables?[j] ?? $"{j}")]),
+            height = SupportMargins + SupportRowHeight * Math.Min(rows.Length, MostSupportRows),
         };
         return Figure.Of(title, layout, values);
 
-        double?[] Row(int j) => [.. points.Select(point => point.X[j] == 0 ? null : (double?)Sampling.FourDigits(point.X[j]))];
+        double?[] Row(int j) =>
+            Figure.Numbers(points.Select(point => point.X[j] == 0 ? double.NaN : Sampling.FourDigits(point.X[j])));
+    }
+
+    // By where along the front each is used on average, so that those which come and go together lie together.
+    private static int[] InOrderOfUse(ValueList<FrontPoint> points) =>
+    [
+        .. from point in points.Index()
+           from variable in point.Item.Support.Indices
+           group point.Index by variable into places
+           orderby places.Average()
+           select places.Key,
+    ];
+
+    private static LinearAxis VariableAxis(string[] names)
+    {
+        var every = (names.Length + MostSupportRows - 1) / MostSupportRows;
+        int[] labelled = [.. Enumerable.Range(0, names.Length).Where(row => row % every == 0)];
+        return Figure.Axis("variable", new
+        {
+            tickvals = labelled,
+            ticktext = Array.ConvertAll(labelled, row => Figure.Text(names[row])),
+            tickfont = new { size = 10 },
+            autorange = "reversed",
+            showgrid = false,
+        });
     }
 }

@@ -81,8 +81,8 @@ internal static class Figure
         return Fill(axis, more);
     }
 
-    /// <summary>The layout of a chart with three titled axes.</summary>
-    public static object Layout3D(string x, string y, string z) => new
+    /// <summary>The layout of a chart with three titled axes, seen from an eye or from the usual side.</summary>
+    public static object Layout3D(string x, string y, string z, object? eye = null) => new
     {
         height = 540,
         margin = new { l = 10, r = 10, b = 30 },
@@ -93,7 +93,7 @@ internal static class Figure
             yaxis = Axis(y, new { nticks = 6 }),
             zaxis = Axis(z),
             aspectmode = "cube",
-            camera = new { eye = new { x = 1.2, y = -1.6, z = 0.85 }, center = new { x = 0, y = 0, z = -0.22 } },
+            camera = new { eye = eye ?? new { x = 1.2, y = -1.6, z = 0.85 }, center = new { x = 0, y = 0, z = -0.22 } },
         },
     };
 

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks.Benchmarks;
 
-/// <summary>A front of two regression tasks, of 400 rows and 2,000 columns each, against a search of one task.</summary>
+/// <summary>A front of two regression tasks with 2,000 columns, against a search of one task.</summary>
 public class FrontCost
 {
     private const int Rows = 400, Columns = 2000, Planted = 20, Points = 50;

@@ -3,11 +3,11 @@ namespace L0Notebooks.Files;
 /// <summary>Stores fronts. The file appears whole or not at all.</summary>
 public static class FrontFile
 {
-    /// <summary>Writes a CSV file with a row for each point, and a column for each variable that any point uses.</summary>
+    /// <summary>Writes CSV: a row for each point, and a column for each variable that any point uses.</summary>
     /// <param name="front">The front.</param>
     /// <param name="path">The file.</param>
     /// <param name="objectives">A name for each fᵢ. By default f1, f2 and so on.</param>
-    /// <param name="variables">A name for each variable. By default x0, x1 and so on, as the library counts them.</param>
+    /// <param name="variables">A name for each variable. By default x0, x1 and so on.</param>
     public static void Save(
         this ParetoFront front,
         string path,

@@ -11,7 +11,7 @@ public static class Fronts
 
     /// <summary>The front of the fᵢ + λ·size. With neither a number of points nor a tolerance, it has 50.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="points">The points wanted, beside the ends of pieces. A front of isolated points can have fewer.</param>
+    /// <param name="points">The points wanted, beside the ends of pieces. Isolated points can be fewer.</param>
     /// <param name="tolerance">The uncertainty allowed, as a share of each objective's range.</param>
     public static ParetoFront Front(
         this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>

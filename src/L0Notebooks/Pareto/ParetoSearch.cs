@@ -31,7 +31,8 @@ public static class ParetoSearch
     }
 
     /// <summary>Minimises a Gerstewitz function of the objectives, plus λ‖x‖₀.</summary>
-    public static IEnumerable<FrontPoint> Search(this MultiobjectiveProblem problem, Gerstewitz phi, Vec? start = null) =>
+    public static IEnumerable<FrontPoint> Search(
+        this MultiobjectiveProblem problem, Gerstewitz phi, Vec? start = null) =>
         new SparseMultiobjectiveProblem(problem).Search(phi, start);
 
     /// <summary>Minimises a weighted sum of the objectives, plus λ‖x‖₀.</summary>

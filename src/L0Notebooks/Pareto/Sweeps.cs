@@ -78,16 +78,19 @@ public static class Sweeps
             var next = archive.With(problem, alone, scratch);
             Require.That(
                 !next.Latest.At.IsUnbounded,
-                $"Objective {i} (counted from 0) has no lower bound, so the front has no end. Give bounds or references.");
+                $"Objective {i} (counted from 0) has no lower bound, so the front has no end. Give it bounds.");
             return next;
         });
 
     private static IEnumerable<FrontPoint> Sweep(
-        SparseMultiobjectiveProblem problem, IEnumerable<Vec> vectors, Func<Vec, int, Setting> of, IEnumerable<Vec>? starts)
+        SparseMultiobjectiveProblem problem,
+        IEnumerable<Vec> vectors,
+        Func<Vec, int, Setting> settingOf,
+        IEnumerable<Vec>? starts)
     {
         var from = ParetoProblem.StartsOf(problem, starts);
         ArgumentNullException.ThrowIfNull(vectors);
-        Setting[] settings = [.. vectors.Select(vector => of(vector, problem.Objectives.Count))];
+        Setting[] settings = [.. vectors.Select(vector => settingOf(vector, problem.Objectives.Count))];
         return Sequences.Defer(() =>
         {
             var measured = new ParetoProblem(problem, from, CancellationToken.None);

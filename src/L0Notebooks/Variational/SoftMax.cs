@@ -67,7 +67,8 @@ internal sealed record SoftMax(Faces Faces, Vec Prior, double Width)
     }
 
     // The face with the largest term. Measured from it, none overflows.
-    private double Leading(Vec excess) => excess.Zip(Prior).MaxBy(face => face.First / Width + Math.Log(face.Second)).First;
+    private double Leading(Vec excess) =>
+        excess.Zip(Prior).MaxBy(face => face.First / Width + Math.Log(face.Second)).First;
 
     private Vec Exponentials(Vec excess)
     {

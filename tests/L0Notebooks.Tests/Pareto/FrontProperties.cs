@@ -80,7 +80,8 @@ public class FrontProperties
     [Drawn(MaxTest = 25)]
     public void A_front_by_size_has_the_best_of_each_size(Draw draw)
     {
-        var instance = Instance.Of(draw with { Dimension = draw.Dimension % 3 + 1 }) with { Lambda = 0, MaxSize = null };
+        var small = Instance.Of(draw with { Dimension = draw.Dimension % 3 + 1 });
+        var instance = small with { Lambda = 0, MaxSize = null };
         var front = instance.Problem.FrontBySize(points: 5);
         foreach (var point in front.Points)
         {
@@ -124,8 +125,9 @@ public class FrontProperties
 
     private sealed record Instance(Bowl[] Bowls, double Lambda, int? MaxSize)
     {
-        public SparseMultiobjectiveProblem Problem =>
-            new(Bowls.Select(bowl => Objective.Quadratic(bowl.H, bowl.B.ToArray()))) { Lambda = Lambda, MaxSize = MaxSize };
+        public SparseMultiobjectiveProblem Problem => new(Objectives) { Lambda = Lambda, MaxSize = MaxSize };
+
+        public Objective[] Objectives => [.. Bowls.Select(bowl => Objective.Quadratic(bowl.H, bowl.B.ToArray()))];
 
         /// <summary>Each support that is allowed, as a vector of zeros and ones.</summary>
         public IEnumerable<Vec> Supports => Enumerable.Range(0, 1 << Bowls[0].B.Count)

@@ -60,7 +60,8 @@ public class FrontTests
     public void An_objective_with_no_weight_still_breaks_ties()
     {
         // Any y minimises the first, and only y = 1 is not dominated.
-        Objective[] pair = [Objective.Of((x, _) => Square(x - 1)), Objective.Of((x, y) => Square(x - 2) + Square(y - 1))];
+        Objective[] pair =
+            [Objective.Of((x, _) => Square(x - 1)), Objective.Of((x, y) => Square(x - 2) + Square(y - 1))];
         Near([1, 1], new SparseMultiobjectiveProblem(pair).Search([1, 0]).Last().X, 1e-5);
     }
 
@@ -124,7 +125,8 @@ public class FrontTests
     [Fact]
     public void Objectives_that_are_not_convex_or_not_finite_at_zero_are_searched_with_no_claim()
     {
-        var wells = new MultiobjectiveProblem([Objective.Of(x => Square(x * x - 4)), Objective.Of(x => Square(x * x - 9))]);
+        var wells = new MultiobjectiveProblem(
+            [Objective.Of(x => Square(x * x - 4)), Objective.Of(x => Square(x * x - 9))]);
         var point = wells.SweepWeights([[1, 1]]).Single();
         Assert.Equal(Math.Sqrt(6.5), Math.Abs(point.X[0]), 1e-7);
         Assert.True(point is { IsExact: false, Guarantee: ParetoKind.Unproven, Convexity: Convexity.Disproved });
@@ -175,7 +177,8 @@ public class FrontTests
     public void A_token_ends_a_search_or_a_front_with_what_it_has()
     {
         var priced = Bowls with { Lambda = 0.1 };
-        Assert.Equal(4, Stops.After(stop => priced.FrontSteps(stop: stop), front => front.Points.Count == 4).Points.Count);
+        var stopped = Stops.After(stop => priced.FrontSteps(stop: stop), front => front.Points.Count == 4);
+        Assert.Equal(4, stopped.Points.Count);
         Assert.True(Stops.After(stop => priced.Search(Maximum, stop: stop), _ => true).Reason == StopReason.Ended);
         Assert.Throws<OperationCanceledException>(() => Bowls.FrontBySizeSteps(stop: new(canceled: true)).First());
     }

@@ -2,7 +2,7 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>The oracle of a softened maximum, or a weighted sum, of objectives that have oracles of their own.</summary>
+/// <summary>The oracle of a softened maximum, or a weighted sum, of objectives with their own oracles.</summary>
 /// <param name="parts">The objectives.</param>
 /// <param name="scales">A rough diagonal of each one's Hessian.</param>
 /// <param name="max">How they are combined.</param>

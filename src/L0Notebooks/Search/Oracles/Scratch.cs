@@ -27,7 +27,7 @@ internal sealed class Scratch(CancellationToken stop = default)
     /// <summary>The scratch of a second thread.</summary>
     public Scratch SecondLane => secondLane ??= new(stop);
 
-    /// <summary>The scratch of refits between models, which would take their candidates out of the Gram matrix.</summary>
+    /// <summary>The scratch of refits, which would take a model's candidates out of the Gram matrix.</summary>
     public Scratch Refits => refits ??= new(stop);
 
     public void CloseSecondLane() => secondLane = null;

@@ -48,7 +48,8 @@ internal sealed class SeparateOracles : VectorOracle
         foreach (var (oracle, _, kinkScales, _) in parts)
         {
             var odds = softening.Odds.Skip(taken);
-            SoftKink[] kinks = [.. kinkScales.Zip(odds, (scale, own) => new SoftKink(own, softening.KinkWidth * scale))];
+            var widths = kinkScales.Select(scale => softening.KinkWidth * scale);
+            SoftKink[] kinks = [.. odds.Zip(widths, (own, width) => new SoftKink(own, width))];
             soft.Add(kinks.Length > 0 ? oracle.F.Soften(kinks) : new(oracle.F, _ => []));
             taken += kinks.Length;
         }

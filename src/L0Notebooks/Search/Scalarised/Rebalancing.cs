@@ -51,7 +51,8 @@ internal static class Rebalancing
         return problem.Softened(problem.SofteningAt(at, width, kinkWidth, MostOdds));
     }
 
-    private static IEnumerable<Attempt> Try(ScalarisedProblem problem, Attempt start, Strategy strategy, Scratch scratch)
+    private static IEnumerable<Attempt> Try(
+        ScalarisedProblem problem, Attempt start, Strategy strategy, Scratch scratch)
     {
         var from = start.At.Best;
         var soft = Softened(problem, from, start.Width, start.Narrowings);

@@ -110,7 +110,7 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
         return new(new(Faces, 1 / raised.Sum() * raised, width), odds, kinkWidth);
     }
 
-    /// <summary>The region in which some units are in use, some may be and have no floor, and the rest are out.</summary>
+    /// <summary>The region with some units in use, some open and with no floor, and the rest out.</summary>
     public Region RegionOf(IEnumerable<int> inUse, int[]? open = null)
     {
         var isAllowed = new bool[Frame.Dimension];

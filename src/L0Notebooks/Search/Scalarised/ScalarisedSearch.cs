@@ -12,7 +12,7 @@ internal enum Depth
     /// <summary>It also anneals.</summary>
     Annealed,
 
-    /// <summary>It also sweeps through the sizes from nothing, which owes nothing to the starts, and restarts.</summary>
+    /// <summary>It also sweeps through the sizes from the origin, and restarts.</summary>
     Full,
 }
 

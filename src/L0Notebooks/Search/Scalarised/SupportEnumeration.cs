@@ -75,9 +75,10 @@ internal static class SupportEnumeration
 
     /// <summary>The point with each zero that may be something else moved off zero.</summary>
     public static double[] Filled(Region region, double[] x) =>
-        [.. x.Select((value, j) => Math.Clamp(value != 0 ? value : OffZero(region, j), region.Lower[j], region.Upper[j]))];
+        [.. x.Select((value, j) => value != 0 ? value : OffZero(region.Lower[j], region.Upper[j]))];
 
-    private static double OffZero(Region region, int j) => region.Upper[j] > 0 ? NotRound : -NotRound;
+    private static double OffZero(double lower, double upper) =>
+        Math.Clamp(upper > 0 ? NotRound : -NotRound, lower, upper);
 
     private static bool HasSmallTree(ScalarisedProblem problem) =>
         problem.AllUnits.Length <= (problem.IsConvex ? MostUnits : MostUnitsWithNoBounds);
