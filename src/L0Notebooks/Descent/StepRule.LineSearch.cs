@@ -21,8 +21,11 @@ public abstract partial record StepRule
 
     private sealed record LineSearching(double? Longest) : StepRule
     {
-        // A step is long enough once the descent is down to this share of what it was, and too long below the other.
-        private const double Flattened = 0.5, Rising = -1e-6;
+        // A step is long enough once the descent is down to this share of what it was.
+        private const double Flattened = 0.5;
+
+        // It is too long once the descent is below this share, which is 0 less some rounding.
+        private const double Rising = -1e-6;
 
         // A rise in f below this share of its size may be rounding alone.
         private const double RelativeRounding = 1e-12;

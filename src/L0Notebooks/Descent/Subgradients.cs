@@ -9,7 +9,7 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed record Subgradients(ValueList<Objective> Objectives, Gerstewitz Phi, Vec X, Evaluation[] Parts)
 {
-    // How far away a kink may be: as a share of 1 + ‖x‖, and as a share of each objective's value.
+    // How far away a kink may be: as a share of ‖x‖, and as a share of each objective's value.
     private const double RelativeReach = 1e-12, RelativeRounding = 1e-15;
 
     // The hull of many kinks has too many vertices to visit. Any point of it is still a subgradient.
@@ -18,7 +18,7 @@ internal sealed record Subgradients(ValueList<Objective> Objectives, Gerstewitz 
     private Vec Values => [.. Parts.Select(part => part.Value)];
 
     /// <summary>The distance within which a kink is active.</summary>
-    public static double Reach(Vec x) => RelativeReach * (1 + x.Norm);
+    public static double Reach(Vec x) => RelativeReach * x.Norm;
 
     /// <summary>Jᵀg, for the subgradient g that φ gives.</summary>
     public Vec Any() => Objective.CombineGradients(Phi.SubgradientAt(Values), Parts);

@@ -29,7 +29,7 @@ public sealed record FrontPoint
     /// The weights or the reference point that led here; an infinite coordinate left its objective free. For another φ,
     /// the offsets of its faces.
     /// </summary>
-    public Vec Setting { get; }
+    public Vec Setting { get; internal init; }
 
     /// <summary>φ(f₁, …, fₘ) + λ·size for that setting.</summary>
     public double Merit { get; internal init; }

@@ -13,13 +13,15 @@ public static class Fronts
     /// <param name="problem">The problem.</param>
     /// <param name="points">The points wanted, beside the ends of pieces. Isolated points can be fewer.</param>
     /// <param name="tolerance">The uncertainty allowed, as a share of each objective's range.</param>
+    /// <param name="start">Needed only where the objectives are not finite near the origin.</param>
     public static ParetoFront Front(
-        this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
-        Surveys(problem, points, tolerance, CancellationToken.None).Last().ToFront();
+        this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null, Vec? start = null) =>
+        Surveys(problem, points, tolerance, start, CancellationToken.None).Last().ToFront();
 
-    /// <inheritdoc cref="Front(SparseMultiobjectiveProblem, int?, double?)"/>
-    public static ParetoFront Front(this MultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
-        new SparseMultiobjectiveProblem(problem).Front(points, tolerance);
+    /// <inheritdoc cref="Front(SparseMultiobjectiveProblem, int?, double?, Vec)"/>
+    public static ParetoFront Front(
+        this MultiobjectiveProblem problem, int? points = null, double? tolerance = null, Vec? start = null) =>
+        new SparseMultiobjectiveProblem(problem).Front(points, tolerance, start);
 
     /// <summary>
     /// The same front after each search, as a lazy sequence. A token ends it even within a search.
@@ -29,8 +31,9 @@ public static class Fronts
         this SparseMultiobjectiveProblem problem,
         int? points = null,
         double? tolerance = null,
+        Vec? start = null,
         CancellationToken stop = default) =>
-        Surveys(problem, points, tolerance, stop)
+        Surveys(problem, points, tolerance, start, stop)
             .Select(survey => survey.ToFront())
             .UntilCancelled(isFinal: _ => true, front => front, stop);
 
@@ -53,11 +56,13 @@ public static class Fronts
         double? tolerance = null,
         CancellationToken stop = default)
     {
-        var starts = ParetoProblem.StartsOf(problem, starts: null);
+        ArgumentNullException.ThrowIfNull(problem);
+        var empty = Vec.Own(Region.Of(problem.Settings).Clamp(new double[problem.Dimension]));
         Require.That(problem.Lambda == 0, $"On a front by size the size has no price, but λ is {problem.Lambda}.");
         Require.That(
-            starts[0].Raw.SequenceEqual(Region.Of(problem.Settings).Clamp(new double[problem.Dimension])),
-            $"A front by size starts at size 0, where the objectives are not finite. Put what they need in AlwaysIn.");
+            problem.Objectives.All(f => double.IsFinite(f.ValueAt(empty))),
+            $"A front by size starts at size 0, but the objectives are not finite at {empty}.");
+        var starts = StartingPoints.Of(problem, start: null);
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count, UsualPointsForASize);
         return Sequences
             .Defer(() => BySize(new(problem, starts, stop), fineness, new(stop)))
@@ -65,9 +70,9 @@ public static class Fronts
     }
 
     private static IEnumerable<Survey> Surveys(
-        SparseMultiobjectiveProblem problem, int? points, double? tolerance, CancellationToken stop)
+        SparseMultiobjectiveProblem problem, int? points, double? tolerance, Vec? start, CancellationToken stop)
     {
-        var starts = ParetoProblem.StartsOf(problem, starts: null);
+        var starts = StartingPoints.Of(problem, start);
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count);
         return Sequences.Defer(() =>
         {

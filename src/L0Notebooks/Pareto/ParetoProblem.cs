@@ -3,9 +3,6 @@ namespace L0Notebooks;
 /// <summary>A user's problem, measured once so that the engine can be given one scalarisation after another.</summary>
 internal sealed record ParetoProblem
 {
-    // An objective's magnitude is at least this share of what one variable can change it by.
-    private const double LeastMagnitude = 1e-6;
-
     // Values this close, as a share of their magnitude, may be the same point's.
     private const double Indistinct = 1e-9;
 
@@ -16,7 +13,7 @@ internal sealed record ParetoProblem
 
     /// <summary>Measures the objectives, which takes a pass over their data.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="starts">What <see cref="StartsOf"/> gave.</param>
+    /// <param name="starts">What <see cref="StartingPoints"/> gave.</param>
     /// <param name="stop">The signal to give up.</param>
     public ParetoProblem(SparseMultiobjectiveProblem problem, Vec[] starts, CancellationToken stop)
     {
@@ -27,18 +24,20 @@ internal sealed record ParetoProblem
         constants = [.. split.Select(f => f.Constant)];
         var region = Region.Of(problem.Settings);
         var origin = Vec.Own(region.Clamp(new double[problem.Dimension]));
-        var measuredAt = IsFinite(problem, origin) ? origin : starts[0];
+        var isRegular = StartingPoints.IsRegular(problem, origin);
+        var measuredAt = isRegular ? origin : starts[0];
         var (lower, upper, _) = region.Relaxed();
         var oracle = new SeparateOracles([.. split.Select(f => f.Varying)], measuredAt.Raw, lower, upper, stop);
-        Tolerances[] tolerances = [.. split.Zip(oracle.Energies, (f, energy) => TolerancesOf(f.Varying, energy))];
+        Tolerances[] tolerances = [.. split.Zip(oracle.Gains(measuredAt.Raw, new(stop)), TolerancesOf)];
         convexity = ConvexityProbe.Around(objectives, measuredAt, Confine(region));
         scalarised = ScalarisedProblem.Of(oracle, problem.Settings, tolerances) with
         {
             IsConvex = convexity != Convexity.Disproved,
         };
 
-        Tolerances TolerancesOf(Objective f, double energy) =>
-            new(measuredAt == origin ? f.ValueAt(origin) : null) { LeastMagnitude = LeastMagnitude * energy };
+        // A minimum at the origin has no magnitude of its own, but the rounding of a step still shows there.
+        Tolerances TolerancesOf((Objective Varying, double Constant) f, double gain) =>
+            new(isRegular ? f.Varying.ValueAt(origin) : null) { LeastMagnitude = Tolerances.Epsilon * gain };
     }
 
     /// <summary>The points to start from, where nothing better is known. All the objectives are finite there.</summary>
@@ -52,25 +51,6 @@ internal sealed record ParetoProblem
 
     /// <summary>The number of variables or groups that could be in use.</summary>
     public int MostSize => scalarised.AllUnits.Length;
-
-    /// <summary>Checks a problem and some starts, and gives those that can be used, or else one of its own.</summary>
-    public static Vec[] StartsOf(SparseMultiobjectiveProblem problem, IEnumerable<Vec>? starts)
-    {
-        ArgumentNullException.ThrowIfNull(problem);
-        var region = Region.Of(SparseProblem.Checked(problem.Settings));
-        var origin = new double[problem.Dimension];
-        Vec[] given = [.. starts ?? [origin, SupportEnumeration.Filled(region, origin)]];
-        Require.That(given.Length > 0, $"At least one start is needed.");
-        foreach (var start in given)
-        {
-            SparseProblem.Checked(problem.Settings, Require.Finite(start));
-        }
-
-        var usable = given.Select(start => Vec.Own(region.Clamp(start.Raw))).Where(start => IsFinite(problem, start));
-        Vec[] kept = [.. starts is null ? usable.Take(1) : usable];
-        Require.That(kept.Length > 0, $"The objectives are not finite at any start. Give one at which they are.");
-        return kept;
-    }
 
     /// <summary>The engine's problem for one setting.</summary>
     public ScalarisedProblem For(Setting setting) =>
@@ -121,9 +101,6 @@ internal sealed record ParetoProblem
             Gap = known == Convexity.Disproved ? double.PositiveInfinity : at.Gap,
         };
     }
-
-    private static bool IsFinite(SparseMultiobjectiveProblem problem, Vec x) =>
-        problem.Objectives.All(f => double.IsFinite(f.ValueAt(x)));
 
     private static Func<Vec, Vec> Confine(Region region) => x => Vec.Own(region.Relaxed().Clamp(x.Raw));
 }

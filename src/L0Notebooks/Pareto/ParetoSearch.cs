@@ -42,7 +42,7 @@ public static class ParetoSearch
     private static IEnumerable<FrontPoint> Points(
         SparseMultiobjectiveProblem problem, Setting setting, Vec? start, CancellationToken stop)
     {
-        var starts = ParetoProblem.StartsOf(problem, start is null ? null : [start]);
+        var starts = StartingPoints.Of(problem, start);
         return Read().UntilCancelled(isFinal: _ => true, point => point, stop);
 
         IEnumerable<FrontPoint> Read()

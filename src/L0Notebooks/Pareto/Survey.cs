@@ -14,6 +14,9 @@ internal sealed record Survey(
     /// <summary>The finest share of a range that is told from none.</summary>
     public const double Finest = 1e-6;
 
+    // Points on one support that are this close, as a share of the ranges, are one.
+    private const double Indistinct = 1e-9;
+
     // A new support is offered to the settings under which it does best, until so many have refused it.
     private const int MostRefusals = 4;
 
@@ -33,7 +36,12 @@ internal sealed record Survey(
             : Of(problem, archive, improved.Add(found));
     }
 
-    public ParetoFront ToFront() => new(Points.Select(answer => answer.Point)) { Uncertainty = Unexplored.Size };
+    public ParetoFront ToFront() => new(Points.Select(Shown)) { Uncertainty = Unexplored.Size };
+
+    // An objective's own minimum answers the reference point that lies on it, so every setting shown is a reference.
+    private FrontPoint Shown(Answer answer) => Probes.Take(Ranges.Count).Contains(answer)
+        ? answer.Point with { Setting = answer.Point.Objectives, Merit = 0 }
+        : answer.Point;
 
     private static Survey Of(ParetoProblem problem, Archive archive, ImmutableList<Answer> probes)
     {
@@ -53,7 +61,7 @@ internal sealed record Survey(
         var point = probe.Point;
         var isEnd = Probes.Count < problem.Count;
         var corner = isEnd ? point.Objectives : point.Setting + Vec.Filled(problem.Count, point.Merit);
-        var resolution = problem.ResolutionAt(probe.At);
+        var resolution = problem.ResolutionAt(probe.At) + Indistinct * Ranges;
         var isKnown = Points.Exists(known => Covers(known.Point, point));
         return this with
         {

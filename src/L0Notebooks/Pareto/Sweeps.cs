@@ -2,7 +2,8 @@ namespace L0Notebooks;
 
 /// <summary>
 /// Sweeps over scalarisations, with a point for each setting. Each is solved on demand by support search, from any
-/// starts that are given and from the points before it. The search is not confined to the supports of the starts.
+/// starts that are given and from the points before it. The search is not confined to the supports of the starts. Where
+/// points are only the best found, a later one can dominate an earlier one; <see cref="ToFront"/> drops those.
 /// </summary>
 public static class Sweeps
 {
@@ -26,7 +27,7 @@ public static class Sweeps
         this SparseMultiobjectiveProblem problem, int divisions = 20, IEnumerable<Vec>? starts = null)
     {
         Require.AtLeast(1, divisions);
-        var from = ParetoProblem.StartsOf(problem, starts);
+        var from = StartingPoints.Of(problem, starts);
         return Sequences.Defer(() =>
         {
             var measured = new ParetoProblem(problem, from, CancellationToken.None);
@@ -88,7 +89,7 @@ public static class Sweeps
         Func<Vec, int, Setting> settingOf,
         IEnumerable<Vec>? starts)
     {
-        var from = ParetoProblem.StartsOf(problem, starts);
+        var from = StartingPoints.Of(problem, starts);
         ArgumentNullException.ThrowIfNull(vectors);
         Setting[] settings = [.. vectors.Select(vector => settingOf(vector, problem.Objectives.Count))];
         return Sequences.Defer(() =>

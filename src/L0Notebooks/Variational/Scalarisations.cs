@@ -10,7 +10,7 @@ internal static class Scalarisations
         Require.That(
             weights.Min() >= 0 && weights.Max() > 0,
             $"The weights must not be negative or all 0, but are {weights}.");
-        return Gerstewitz.HalfSpace(weights);
+        return Gerstewitz.HalfSpace(double.IsFinite(weights.Sum()) ? weights : 1 / weights.Max() * weights);
     }
 
     /// <summary>φ, or an error that says why it cannot combine so many objectives.</summary>

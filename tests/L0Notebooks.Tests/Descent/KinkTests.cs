@@ -16,6 +16,14 @@ public class KinkTests
     }
 
     [Fact]
+    public void Tiny_variables_do_not_make_every_kink_active()
+    {
+        Objective At(double a, double b) => Objective.Of((x, y) => Square(1e13 * x - a) + Square(1e13 * y - b));
+        var run = new MultiobjectiveProblem([At(1, 1), At(2, 3)]).DescendGerstewitz(Maximum, [1e-13, 5e-13]);
+        Assert.Equal(3.25, run.UntilStationary(tolerance: 1e5).Last.Value, 1e-9);
+    }
+
+    [Fact]
     public void Both_stopping_tests_end_at_a_kink()
     {
         var run = TwoParabolas.DescendGerstewitz(Maximum, [3]);

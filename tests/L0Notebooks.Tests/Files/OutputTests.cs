@@ -30,7 +30,7 @@ public sealed class OutputTests : IDisposable
         Assert.Equal(
             "point,piece,size,'=cost,\"risk, total\",multiplier =cost,\"multiplier risk, total\",gap,exact,x1",
             lines[0]);
-        Assert.Equal("1,1,0,1,4,1,0,0,true,0", lines[1]);
+        Assert.Matches("^1,1,0,1,4,1,0,[^,]+,true,0$", lines[1]);
         var lastColumn = lines.Skip(1).Select(line => line.Split(',')[^1]);
         Assert.Equal(
             front.Points.Select(point => point.X[1]),

@@ -60,11 +60,7 @@ internal sealed class ScalarisedOracle(Oracle[] parts, Vec[] scales, SoftMax max
 
         var slope = Vec.Mix(weights, SlopeOf).Raw;
         var lengths = own.Select(expansion => expansion?.Lengths).FirstOrDefault(known => known is not null);
-        if (IsCurved)
-        {
-            KeepCurvature(hessian, columns, slope, lengths);
-        }
-
+        KeepCurvature(hessian, columns, slope, IsCurved ? lengths : null);
         return new(columns, slope, [], lengths);
 
         Vec SlopeOf(int i) => own[i] is { } expansion ? Vec.Own(expansion.Slope) : Vec.Zero(columns.Length);

@@ -3,6 +3,9 @@ namespace L0Notebooks;
 /// <summary>Objectives of any kinds, each with an oracle and a scratch of its own.</summary>
 internal sealed class SeparateOracles : VectorOracle
 {
+    // The share of a variable's value that the method of multipliers can be trusted to.
+    private const double LastBits = 1e-14;
+
     private readonly Part[] parts;
 
     /// <summary>Measures each objective's scales at a point where all are finite.</summary>
@@ -14,11 +17,15 @@ internal sealed class SeparateOracles : VectorOracle
 
     public override int Kinks { get; }
 
-    /// <summary>For each objective, roughly the most that one variable can change it by.</summary>
-    public Vec Energies => [.. parts.Select(part => part.Energy)];
-
     public override Vec Values(double[] x, Scratch scratch) =>
         [.. parts.Select((part, i) => part.Oracle.Value(x, scratch.Part(i)))];
+
+    /// <summary>For each objective, roughly the most that one variable could gain from a point.</summary>
+    public Vec Gains(double[] x, Scratch scratch) =>
+    [
+        .. parts.Select((part, i) =>
+            Largest(part.Oracle.Gradient(x, scratch.Part(i)).Zip(part.Scales, (g, curvature) => g / curvature * g))),
+    ];
 
     public override double[] Scales(Vec weights) => Vec.Mix(weights, i => parts[i].Scales).Raw;
 
@@ -29,7 +36,11 @@ internal sealed class SeparateOracles : VectorOracle
         return new ScalarisedOracle([.. oracles], [.. parts.Select(part => part.Scales)], softening.Max);
     }
 
-    public override (Vec Values, Vec Odds) Revise(Softening softening, double[] x, Scratch scratch)
+    public override bool HasSlopes(double[] x, int[] columns, Scratch scratch) => parts.Index().All(part =>
+        part.Item.Oracle.IsBuiltIn
+        || part.Item.Oracle.Gradient(x, scratch.Part(part.Index), columns).All(double.IsFinite));
+
+    public override Revision Revise(Softening softening, double[] x, Scratch scratch)
     {
         if (Kinks == 0)
         {
@@ -38,14 +49,19 @@ internal sealed class SeparateOracles : VectorOracle
 
         var at = Vec.Own(x);
         var soft = Soften(softening);
-        return ([.. soft.Select(f => f.Smooth.ValueAt(at))], [.. soft.SelectMany(f => f.OddsAt(at))]);
+        Vec values = [.. soft.Select(f => f.Smooth.ValueAt(at))];
+        Vec sensitivities = [.. parts.Select(part => part.Sensitivity(at))];
+        var rounding = LastBits * softening.Max.Weights(values).Dot(sensitivities);
+        return new(values, [.. soft.SelectMany(f => f.OddsAt(at))], rounding);
     }
+
+    private static double Largest(IEnumerable<double> values) => values.Where(double.IsFinite).Append(0).Max();
 
     private List<SoftObjective> Soften(Softening softening)
     {
         var soft = new List<SoftObjective>();
         var taken = 0;
-        foreach (var (oracle, _, kinkScales, _) in parts)
+        foreach (var (oracle, _, kinkScales) in parts)
         {
             var odds = softening.Odds.Skip(taken);
             var widths = kinkScales.Select(scale => softening.KinkWidth * scale);
@@ -57,28 +73,27 @@ internal sealed class SeparateOracles : VectorOracle
         return soft;
     }
 
-    private sealed record Part(Oracle Oracle, Vec Scales, double[] KinkScales, double Energy)
+    private sealed record Part(Oracle Oracle, Vec Scales, double[] KinkScales)
     {
         // So narrow that softening changes nothing, and the odds are the difference of the two sides over this.
         private const double Sharp = 1e-100;
 
         public static Part Of(Objective f, double[] at, double[] lower, double[] upper, CancellationToken stop)
         {
-            var scratch = new Scratch(stop);
             if (f is MatrixObjective overMatrix)
             {
                 var oracle = new MatrixOracle(overMatrix);
-                var squares = Oracle.Checked(oracle.Scales(scratch));
-                var gains = oracle.Gradient(at, scratch).Zip(squares, (g, square) => g / square * g);
-                return new(oracle, Vec.Own(squares), [], Largest(gains));
+                return new(oracle, Vec.Own(Oracle.Checked(oracle.Scales(new(stop)))), []);
             }
 
             var scales = VariableScales.Of(f, at, lower, upper, stop);
             var own = new GradientOracle(f, scales, upper, prefersExact: true);
-            var changes = own.Gradient(at, scratch).Zip(scales, (g, scale) => Math.Abs(g) * scale.Length);
-            var energy = Largest([.. changes, .. scales.Select(scale => scale.Energy)]);
-            return new(own, Vec.Own(own.Scales(scratch)), KinkScalesOf(f, at, scales), energy);
+            return new(own, Vec.Own(own.Scales(new(stop))), KinkScalesOf(f, at, scales));
         }
+
+        /// <summary>How much the objective changes for a given share of every variable.</summary>
+        public double Sensitivity(Vec x) =>
+            Oracle.F.EvaluateAt(x).Gradient.Zip(x, (g, value) => Math.Abs(g * value)).Where(double.IsFinite).Sum();
 
         // How far apart each kink's two sides are, at the point and about a length away from it.
         private static double[] KinkScalesOf(Objective f, double[] at, VariableScale[] scales)
@@ -93,7 +108,5 @@ internal sealed class SeparateOracles : VectorOracle
             var apart = sharp.OddsAt(Vec.Own(at)).Zip(sharp.OddsAt(away), (a, b) => Sharp * Largest([a, -a, b, -b]));
             return [.. apart.Select(scale => scale > 0 ? scale : 1)];
         }
-
-        private static double Largest(IEnumerable<double> values) => values.Where(double.IsFinite).Append(0).Max();
     }
 }

@@ -9,13 +9,17 @@ internal readonly record struct VariableScale(double Length, double Curvature)
 
     public static VariableScale Flat => new(1, 0);
 
+    /// <summary>How much the slope changes over that distance.</summary>
+    public double Change => Curvature * Length;
+
     /// <summary>Roughly what moving the variable that far is worth.</summary>
     public double Energy => Curvature * Length * Length;
 }
 
 /// <summary>
 /// Measures each variable's scale from gradients alone, so that nothing in a search depends on the units of the
-/// variables or of f. A length is the distance over which the variable's own slope changes by half.
+/// variables or of f. A length is the distance over which the variable's own slope changes by half,
+/// or by half as much as it ever does.
 /// </summary>
 internal sealed class VariableScales
 {
@@ -26,6 +30,13 @@ internal sealed class VariableScales
     private const double LeastEnergyShare = 1e-4;
 
     private const int MostProbes = 60;
+
+    // A slope that has levelled off looks the same at every greater length. So a length beyond this, or any where f
+    // has kinks, is measured again for half the change, which is only found before that.
+    private const double Suspect = 1e3;
+
+    // A step that clears a kink at the origin and nothing else: from zero, and as a share of another value.
+    private const double Nudge = 1e-150, RelativeNudge = 1e-12;
 
     private readonly Objective f;
     private readonly double[] origin, slope, room;
@@ -48,10 +59,19 @@ internal sealed class VariableScales
         var slope = probe.slope;
         var movable = Indices.Where(slope.Length, j => probe.room[j] != 0 && double.IsFinite(slope[j]));
         var bySlope = probe.Measure(movable.Where(j => slope[j] != 0), (j, _) => 0.5 * Math.Abs(slope[j]));
+        var levelled = bySlope.Keys.Where(j => MayHaveLevelledOff(bySlope[j]));
+        foreach (var (j, scale) in probe.Measure([.. levelled], (j, _) => 0.5 * bySlope[j].Change))
+        {
+            bySlope[j] = scale;
+        }
+
         var least = LeastEnergyShare * bySlope.Values.Select(scale => scale.Energy).DefaultIfEmpty().Max();
         var faint = movable.Where(j => least > 0 && bySlope.GetValueOrDefault(j).Energy < least);
         var byEnergy = probe.Measure(faint, (_, length) => least / length);
         return [.. slope.Select((_, j) => byEnergy.GetValueOrDefault(j, Own(j)))];
+
+        bool MayHaveLevelledOff(VariableScale scale) =>
+            !f.IsQuadratic && scale.Change > 0 && (scale.Length > Suspect || f.Kinks.Length > 0);
 
         VariableScale Own(int j) => bySlope.GetValueOrDefault(j, VariableScale.Unknown);
     }
@@ -70,11 +90,12 @@ internal sealed class VariableScales
         foreach (var batch in variables.Index().GroupBy(entry => entry.Index % MostBatches, entry => entry.Item))
         {
             Bracket[] open = [.. batch.Select(j => new Bracket(j, Math.Abs(room[j])))];
+            var first = f.Kinks.Length == 0 ? slope : GradientAfter(open, JustOff).Raw;
             for (var probes = 0; probes < MostProbes && open.Length > 0; probes++)
             {
-                var gradient = GradientAfter(open);
+                var gradient = GradientAfter(open, bracket => bracket.Length);
                 open = Array.ConvertAll(open, bracket => bracket.After(
-                    Math.Abs(gradient[bracket.Variable] - slope[bracket.Variable]),
+                    Math.Abs(gradient[bracket.Variable] - first[bracket.Variable]),
                     wanted(bracket.Variable, bracket.Length)));
                 foreach (var bracket in open)
                 {
@@ -88,13 +109,15 @@ internal sealed class VariableScales
         return scales;
     }
 
-    private Vec GradientAfter(Bracket[] steps)
+    private double JustOff(Bracket bracket) => Math.Max(Nudge, RelativeNudge * Math.Abs(origin[bracket.Variable]));
+
+    private Vec GradientAfter(Bracket[] steps, Func<Bracket, double> length)
     {
         stop.ThrowIfCancellationRequested();
         var moved = origin.ToArray();
         foreach (var step in steps)
         {
-            moved[step.Variable] += Math.CopySign(step.Length, room[step.Variable]);
+            moved[step.Variable] += Math.CopySign(length(step), room[step.Variable]);
         }
 
         return f.EvaluateAt(Vec.Own(moved)).Gradient;

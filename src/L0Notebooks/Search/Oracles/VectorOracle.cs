@@ -6,6 +6,12 @@ namespace L0Notebooks;
 /// <param name="KinkWidth">The width of each kink, as a share of its own scale.</param>
 internal sealed record Softening(SoftMax Max, Vec Odds, double KinkWidth);
 
+/// <summary>A point under a softening.</summary>
+/// <param name="Values">The objectives' softened values.</param>
+/// <param name="Odds">The odds that the kinks take.</param>
+/// <param name="Rounding">What the last bits of the point add to the true value, as it cannot lie on a kink.</param>
+internal sealed record Revision(Vec Values, Vec Odds, double Rounding);
+
 /// <summary>What support search asks of several objectives. It is immutable, as an oracle is.</summary>
 internal abstract class VectorOracle
 {
@@ -21,7 +27,10 @@ internal abstract class VectorOracle
     /// <summary>The smooth objective that stands for the scalarisation.</summary>
     public abstract Oracle Softened(Softening softening);
 
-    /// <summary>The objectives' softened values at a point, and the odds that the kinks take there.</summary>
-    public virtual (Vec Values, Vec Odds) Revise(Softening softening, double[] x, Scratch scratch) =>
-        (Values(x, scratch), []);
+    /// <summary>Whether every objective has a finite slope in some variables.</summary>
+    public virtual bool HasSlopes(double[] x, int[] columns, Scratch scratch) => true;
+
+    /// <summary>What a softening makes of a point.</summary>
+    public virtual Revision Revise(Softening softening, double[] x, Scratch scratch) =>
+        new(Values(x, scratch), Odds: [], Rounding: 0);
 }

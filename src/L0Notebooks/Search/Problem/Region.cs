@@ -11,6 +11,9 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
     /// <summary>The variables that do not count, and so are always in use.</summary>
     public int[] AlwaysIn { get; private init; } = [];
 
+    /// <summary>The variables that have more than one value to take.</summary>
+    public int[] Movable => Indices.Where(Lower.Length, j => Lower[j] < Upper[j]);
+
     public static Region Of(SparseProblem problem)
     {
         var dimension = problem.F.Dimension;

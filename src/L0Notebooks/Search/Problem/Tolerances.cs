@@ -13,7 +13,7 @@ internal sealed record Tolerances(double? Reference)
     // A true gain must stand well clear of what a model may have gathered over many pivots, and of the last few bits.
     private const double NoisesInAGain = 100, LastPlacesInAGain = 8;
 
-    /// <summary>A floor under the magnitude, for a minimum that may lie at the origin.</summary>
+    /// <summary>A floor under the magnitude, for an objective whose value and fall may both be 0.</summary>
     public double LeastMagnitude { get; init; }
 
     /// <summary>What many updates of a model may add up to, as a share of the magnitude.</summary>

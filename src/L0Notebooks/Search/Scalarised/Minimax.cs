@@ -10,13 +10,14 @@ namespace L0Notebooks;
 internal sealed record MinimaxGoal(Region Region, double Accuracy, double Cutoff = double.PositiveInfinity);
 
 /// <summary>One round of the method of multipliers.</summary>
-/// <param name="Best">The lowest point so far, with the latest multipliers. It has a reason once it is final.</param>
+/// <param name="Best">
+/// The lowest point so far, with the latest multipliers and their bound, which holds for the whole region. It has a
+/// reason once it is final.
+/// </param>
 /// <param name="X">The latest minimiser of a softened problem.</param>
 /// <param name="Softening">The next softening.</param>
-/// <param name="Gap">How far the true value at that minimiser was from the softened one.</param>
-/// <param name="Rounds">The rounds done.</param>
-internal sealed record MinimaxState(
-    Saddle Best, double[] X, Softening Softening, double Gap = double.PositiveInfinity, int Rounds = 0);
+/// <param name="Gaps">For each round, how far the true value at its minimiser was from the softened one.</param>
+internal sealed record MinimaxState(Saddle Best, double[] X, Softening Softening, ValueList<double> Gaps);
 
 /// <summary>
 /// The convex part of a scalarised problem. Each round minimises a softened maximum, which bounds the true one from
@@ -26,18 +27,27 @@ internal static class Minimax
 {
     private const int MostRounds = 60;
 
-    // A narrow maximum is hard to minimise, so it starts at least this wide, as a share of the largest face, and
-    // is narrowed only when a round has not cut the gap to the other share.
-    private const double FirstWidth = 0.01, FastEnough = 0.03, Narrowing = 0.15;
+    // A narrow maximum is hard to minimise, so it starts at least this share of the largest face wide.
+    private const double FirstWidth = 0.01;
 
-    // The same for kinks, as shares of their own scales.
+    // The widths of kinks, as shares of their own scales.
     private const double FirstKinkWidth = 0.1, LeastKinkWidth = 1e-7;
 
-    // Odds beyond the first leave a side no weight that counts. Those from another problem are cut to the second.
-    private const double MostOdds = 30, MostFirstOdds = 3;
+    // Widths are narrowed only after a round that has not cut the gap to this share.
+    private const double FastEnough = 0.03;
+    private const double Narrowing = 0.15;
+
+    // Beyond these odds, a side of a kink has no weight that counts.
+    private const double MostOdds = 30;
+
+    // Odds that come from another problem are trusted only so far.
+    private const double MostFirstOdds = 3;
 
     // A gap of this many times the one wanted is put down to rounding once it has stopped shrinking.
     private const double NearEnough = 100;
+
+    // A minimum at the origin has no magnitude to measure by. At the last round, this share of the first gap is none.
+    private const double Vanished = 1e-12;
 
     // Newton's method is this much more accurate than the gap.
     private const double NewtonShare = 0.01;
@@ -45,9 +55,11 @@ internal static class Minimax
     // With more variables than this waiting to enter, only the steepest are taken at each step.
     private const int MostEntrants = 400;
 
-    // No column may be taken as dependent, or a bound would be claimed with it left out. The least damping that
-    // ensures it is used, unless the accuracy is coarse enough to afford this share of it.
-    private const double LeastDamping = 4 * Cholesky.Dependence, DampingShare = 1e-4;
+    // Enough that no column is taken as dependent, or a bound would be claimed with it left out.
+    private const double LeastDamping = 4 * Cholesky.Dependence;
+
+    // A coarse accuracy affords this share of itself as damping, which steadies the steps.
+    private const double DampingShare = 1e-4;
 
     /// <summary>The minimum over what a point has in use, unless its merit is shown not to beat a rival's.</summary>
     public static Saddle Refit(ScalarisedProblem problem, Saddle start, Scratch scratch, Saddle? rival = null)
@@ -66,7 +78,7 @@ internal static class Minimax
         }
 
         var softening = problem.SofteningAt(start, double.PositiveInfinity, FirstKinkWidth, MostFirstOdds);
-        var first = new MinimaxState(start with { Reason = null }, start.X, softening);
+        var first = new MinimaxState(start with { Reason = null }, start.X, softening, Gaps: []);
         return Sequences.Unfold(first, at => Step(problem, goal, at, scratch.Refits), at => at.Best.Reason is not null)
             .Last().Best;
     }
@@ -81,66 +93,75 @@ internal static class Minimax
             return AfterDiverging(problem, state);
         }
 
-        var (softValues, odds) = problem.Oracle.Revise(softening, end.Point.X, scratch);
-        var at = problem.At(end.Point.X, scratch, softening.Max.Shares(softValues), odds);
+        var revision = problem.Oracle.Revise(softening, end.Point.X, scratch);
+        var at = problem.At(end.Point.X, scratch, softening.Max.Shares(revision.Values), revision.Odds);
         var softValue = end.Point.Value - softening.Max.Level;
-        var gap = Math.Abs(at.Value - softValue);
-        var wanted = problem.Negligible(at, goal.Accuracy);
-        var isLowest = at.Value <= state.Best.Value + wanted;
-        var best = (isLowest ? at : state.Best) with
+        var bound = softValue - problem.Negligible(at, NewtonShare * goal.Accuracy);
+        var wanted = problem.Negligible(at, goal.Accuracy) + revision.Rounding;
+        var lowest = at.Value <= state.Best.Value + wanted / 2 ? at : state.Best;
+        var best = lowest with
         {
             Shares = at.Shares,
             Odds = at.Odds,
-            Bound = end.Reason == StopReason.Stationary ? softValue : double.NegativeInfinity,
+            Bound = end.Reason == StopReason.Stationary ? bound : double.NegativeInfinity,
         };
-        var isSlow = gap > FastEnough * state.Gap;
-        var isClosed = problem.IsSmooth || gap <= wanted || (gap >= state.Gap && gap <= NearEnough * wanted);
-        var next = new MinimaxState(best, at.X, Revised(problem, softening, best, isSlow), gap, state.Rounds + 1);
-        return next with { Best = best with { Reason = Ending() } };
+        ValueList<double> gaps = [.. state.Gaps, Math.Abs(at.Value - softValue)];
+        var isSlow = gaps is [.., var before, var gap] && gap > FastEnough * before;
+        var isOver = end.Reason == StopReason.NonFinite || IsClosed(problem, best, gaps, wanted);
+        var reason = isOver ? end.Reason : GivingUp(problem, goal, best, gaps.Count);
+        return new(best with { Reason = reason }, at.X, Revised(problem, softening, best, isSlow), gaps);
+    }
 
-        StopReason? Ending()
+    private static bool IsClosed(ScalarisedProblem problem, Saddle best, ValueList<double> gaps, double wanted)
+    {
+        var gap = gaps[^1];
+        var isRounding = gaps.Count > 1 && gap >= gaps[^2] && gap <= NearEnough * wanted;
+        var hasVanished = gaps.Count == MostRounds && gap + problem.Magnitude(best) <= Vanished * gaps[0];
+        var isBounded = best.Value - best.Bound is >= 0 and var left && left <= wanted;
+        return problem.IsSmooth || gap <= wanted || isBounded || isRounding || hasVanished;
+    }
+
+    private static StopReason? GivingUp(ScalarisedProblem problem, MinimaxGoal goal, Saddle best, int rounds)
+    {
+        if (problem.IsConvex && best.Bound >= goal.Cutoff)
         {
-            if (isClosed)
-            {
-                return end.Reason;
-            }
-
-            if (problem.IsConvex && best.Bound >= goal.Cutoff)
-            {
-                return StopReason.ConditionMet;
-            }
-
-            return next.Rounds < MostRounds ? null : StopReason.StepLimit;
+            return StopReason.ConditionMet;
         }
+
+        return rounds < MostRounds ? null : StopReason.StepLimit;
     }
 
     private static NewtonState Minimise(
         ScalarisedProblem problem, MinimaxGoal goal, MinimaxState state, Scratch scratch)
     {
-        var region = goal.Region;
         var damping = Math.Max(LeastDamping, DampingShare * problem.Accuracy);
-        var soft = problem.Softened(state.Softening) with { Region = region, Damping = damping };
+        var soft = problem.Softened(state.Softening) with { Region = goal.Region, Damping = damping };
         var latest = soft.At(state.X, scratch);
         var lowest = soft.At(state.Best.X, scratch);
         var from = latest.Value <= lowest.Value ? latest : lowest;
-        var allowed = Indices.Where(soft.Dimension, j => region.Lower[j] < region.Upper[j]);
-        var waiting = allowed.Count(j => from.X[j] == 0);
-        var newton = NewtonGoal.Optimum with { Tolerance = NewtonShare * goal.Accuracy };
-        var withAll = newton with { Entrants = (_, _, _) => allowed };
-        return Newton.Run(soft, waiting <= MostEntrants ? withAll : newton, from, scratch).Last();
+        var movable = goal.Region.Movable;
+        var waiting = movable.Count(j => from.X[j] == 0);
+        var steepest = NewtonGoal.Optimum with { Tolerance = NewtonShare * goal.Accuracy };
+        var withAll = steepest with { Entrants = (_, _, _) => movable };
+        var end = Newton.Run(soft, waiting <= MostEntrants ? withAll : steepest, from, scratch).Last();
+
+        // Newton's method stands still where a slope is infinite or NaN.
+        var isSound = end.Point.IsUnbounded || problem.Oracle.HasSlopes(end.Point.X, movable, scratch);
+        return isSound ? end : end with { Reason = StopReason.NonFinite };
     }
 
     // A weighted sum of the faces can be unbounded where their maximum is not. A softened maximum cannot.
     private static MinimaxState AfterDiverging(ScalarisedProblem problem, MinimaxState state)
     {
-        var (best, _, softening, _, _) = state;
+        var (best, _, softening, _) = state;
         if (double.IsFinite(softening.Max.Width) || problem.Faces.Count == 1)
         {
             return state with { Best = best with { Bound = double.NegativeInfinity, Reason = StopReason.Diverged } };
         }
 
         var even = best with { Shares = Vec.Filled(problem.Faces.Count, 1.0 / problem.Faces.Count) };
-        var width = Math.Max(problem.Magnitude(best), best.Value - problem.Faces.Excess(best.Values).Min());
+        var spread = Math.Max(problem.Magnitudes(best).Max(), best.Value - problem.Faces.Excess(best.Values).Min());
+        var width = spread > 0 ? spread : 1;
         return state with { Softening = problem.SofteningAt(even, width, softening.KinkWidth, MostOdds) };
     }
 
@@ -152,6 +173,6 @@ internal static class Minimax
             ? Math.Max(factor * old.Max.Width, problem.Negligible(best, problem.Accuracy))
             : Math.Max(double.IsFinite(best.Gap) ? best.Gap : imbalance, FirstWidth * problem.Magnitudes(best).Max());
         var kinkWidth = Math.Max(factor * old.KinkWidth, LeastKinkWidth);
-        return problem.SofteningAt(best, width, kinkWidth, MostOdds);
+        return problem.SofteningAt(best, width > 0 ? width : old.Max.Width, kinkWidth, MostOdds);
     }
 }

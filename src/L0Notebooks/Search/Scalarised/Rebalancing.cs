@@ -95,7 +95,8 @@ internal static class Rebalancing
 
         var isWorthNarrowing = (hasMoved || end.Point.IsUnbounded) && start.Narrowings < MostWidths;
         var imbalance = proposed.Value - from.Shares.Dot(problem.Faces.Excess(proposed.Values));
-        var firstWidth = Math.Max(hasMoved ? imbalance : problem.Magnitude(from), LeastWidth * problem.Magnitude(from));
+        var magnitude = problem.Magnitude(from) is > 0 and var known ? known : 1;
+        var firstWidth = hasMoved && imbalance > 0 ? Math.Max(imbalance, LeastWidth * magnitude) : magnitude;
         var width = double.IsFinite(start.Width) ? Narrowing * start.Width : firstWidth;
         return new(at, width, start.Narrowings + 1, IsLast: problem.IsSmooth || !isWorthNarrowing);
     }

@@ -22,18 +22,17 @@ internal static class ScalarisedSearch
     // A full search works on a weighted sum, and then once more with what that has shown.
     private const int FullSearches = 2;
 
-    // An objective with less than this share of the weighted magnitude is ignored. To break ties it is given the
-    // other share, and a point that lowers it by the third is taken if it is otherwise as good.
-    private const double Ignored = 1e-8, Tilt = 1e-6, WorthBreaking = 1e-4;
-
     /// <summary>The best point after each step. The first start must be finite, and wins any tie.</summary>
     public static IEnumerable<Standing> Run(
-        ScalarisedProblem problem, Saddle[] starts, Memory memory, Depth depth, Scratch scratch) =>
-        starts.Take(1)
+        ScalarisedProblem problem, Saddle[] starts, Memory memory, Depth depth, Scratch scratch)
+    {
+        var shallow = depth > Depth.Local ? Depth.Local : depth;
+        return starts.Take(1)
             .Select(start => First(problem, start, memory, scratch))
             .Then(first => starts.Skip(1).Scan(first, (at, start) => Offer(problem, at, start, scratch)))
             .Then(at => Choose(problem, at, depth, scratch))
-            .Then(at => BreakTies(problem, at, depth, scratch));
+            .Then(at => Ties.Break(problem, at, (tilted, from) => Choose(tilted, from, shallow, scratch), scratch));
+    }
 
     private static Standing First(ScalarisedProblem problem, Saddle start, Memory memory, Scratch scratch) =>
         new(Minimax.Refit(problem, WithinLimit(problem, start, memory, scratch), scratch), memory);
@@ -98,30 +97,4 @@ internal static class ScalarisedSearch
 
     private static IEnumerable<Progress> Everything(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
         FullSearch.Run(problem, Vec.Own(start.Point.X), aim, scratch);
-
-    // Where φ ignores an objective, some of its minimisers can be dominated.
-    private static IEnumerable<Standing> BreakTies(ScalarisedProblem problem, Standing at, Depth depth, Scratch scratch)
-    {
-        var best = at.Best;
-        var weights = problem.Faces.Weights(best.Shares);
-        var whole = problem.Magnitude(best);
-        Vec sizes = [.. problem.Tolerances.Zip(best.Values, (own, value) => own.Magnitude(value))];
-        Vec tilt = [.. sizes.Select((size, i) => size > 0 && weights[i] * size < Ignored * whole ? whole / size : 0)];
-        if (best.Reason != StopReason.Stationary || tilt.Max() == 0)
-        {
-            yield break;
-        }
-
-        var tilted = problem with { Faces = problem.Faces with { Normals = Tilted(problem.Faces, Tilt * tilt) } };
-        var start = First(tilted, tilted.Near(best, best.X, scratch), at.Memory, scratch);
-        var end = Choose(tilted, start, depth > Depth.Local ? Depth.Local : depth, scratch).LastOrDefault(start);
-        var found = problem.Near(best, end.Best.X, scratch);
-        var isAsGood = problem.Merit(best) >= problem.ToBeat(found);
-        if (isAsGood && tilt.Dot(best.Values - found.Values) > WorthBreaking * whole)
-        {
-            yield return at with { Best = found with { Bound = found.Value - best.Gap, Reason = best.Reason } };
-        }
-    }
-
-    private static ValueList<Vec> Tilted(Faces faces, Vec tilt) => [.. faces.Normals.Select(normal => normal + tilt)];
 }

@@ -77,8 +77,13 @@ internal static class SupportEnumeration
     public static double[] Filled(Region region, double[] x) =>
         [.. x.Select((value, j) => value != 0 ? value : OffZero(region.Lower[j], region.Upper[j]))];
 
-    private static double OffZero(double lower, double upper) =>
-        Math.Clamp(upper > 0 ? NotRound : -NotRound, lower, upper);
+    // Inside the bounds, since an objective's domain often ends at them.
+    private static double OffZero(double lower, double upper)
+    {
+        var step = Math.Min(NotRound, (upper - lower) / 2);
+        var nearest = Math.Clamp(0, lower, upper);
+        return nearest + step < upper ? nearest + step : nearest - step;
+    }
 
     private static bool HasSmallTree(ScalarisedProblem problem) =>
         problem.AllUnits.Length <= (problem.IsConvex ? MostUnits : MostUnitsWithNoBounds);
@@ -98,14 +103,15 @@ internal static class SupportEnumeration
         }
     }
 
-    // A zero can lie outside an objective's domain, or be a stationary point of one that is not convex.
+    // At a zero an objective can have no value or no slope, or be stationary if it is not convex.
     private static Saddle Solve(
         ScalarisedProblem problem, Branch branch, double accuracy, double cutoff, Scratch scratch)
     {
         var region = problem.RegionOf(branch.In, branch.Open);
         double[] x = [.. branch.Known.X.Select((value, j) => Math.Clamp(value, region.Lower[j], region.Upper[j]))];
         var start = problem.Near(branch.Known, x, scratch);
-        if (!problem.IsConvex || !double.IsFinite(start.Value))
+        var willDo = double.IsFinite(start.Value) && problem.Oracle.HasSlopes(x, region.Movable, scratch);
+        if (!problem.IsConvex || !willDo)
         {
             start = problem.Near(branch.Known, Filled(region, x), scratch);
         }
