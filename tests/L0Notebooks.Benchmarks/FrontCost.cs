@@ -12,11 +12,11 @@ public class FrontCost
     private MultiobjectiveProblem? problem;
 
     /// <summary>
-    /// How far the tasks' coefficients spread about their mean. Where they agree the front has one support, and where
-    /// they conflict it has dozens, up to three times as large.
+    /// Where the tasks' coefficients agree, the front has one support. Where they conflict it has dozens, up to three
+    /// times as large.
     /// </summary>
-    [Params(0.3, 1.0)]
-    public double Spread { get; set; }
+    [Params("agree", "conflict")]
+    public string Tasks { get; set; } = "";
 
     [GlobalSetup]
     public void Build() => problem = new([Task(0), Task(1)], Lambda);
@@ -37,7 +37,7 @@ public class FrontCost
         var x = Vector<double>.Build.Dense(Columns);
         for (var k = 0; k < Planted; k++)
         {
-            x[k * (Columns / Planted)] = (Spread < 1 ? 1 : 0.5) + Spread * sizes[k];
+            x[k * (Columns / Planted)] = Tasks == "agree" ? 1 + 0.3 * sizes[k] : 0.5 + sizes[k];
         }
 
         return Objective.LeastSquares(a, (a * x + Noise * Vector<double>.Build.Random(Rows, 21 + seed)).ToArray());

@@ -43,6 +43,7 @@ public abstract partial record Objective
 
         private readonly Tape tape;
         private readonly Lazy<double?> lipschitz;
+        private readonly Lazy<List<Shape>> shapes;
         private readonly Lazy<bool> isConvex;
 
         public Formula(Tape tape)
@@ -50,7 +51,8 @@ public abstract partial record Objective
             this.tape = tape;
             IsQuadratic = tape.IsQuadratic;
             lipschitz = new(() => IsQuadratic ? HessianNorm() : null);
-            isConvex = new(() => Shape.Of(tape)[tape.Result].IsConvex || ConvexityProbe.IsSemidefinite(this) is true);
+            shapes = new(() => Shape.Of(tape));
+            isConvex = new(() => shapes.Value[tape.Result].IsConvex || ConvexityProbe.IsSemidefinite(this) is true);
             Kinks = [.. tape.Code.Select(step => step.Operation).Where(kind => kind is Operation.Abs or Operation.Max)];
         }
 
@@ -79,7 +81,7 @@ public abstract partial record Objective
 
         internal override SoftObjective Soften(ReadOnlySpan<SoftKink> kinks)
         {
-            var (soft, odds) = SoftKinks.Rewrite(tape, kinks);
+            var (soft, odds) = SoftKinks.Rewrite(tape, shapes.Value, kinks);
             return new(new Formula(soft), x => soft.Values(x).Pick(odds));
         }
 

@@ -12,13 +12,23 @@ internal sealed class SecondDerivatives
     // Each instruction's second partials, times the derivative of the result by that instruction.
     private readonly (double AA, double AB, double BB)[] bends;
 
+    // Room for one column's two sweeps.
+    private readonly double[] tangents, changes;
+
     public SecondDerivatives(Tape tape, Vec x)
     {
         this.tape = tape;
         var code = tape.Code.Raw;
         var values = tape.Values(x);
-        slopes = [.. code.Select((step, i) =>
-            step.Operation.Partials(values[step.A], values[step.B], step.Number, values[tape.Dimension + i]))];
+        tangents = new double[values.Length];
+        changes = new double[values.Length];
+        slopes = new (double, double)[code.Length];
+        for (var i = 0; i < code.Length; i++)
+        {
+            var (operation, a, b, number) = code[i];
+            slopes[i] = operation.Partials(values[a], values[b], number, values[tape.Dimension + i]);
+        }
+
         var adjoints = tape.Adjoints(slopes);
         bends = new (double, double, double)[code.Length];
         for (var i = 0; i < code.Length; i++)
@@ -33,7 +43,8 @@ internal sealed class SecondDerivatives
     public double[] Column(int variable)
     {
         var code = tape.Code.Raw;
-        var tangents = new double[tape.Dimension + code.Length];
+        Array.Clear(tangents);
+        Array.Clear(changes);
         tangents[variable] = 1;
         for (var i = 0; i < code.Length; i++)
         {
@@ -41,10 +52,14 @@ internal sealed class SecondDerivatives
             tangents[tape.Dimension + i] = Chain(byA, tangents[code[i].A]) + Chain(byB, tangents[code[i].B]);
         }
 
-        var changes = new double[tangents.Length];
         for (var i = code.Length - 1; i >= 0; i--)
         {
-            var (_, a, b, _) = code[i];
+            var (operation, a, b, _) = code[i];
+            if (operation == Operation.Constant)
+            {
+                continue;
+            }
+
             var (aa, ab, bb) = bends[i];
             var change = changes[tape.Dimension + i];
             changes[a] += Chain(change, slopes[i].ByA) + Chain(aa, tangents[a]) + Chain(ab, tangents[b]);

@@ -21,10 +21,9 @@ internal sealed class SoftKinks
     private SoftKinks(int dimension) => this.dimension = dimension;
 
     /// <summary>The softened tape, and the slots that hold each kink's odds.</summary>
-    public static (Tape Tape, int[] Odds) Rewrite(Tape tape, ReadOnlySpan<SoftKink> kinks)
+    public static (Tape Tape, int[] Odds) Rewrite(Tape tape, List<Shape> shapes, ReadOnlySpan<SoftKink> kinks)
     {
         var writer = new SoftKinks(tape.Dimension);
-        var shapes = Shape.Of(tape);
         var slots = Enumerable.Range(0, tape.Dimension).ToList();
         foreach (var step in tape.Code)
         {

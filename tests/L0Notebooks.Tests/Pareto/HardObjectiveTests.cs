@@ -52,6 +52,16 @@ public class HardObjectiveTests
     }
 
     [Fact]
+    public void A_supplied_function_with_kinks_is_still_minimised()
+    {
+        var valley = Objective.Of(
+            2,
+            x => Math.Abs(x[0] + x[1] - 4) + 2 * Math.Abs(x[0] - x[1] - 2),
+            x => Math.CopySign(1, x[0] + x[1] - 4) * Vec.Of(1, 1) + Math.CopySign(2, x[0] - x[1] - 2) * Vec.Of(1, -1));
+        Near([3, 1], Best(valley).X, 1e-6);
+    }
+
+    [Fact]
     public void Ties_are_broken_beside_a_far_larger_term()
     {
         var problem = new SparseMultiobjectiveProblem([

@@ -13,9 +13,12 @@ internal sealed class SeparateOracles : VectorOracle
     {
         parts = Array.ConvertAll(objectives, f => Part.Of(f, at, lower, upper, stop));
         Kinks = parts.Sum(part => part.KinkScales.Length);
+        MayHideKinks = objectives.Any(f => f.HessianAt(Vec.Own(at)) is null);
     }
 
     public override int Kinks { get; }
+
+    public override bool MayHideKinks { get; }
 
     public override Vec Values(double[] x, Scratch scratch) =>
         [.. parts.Select((part, i) => part.Oracle.Value(x, scratch.Part(i)))];

@@ -18,6 +18,9 @@ internal abstract class VectorOracle
     /// <summary>The number of kinks in all the objectives.</summary>
     public virtual int Kinks => 0;
 
+    /// <summary>Whether some objective is known by its values and gradients alone.</summary>
+    public virtual bool MayHideKinks => false;
+
     /// <summary>Each objective's true value.</summary>
     public abstract Vec Values(double[] x, Scratch scratch);
 

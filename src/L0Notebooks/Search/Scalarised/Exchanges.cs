@@ -18,7 +18,7 @@ internal static class Exchanges
     public static (Standing At, bool IsDone) Step(ScalarisedProblem problem, Standing at, Scratch scratch)
     {
         var best = at.Best;
-        var count = (int)Math.Min(MostTried, Budget / Math.Pow(1 + best.Units.Count, 2));
+        var count = (int)Math.Min(MostTried, Budget / Math.Pow(1 + best.Units.Count, 2)) / problem.Expense;
         if (count == 0)
         {
             return (at, IsDone: true);

@@ -17,7 +17,9 @@ internal sealed record MinimaxGoal(Region Region, double Accuracy, double Cutoff
 /// <param name="X">The latest minimiser of a softened problem.</param>
 /// <param name="Softening">The next softening.</param>
 /// <param name="Gaps">For each round, how far the true value at its minimiser was from the softened one.</param>
-internal sealed record MinimaxState(Saddle Best, double[] X, Softening Softening, ValueList<double> Gaps);
+/// <param name="Retries">The rounds that were taken again because Newton's method failed.</param>
+internal sealed record MinimaxState(
+    Saddle Best, double[] X, Softening Softening, ValueList<double> Gaps, int Retries = 0);
 
 /// <summary>
 /// The convex part of a scalarised problem. Each round minimises a softened maximum, which bounds the true one from
@@ -25,7 +27,7 @@ internal sealed record MinimaxState(Saddle Best, double[] X, Softening Softening
 /// </summary>
 internal static class Minimax
 {
-    private const int MostRounds = 60;
+    private const int MostRounds = 60, MostRetries = 3;
 
     // A narrow maximum is hard to minimise, so it starts at least this share of the largest face wide.
     private const double FirstWidth = 0.01;
@@ -79,8 +81,11 @@ internal static class Minimax
 
         var softening = problem.SofteningAt(start, double.PositiveInfinity, FirstKinkWidth, MostFirstOdds);
         var first = new MinimaxState(start with { Reason = null }, start.X, softening, Gaps: []);
-        return Sequences.Unfold(first, at => Step(problem, goal, at, scratch.Refits), at => at.Best.Reason is not null)
-            .Last().Best;
+        var end = Sequences.Unfold(first, at => Step(problem, goal, at, scratch.Refits), IsFinal).Last().Best;
+        var mayBeAtAKink = problem.Oracle.MayHideKinks && end.Reason is StopReason.Stalled or StopReason.StepLimit;
+        return mayBeAtAKink ? SubgradientRestarts.Polish(problem, goal.Region, end, scratch.Refits) : end;
+
+        static bool IsFinal(MinimaxState state) => state.Best.Reason is not null;
     }
 
     /// <summary>Minimises one softened problem, and revises its multipliers and its width.</summary>
@@ -91,6 +96,12 @@ internal static class Minimax
         if (end.Point.IsUnbounded)
         {
             return AfterDiverging(problem, state);
+        }
+
+        var hasFailed = end.Reason is StopReason.Stalled or StopReason.StepLimit;
+        if (hasFailed && !problem.IsSmooth && state.Retries < MostRetries)
+        {
+            return Retrying(problem, state, problem.Near(state.Best, end.Point.X, scratch));
         }
 
         var revision = problem.Oracle.Revise(softening, end.Point.X, scratch);
@@ -109,7 +120,8 @@ internal static class Minimax
         var isSlow = gaps is [.., var before, var gap] && gap > FastEnough * before;
         var isOver = end.Reason == StopReason.NonFinite || IsClosed(problem, best, gaps, wanted);
         var reason = isOver ? end.Reason : GivingUp(problem, goal, best, gaps.Count);
-        return new(best with { Reason = reason }, at.X, Revised(problem, softening, best, isSlow), gaps);
+        var next = Revised(problem, softening, best, isSlow);
+        return state with { Best = best with { Reason = reason }, X = at.X, Softening = next, Gaps = gaps };
     }
 
     private static bool IsClosed(ScalarisedProblem problem, Saddle best, ValueList<double> gaps, double wanted)
@@ -150,18 +162,34 @@ internal static class Minimax
         return isSound ? end : end with { Reason = StopReason.NonFinite };
     }
 
+    // Far from its kinks a softened problem has no curvature to steer by. Wider and more even, it has some.
+    private static MinimaxState Retrying(ScalarisedProblem problem, MinimaxState state, Saddle reached)
+    {
+        var (max, _, kinkWidth) = state.Softening;
+        var best = reached.Value < state.Best.Value ? reached : state.Best;
+        var width = double.IsFinite(max.Width) ? max.Width / Narrowing : SpreadAt(problem, best);
+        var wider = problem.SofteningAt(best, width, kinkWidth / Narrowing, MostFirstOdds);
+        return state with { Best = best, X = reached.X, Softening = wider, Retries = state.Retries + 1 };
+    }
+
+    // A width at which every face counts.
+    private static double SpreadAt(ScalarisedProblem problem, Saddle at)
+    {
+        var spread = Math.Max(problem.Magnitudes(at).Max(), at.Value - problem.Faces.Excess(at.Values).Min());
+        return spread > 0 ? spread : 1;
+    }
+
     // A weighted sum of the faces can be unbounded where their maximum is not. A softened maximum cannot.
     private static MinimaxState AfterDiverging(ScalarisedProblem problem, MinimaxState state)
     {
-        var (best, _, softening, _) = state;
+        var (best, _, softening, _, _) = state;
         if (double.IsFinite(softening.Max.Width) || problem.Faces.Count == 1)
         {
             return state with { Best = best with { Bound = double.NegativeInfinity, Reason = StopReason.Diverged } };
         }
 
         var even = best with { Shares = Vec.Filled(problem.Faces.Count, 1.0 / problem.Faces.Count) };
-        var spread = Math.Max(problem.Magnitudes(best).Max(), best.Value - problem.Faces.Excess(best.Values).Min());
-        var width = spread > 0 ? spread : 1;
+        var width = SpreadAt(problem, best);
         return state with { Softening = problem.SofteningAt(even, width, softening.KinkWidth, MostOdds) };
     }
 

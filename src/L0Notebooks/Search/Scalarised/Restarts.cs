@@ -17,7 +17,7 @@ internal static class Restarts
     /// <summary>The best point after each restart.</summary>
     public static IEnumerable<Standing> Run(ScalarisedProblem problem, Standing start, Scratch scratch)
     {
-        var cost = Math.Max(1, Math.Pow(start.Best.Units.Count / SmallSize, 2));
+        var cost = problem.Expense * Math.Max(1, Math.Pow(start.Best.Units.Count / SmallSize, 2));
         var count = (int)Math.Min(int.MaxValue, problem.Frame.Effort * Each * problem.Faces.Count / cost);
         return Enumerable.Range(0, count).Scan(start, (at, _) => Step(problem, at, scratch));
     }

@@ -29,6 +29,9 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     /// <summary>Whether anything makes one support preferable to a larger one.</summary>
     public bool ChoosesSupport => Aim.Price > 0 || Aim.Limit < AllUnits.Length || Region.HasFloor;
 
+    /// <summary>Roughly how many times more a refit costs than its size says. Kinks take many Newton steps.</summary>
+    public int Expense => Oracle.Kinks > 0 ? 8 : 1;
+
     public Region Region => Frame.Region;
 
     /// <summary>The variables or groups that count and may be used.</summary>

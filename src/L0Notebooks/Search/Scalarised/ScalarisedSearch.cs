@@ -81,10 +81,10 @@ internal static class ScalarisedSearch
 
     private static IEnumerable<Standing> Search(ScalarisedProblem problem, Standing start, Depth depth, Scratch scratch)
     {
-        var canStartAtOrigin = problem.Tolerances.All(own => own.Reference is not null);
+        var canSweep = problem.Expense == 1 && problem.Tolerances.All(own => own.Reference is not null);
         var wide = depth switch
         {
-            Depth.Full when canStartAtOrigin => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),
+            Depth.Full when canSweep => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),
             Depth.Full or Depth.Annealed => Rebalancing.Run(problem, start, Thinning.Improve, scratch, mostAttempts: 1),
             _ => [],
         };

@@ -1,0 +1,47 @@
+namespace L0Notebooks;
+
+/// <summary>
+/// The last resort for a supplied function with kinks that nothing told of, on which Newton's method stalls. A fixed
+/// subgradient step circles the minimiser at a distance that shrinks with it, so each short run restarts from the best
+/// point, with a shorter step once it stops gaining. It gives no bound.
+/// </summary>
+internal static class SubgradientRestarts
+{
+    private const int StepsPerRestart = 40, MostRestarts = 500;
+
+    // Once the step has shrunk to this share of the first, the value has settled.
+    private const double ShortestShare = 1e-10;
+
+    /// <summary>The lowest point found within a region. It keeps the start's reason.</summary>
+    public static Saddle Polish(ScalarisedProblem problem, Region region, Saddle start, Scratch scratch)
+    {
+        var first = Math.Max(1, Vec.Own(start.X).Norm);
+        var length = first;
+        var best = start;
+        for (var restart = 0; restart < MostRestarts && length > ShortestShare * first; restart++)
+        {
+            var steps = Sequences.Unfold(best, at => Step(problem, region, at, length, scratch), _ => false);
+            var found = steps.Take(StepsPerRestart).MinBy(at => at.Value)!;
+            length = found.Value < best.Value ? length : length / 2;
+            best = found.Value < best.Value ? found : best;
+        }
+
+        return best with { Reason = start.Reason };
+    }
+
+    private static Saddle Step(ScalarisedProblem problem, Region region, Saddle at, double length, Scratch scratch)
+    {
+        var top = problem.Faces.Excess(at.Values).Index().MaxBy(face => face.Item).Index;
+        var face = Rebalancing.Softened(problem, at with { Shares = Vec.Axis(problem.Faces.Count, top) });
+        Vec slope = [.. face.Oracle.Gradient(at.X, scratch).Select((g, j) => CanDescend(g, j) ? g : 0)];
+        if (slope.Norm == 0 || !slope.IsFinite)
+        {
+            return at;
+        }
+
+        var moved = Vec.Own(at.X) - length / slope.Norm * slope;
+        return problem.Near(at, [.. moved.Select((x, j) => Math.Clamp(x, region.Lower[j], region.Upper[j]))], scratch);
+
+        bool CanDescend(double g, int j) => g > 0 ? at.X[j] > region.Lower[j] : at.X[j] < region.Upper[j];
+    }
+}
