@@ -28,7 +28,11 @@ public class FrontCost
     public ParetoFront Sweep() => problem!.SweepReferences(Points - 1).ToFront();
 
     [Benchmark]
-    public ParetoFront RefinedWithItsPieces() => problem!.Front(Points);
+    public ParetoFront Refined() =>
+        new SparseMultiobjectiveProblem(problem!).FrontSteps(Points).First(front => front.Points.Count >= Points);
+
+    [Benchmark]
+    public ParetoFront WithTheEndsOfItsPieces() => problem!.Front(Points);
 
     private Objective Task(int seed)
     {

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using MathNet.Numerics.RootFinding;
 
 namespace L0Notebooks;
 
@@ -20,6 +19,9 @@ internal static class Joins
     // A search at a join can always turn up more of them, so only one for every so many points gets one. The rest are
     // placed among the supports that are known.
     private const int PointsForASearch = 5;
+
+    // A join is placed to this share of the distance at which its two sides are then solved.
+    private const double Precision = 0.1;
 
     /// <summary>The survey after each join.</summary>
     public static IEnumerable<Survey> Run(ParetoProblem problem, Survey start, Scratch scratch)
@@ -71,25 +73,32 @@ internal static class Joins
         return [values[0] + shift, values[1] - shift];
     }
 
-    // Where one support does better all the way, the place is at the other's own answer, which it then replaces.
+    // Newton's method, safeguarded by bisection. Where one support does better all the way, it ends at the other's own
+    // answer, which the first then replaces.
     private static double Balance(ParetoProblem problem, Answer before, Answer after, double aside, Scratch scratch)
     {
         var (from, to) = (Place(before), Place(after));
-        var span = to - from;
-        if (Brent.TryFindRoot(Lead, 0, 1, accuracy: aside / span / 100, maxIterations: 100, out var share))
-        {
-            return from + share * span;
-        }
-
-        return Lead(0.5) > 0 ? from : to;
-
-        double Lead(double along)
-        {
-            var setting = Setting.OfReference(ReferenceAt(before, from + along * span), problem.Count);
-            var scalarised = problem.For(setting);
-            var first = Minimax.Refit(scalarised, Archive.StartFrom(before, scalarised, scratch), scratch);
-            var second = Minimax.Refit(scalarised, Archive.StartFrom(after, scalarised, scratch), scratch);
-            return (scalarised.ToBeat(first) - scalarised.Merit(second)) / span;
-        }
+        var first = new Bracket(from, to, Place: (from + to) / 2, Moved: to - from, before.At, after.At);
+        return Sequences
+            .Unfold(first, at => Narrowed(problem, at, before, after, scratch), at => at.Moved <= Precision * aside)
+            .Last().Place;
     }
+
+    private static Bracket Narrowed(ParetoProblem problem, Bracket at, Answer before, Answer after, Scratch scratch)
+    {
+        var scalarised = problem.For(Setting.OfReference(ReferenceAt(before, at.Place), problem.Count));
+        var first = Minimax.Refit(scalarised, scalarised.Near(at.First, before.At.X, scratch), scratch);
+        var second = Minimax.Refit(scalarised, scalarised.Near(at.Second, after.At.X, scratch), scratch);
+        var lead = scalarised.ToBeat(first) - scalarised.Merit(second);
+        var (from, to) = lead > 0 ? (at.From, at.Place) : (at.Place, at.To);
+
+        // Moving the place changes each merit at a rate that its multipliers give.
+        var step = -lead / (second.Shares[0] - first.Shares[0]);
+        var isSafe = at.Place + step >= from && at.Place + step <= to && Math.Abs(step) <= at.Moved / 2;
+        var next = isSafe ? at.Place + step : (from + to) / 2;
+        return new(from, to, next, Math.Abs(next - at.Place), first, second);
+    }
+
+    /// <summary>The places between which a join lies, the next to try, and each support's latest minimum.</summary>
+    private sealed record Bracket(double From, double To, double Place, double Moved, Saddle First, Saddle Second);
 }

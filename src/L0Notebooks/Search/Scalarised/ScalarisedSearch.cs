@@ -37,9 +37,11 @@ internal static class ScalarisedSearch
     private static Standing First(ScalarisedProblem problem, Saddle start, Memory memory, Scratch scratch) =>
         new(Minimax.Refit(problem, WithinLimit(problem, start, memory, scratch), scratch), memory);
 
+    // Under the best point's multipliers, one weighted sum is usually enough to rule a start out.
     private static Standing Offer(ScalarisedProblem problem, Standing at, Saddle start, Scratch scratch)
     {
-        var refitted = Minimax.Refit(problem, WithinLimit(problem, start, at.Memory, scratch), scratch, at.Best);
+        var guessed = at.Best.Units.Count > 0 ? start with { Shares = at.Best.Shares } : start;
+        var refitted = Minimax.Refit(problem, WithinLimit(problem, guessed, at.Memory, scratch), scratch, at.Best);
         return at with { Best = problem.Better(at.Best, refitted) };
     }
 
