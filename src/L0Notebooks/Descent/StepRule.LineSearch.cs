@@ -33,6 +33,7 @@ public abstract partial record StepRule
         // A step lands this far inside the reach within which a kink is active. At its edge the kink would come and go.
         private const double ShareOfReach = 0.01;
 
+        // Along a kink and near the minimum, a piece's gradient this much larger hides the descent in its rounding.
         private const double MostGradientOverSlope = 1e5;
 
         private const int MostTrials = 60;
@@ -64,7 +65,6 @@ public abstract partial record StepRule
             return near.Length + (isInside ? Math.Clamp(meeting, 0, span) : span / 2);
         }
 
-        // Along a kink and near the minimum, the large gradient of one piece hides the small descent in its rounding.
         private static Trial Try(double length, Iterate there, Vec direction)
         {
             var isHidden = there.Leading.Norm * direction.Norm > MostGradientOverSlope;
