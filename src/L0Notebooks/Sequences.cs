@@ -116,6 +116,11 @@ internal static class Sequences
         }
     }
 
+    /// <summary>The same, for states that need no mark of having been stopped.</summary>
+    /// <exception cref="OperationCanceledException">The token fired before there was a state.</exception>
+    public static IEnumerable<T> AtLeastOneUntilCancelled<T>(this IEnumerable<T> states, CancellationToken stop)
+        where T : class => states.UntilCancelled(isFinal: _ => true, state => state, stop);
+
     private static bool TryMoveNext<T>(IEnumerator<T> reader, CancellationToken stop)
     {
         try

@@ -54,7 +54,7 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
 
     private Balance Optimised(Balance start)
     {
-        var end = Settled(start, problem.Relaxed, (engine, at) => engine.Minimise(at));
+        var end = Settled(start, at => at.Engine(problem, problem.Relaxed).Minimise(at.Weights, at.Shares));
         return end.IsSettled ? end : throw DenseOptimum.Unsettled(end.Lagrangian, end.Weights);
     }
 
@@ -64,11 +64,14 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
         var engine = dense.Engine(problem, problem.Deliverable);
         ValueList<StructureValue> named =
             [.. problem.Objectives.Zip(dense.Point, (part, value) => new StructureValue(part.Structure, value))];
-        Standing? end = null;
+        var thinned = dense;
+        Memory? memory = null;
         foreach (var lambda in lambdas.Order())
         {
-            end = engine.AtAPrice(end?.Best ?? engine.At(dense.Weights, dense.Shares), lambda, end?.Memory);
-            var kept = Settled(dense.At(end.Best), problem.Deliverable, (revised, at) => revised.Refit(at));
+            var end = engine.AtAPrice(thinned.Weights, thinned.Shares, lambda, memory);
+            thinned = dense.At(end.Best);
+            memory = end.Memory;
+            var kept = Settled(thinned, at => at.Engine(problem, problem.Deliverable).Refit(at.Weights, at.Shares));
             if (kept.IsSettled)
             {
                 yield return new(problem.PlanOf(kept.Weights), named, lambda);
@@ -77,21 +80,16 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
     }
 
     // The method of multipliers for the dose constraints. The engine sees to those of the maximum.
-    private Balance Settled(Balance start, Region region, Func<ScalarisedEngine, Saddle, Saddle> minimise)
+    private static Balance Settled(Balance start, Func<Balance, Saddle> minimise)
     {
-        var at = Minimised(start);
+        var at = start.At(minimise(start));
         for (var revisions = 1; revisions < Lagrangian.MostRevisions && !at.IsSettled; revisions++)
         {
-            at = Minimised(at with { Lagrangian = at.Lagrangian.Revised(at.Weights) });
+            var revised = at with { Lagrangian = at.Lagrangian.Revised(at.Weights) };
+            at = revised.At(minimise(revised));
         }
 
         return at;
-
-        Balance Minimised(Balance from)
-        {
-            var engine = from.Engine(problem, region);
-            return from.At(minimise(engine, engine.At(from.Weights, from.Shares)));
-        }
     }
 
     /// <summary>One scalarisation, with some weights and what is known of the multipliers there.</summary>

@@ -28,7 +28,7 @@ public static class FitStages
         }
 
         // A result's stage already says whether it was stopped, so the last one needs no mark.
-        return Sequences.Defer(Stages).UntilCancelled(isFinal: _ => true, stopped: last => last, stop);
+        return Sequences.Defer(Stages).AtLeastOneUntilCancelled(stop);
 
         IEnumerable<FitResult> Stages()
         {

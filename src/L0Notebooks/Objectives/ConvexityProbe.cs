@@ -75,9 +75,16 @@ internal static class ConvexityProbe
     private static IEnumerable<Vec> Arbitrary(int dimension, double size)
     {
         var random = new Random(0);
-        return [.. Enumerable.Range(0, RandomDirections).Select(_ => Drawn())];
+        for (var drawn = 0; drawn < RandomDirections; drawn++)
+        {
+            var direction = new double[dimension];
+            for (var j = 0; j < dimension; j++)
+            {
+                direction[j] = size * (2 * random.NextDouble() - 1);
+            }
 
-        Vec Drawn() => [.. Enumerable.Range(0, dimension).Select(_ => size * (2 * random.NextDouble() - 1))];
+            yield return Vec.Own(direction);
+        }
     }
 
     // The direction of least curvature, among the largest coordinates.

@@ -35,7 +35,7 @@ public static class Fronts
         CancellationToken stop = default) =>
         Surveys(problem, points, tolerance, start, stop)
             .Select(survey => survey.ToFront())
-            .UntilCancelled(isFinal: _ => true, front => front, stop);
+            .AtLeastOneUntilCancelled(stop);
 
     /// <summary>
     /// The front of f₁, …, fₘ and the size, which is each point's last objective. It is made of a front for each size
@@ -57,7 +57,7 @@ public static class Fronts
         CancellationToken stop = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var empty = Vec.Own(Region.Of(problem.Settings).Clamp(new double[problem.Dimension]));
+        var empty = Vec.Own(Region.Of(problem.Settings).Origin);
         Require.That(problem.Lambda == 0, $"On a front by size the size has no price, but λ is {problem.Lambda}.");
         Require.That(
             problem.Objectives.All(f => double.IsFinite(f.ValueAt(empty))),
@@ -66,7 +66,7 @@ public static class Fronts
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count, UsualPointsForASize);
         return Sequences
             .Defer(() => BySize(new(problem, starts, stop), fineness, new(stop)))
-            .UntilCancelled(isFinal: _ => true, front => front, stop);
+            .AtLeastOneUntilCancelled(stop);
     }
 
     private static IEnumerable<Survey> Surveys(

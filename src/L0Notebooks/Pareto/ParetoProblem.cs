@@ -9,6 +9,7 @@ internal sealed record ParetoProblem
     private readonly ValueList<Objective> objectives;
     private readonly Vec constants;
     private readonly ScalarisedProblem scalarised;
+    private readonly Region relaxation;
     private readonly Convexity convexity;
 
     /// <summary>Measures the objectives, which takes a pass over their data.</summary>
@@ -23,13 +24,14 @@ internal sealed record ParetoProblem
         var split = Array.ConvertAll(objectives.Raw, f => f.SplitConstant());
         constants = [.. split.Select(f => f.Constant)];
         var region = Region.Of(problem.Settings);
-        var origin = Vec.Own(region.Clamp(new double[problem.Dimension]));
+        var origin = Vec.Own(region.Origin);
         var isRegular = StartingPoints.IsRegular(problem, origin);
         var measuredAt = isRegular ? origin : starts[0];
-        var (lower, upper, _) = region.Relaxed();
+        relaxation = region.Relaxed();
+        var (lower, upper, _) = relaxation;
         var oracle = new SeparateOracles([.. split.Select(f => f.Varying)], measuredAt.Raw, lower, upper, stop);
         Tolerances[] tolerances = [.. split.Zip(oracle.Gains(measuredAt.Raw, new(stop)), TolerancesOf)];
-        convexity = ConvexityProbe.Around(objectives, measuredAt, Confine(region));
+        convexity = ConvexityProbe.Around(objectives, measuredAt, Confine);
         scalarised = ScalarisedProblem.Of(oracle, problem.Settings, tolerances) with
         {
             IsConvex = convexity != Convexity.Disproved,
@@ -89,7 +91,7 @@ internal sealed record ParetoProblem
         }
 
         var known = convexity == Convexity.NotDisproved
-            ? ConvexityProbe.Around(objectives, Vec.Own(at.X), Confine(scalarised.Region))
+            ? ConvexityProbe.Around(objectives, Vec.Own(at.X), Confine)
             : convexity;
         var isTrusted = at.Reason == StopReason.Stationary && known != Convexity.Disproved;
         return Unfinished(setting, at) with
@@ -102,5 +104,5 @@ internal sealed record ParetoProblem
         };
     }
 
-    private static Func<Vec, Vec> Confine(Region region) => x => Vec.Own(region.Relaxed().Clamp(x.Raw));
+    private Vec Confine(Vec x) => Vec.Own(relaxation.Clamp(x.Raw));
 }

@@ -43,7 +43,7 @@ public static class ParetoSearch
         SparseMultiobjectiveProblem problem, Setting setting, Vec? start, CancellationToken stop)
     {
         var starts = StartingPoints.Of(problem, start);
-        return Read().UntilCancelled(isFinal: _ => true, point => point, stop);
+        return Read().AtLeastOneUntilCancelled(stop);
 
         IEnumerable<FrontPoint> Read()
         {

@@ -40,7 +40,7 @@ internal static class StartingPoints
     private static IEnumerable<Vec> Usual(Region region)
     {
         var origin = Vec.Zero(region.Lower.Length);
-        var filled = Vec.Own(SupportEnumeration.Filled(region, origin.Raw));
+        var filled = Vec.Own(region.Filled(origin.Raw));
         var masks = Enumerable.Range(0, origin.Count <= MostTriedInTurn ? 1 << origin.Count : 0);
         var onSupports = masks.Select(mask => Vec.Of([.. filled.Select((value, j) => (mask >> j & 1) * value)]));
         return new[] { origin, filled }.Concat(onSupports);

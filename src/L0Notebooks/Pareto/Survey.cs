@@ -83,12 +83,15 @@ internal sealed record Survey(
         {
             var scalarised = problem.For(probe.Setting);
             var offer = Minimax.Refit(scalarised, Archive.StartFrom(found, scalarised, scratch), scratch, probe.At);
-            if (scalarised.Better(probe.At, offer) == offer && !offer.IsUnbounded)
+            if (scalarised.Beats(offer, probe.At) && !offer.IsUnbounded)
             {
                 var point = problem.Finished(probe.Setting, new(offer, Archive.Memory));
                 probes = probes.SetItem(i, new(probe.Setting, offer, point));
+                continue;
             }
-            else if (++refusals == MostRefusals)
+
+            refusals++;
+            if (refusals == MostRefusals)
             {
                 break;
             }

@@ -42,15 +42,15 @@ internal sealed record Unexplored
     /// <summary>What is left once a point is known, and that nothing lies strictly below a corner.</summary>
     public Unexplored Without(Vec point, Vec corner)
     {
-        var raised = lowers.Where(lower => IsBelow(lower, corner)).ToHashSet(ReferenceEqualityComparer.Instance);
-        Vec[] keptLowers = [.. lowers.Where(lower => !raised.Contains(lower))];
-        var newLowers = Split(raised.Cast<Vec>(), corner, keptLowers, (a, b) => IsNowhereAbove(b, a));
+        var isRaised = lowers.ToLookup(lower => IsBelow(lower, corner));
+        Vec[] keptLowers = [.. isRaised[false]];
+        var newLowers = Split(isRaised[true], corner, keptLowers, (a, b) => IsNowhereAbove(b, a));
         Vec[] allLowers = [.. keptLowers, .. newLowers.Where(lower => lower.IsFinite)];
 
         var isCut = boxes.ToLookup(box => IsBelow(point, box.Upper));
         Vec[] keptUppers = [.. isCut[false].Select(box => box.Upper)];
         var newUppers = Split(isCut[true].Select(box => box.Upper), point, keptUppers, IsNowhereAbove);
-        var keptBoxes = isCut[false].Select(box => raised.Contains(box.Lower) ? Largest(box.Upper) : box);
+        var keptBoxes = isCut[false].Select(box => IsBelow(box.Lower, corner) ? Largest(box.Upper) : box);
         return new(ranges, allLowers, [.. keptBoxes, .. newUppers.Select(Largest)]);
 
         Box Largest(Vec upper) => allLowers.Select(lower => new Box(lower, upper, Edge(lower, upper)))

@@ -2,7 +2,7 @@ namespace L0Notebooks;
 
 /// <summary>
 /// What a package that states its own multiobjective problems may ask of the engine. Each call has a scratch of its
-/// own, and takes its start's multipliers as a guess. A token that fires throws.
+/// own, and takes any shares as a guess at the multipliers. A token that fires throws.
 /// </summary>
 /// <param name="Problem">The problem.</param>
 /// <param name="Stop">The signal to give up.</param>
@@ -12,22 +12,27 @@ internal sealed record ScalarisedEngine(ScalarisedProblem Problem, CancellationT
     // the maximum is softened to this share of the magnitude.
     private const double ThinningWidth = 0.5;
 
-    /// <summary>A point as a start, with a guess at its multipliers.</summary>
-    public Saddle At(double[] x, Vec? shares = null) => Problem.At(x, new(Stop), shares);
-
     /// <summary>The minimum with no sparsity. There must be no floor.</summary>
-    public Saddle Minimise(Saddle start) =>
-        Minimax.Solve(Problem, new(Problem.Region, Problem.Accuracy), At(start.X, start.Shares), new(Stop));
+    public Saddle Minimise(double[] start, Vec? shares)
+    {
+        var scratch = new Scratch(Stop);
+        var goal = new MinimaxGoal(Problem.Region, Problem.Accuracy);
+        return Minimax.Solve(Problem, goal, Problem.At(start, scratch, shares), scratch);
+    }
 
     /// <summary>The minimum over what the start has in use.</summary>
-    public Saddle Refit(Saddle start) => Minimax.Refit(Problem, At(start.X, start.Shares), new(Stop));
+    public Saddle Refit(double[] start, Vec? shares)
+    {
+        var scratch = new Scratch(Stop);
+        return Minimax.Refit(Problem, Problem.At(start, scratch, shares), scratch);
+    }
 
     /// <summary>From a dense start, which is rounded to the floors, towards the least value + price·size.</summary>
-    public Standing AtAPrice(Saddle start, double price, Memory? memory)
+    public Standing AtAPrice(double[] start, Vec? shares, double price, Memory? memory)
     {
         var scratch = new Scratch(Stop);
         var priced = Problem with { Aim = Aim.Priced(price) };
-        var from = At(start.X, start.Shares);
+        var from = priced.At(start, scratch, shares);
         var width = ThinningWidth * priced.Magnitude(from);
         var soft = Rebalancing.Softened(priced, from, width);
         var rounded = priced.Near(from, Floors.Round(soft, soft.At(from.X, scratch), scratch).X, scratch);

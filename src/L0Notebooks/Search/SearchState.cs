@@ -27,12 +27,9 @@ public sealed record SearchState(Vec X, double Value, int Size, double Merit, do
 
         var used = problem.Region.InUse(at.X);
         var gradient = problem.Oracle.Gradient(at.X, scratch, used);
-        Vec unbalanced = [.. gradient.Zip(used, (g, j) => CanDescend(g, j) ? g : 0)];
+        Vec unbalanced = [.. gradient.Zip(used, (g, j) => problem.Region.CanDescend(j, at.X[j], g) ? g : 0)];
         var size = problem.Size(at);
         var merit = at.Value + price * size + problem.Constant;
         return new(Vec.Own(at.X), at.Value + problem.Constant, (int)size, merit, unbalanced.Norm);
-
-        bool CanDescend(double g, int j) =>
-            g > 0 ? at.X[j] > problem.Region.Lower[j] : at.X[j] < problem.Region.Upper[j];
     }
 }

@@ -10,6 +10,9 @@ internal sealed record Faces(ValueList<Vec> Normals, Vec Offsets)
 
     public double Value(Vec y) => y.IsFinite ? Excess(y).Max() : double.PositiveInfinity;
 
+    /// <summary>How far the largest face is above their mean under some shares.</summary>
+    public double Imbalance(Vec y, Vec shares) => Value(y) - shares.Dot(Excess(y));
+
     /// <summary>The weight of each objective, where the faces have these shares.</summary>
     public Vec Weights(Vec shares) => Vec.Mix(shares, k => Normals[k]);
 

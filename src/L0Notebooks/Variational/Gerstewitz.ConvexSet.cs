@@ -25,9 +25,6 @@ public abstract partial record Gerstewitz
         // Beyond 2⁴⁰ times its own scale, a point is lost in the rounding of a ray.
         private const int MostDoublings = 40;
 
-        // The spacing of doubles at 1.
-        private const double Epsilon = 2.220446049250313e-16;
-
         // The step of a central difference, in square roots of the rounding of φ, which balances its two errors.
         private const double SmoothStep = 30;
 
@@ -101,7 +98,7 @@ public abstract partial record Gerstewitz
         internal override Vec SubgradientAt(Vec y)
         {
             var onBoundary = y - ValueAt(y) * Direction;
-            var rounding = Epsilon * (1 + onBoundary.Norm);
+            var rounding = MathNet.Numerics.Precision.PositiveDoublePrecision * (1 + onBoundary.Norm);
             var slopes = WhereSmooth(onBoundary, SmoothStep * Math.Sqrt(rounding))
                 ?? BesideKink(onBoundary, KinkStep * rounding);
             Require.That(

@@ -81,6 +81,11 @@ public abstract partial record Gerstewitz
             {
                 throw HoldsLine(Direction);
             }
+
+            if (walls.Count == 0)
+            {
+                Faces = new([.. sloped.Select(face => face.Normal)], [.. sloped.Select(face => face.Offset)]);
+            }
         }
 
         public override double? Lipschitz => walls.Count == 0 ? sloped.Max(face => face.Normal.Norm) : null;
@@ -90,9 +95,7 @@ public abstract partial record Gerstewitz
         public override ParetoKind Guarantee =>
             IsMonotone && sloped.All(face => face.Normal.Min() > 0) ? ParetoKind.Pareto : base.Guarantee;
 
-        internal override Faces? Faces => walls.Count > 0
-            ? null
-            : new([.. sloped.Select(face => face.Normal)], [.. sloped.Select(face => face.Offset)]);
+        internal override Faces? Faces { get; }
 
         public override string ToString()
         {

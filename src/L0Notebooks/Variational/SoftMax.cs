@@ -12,6 +12,9 @@ namespace L0Notebooks;
 /// <param name="Width">τ.</param>
 internal sealed record SoftMax(Faces Faces, Vec Prior, double Width)
 {
+    // A sum above this is near enough to 1 for its logarithm to be taken from the difference.
+    private const double NearOne = 0.5;
+
     public bool IsLinear => Faces.Count == 1 || double.IsPositiveInfinity(Width);
 
     /// <summary>
@@ -36,7 +39,7 @@ internal sealed record SoftMax(Faces Faces, Vec Prior, double Width)
         var rest = excess.Zip(Prior, (e, share) => share * SpecialFunctions.Expm1((e - leading) / Width)).Sum();
 
         // Near 1, the sum's logarithm would lose the digits of a face whose multiplier is small for its units alone.
-        var logarithm = rest > -0.5 ? SpecialFunctions.Log1p(rest) : Math.Log(Exponentials(excess).Sum());
+        var logarithm = rest > NearOne - 1 ? SpecialFunctions.Log1p(rest) : Math.Log(Exponentials(excess).Sum());
         return Level + leading + Width * logarithm;
     }
 

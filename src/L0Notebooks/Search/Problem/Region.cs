@@ -5,6 +5,9 @@ namespace L0Notebooks;
 /// <summary>Each variable's interval when in use, and whether it counts towards the size.</summary>
 internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
 {
+    // Where a zero will not do as a start. It is not round, so that it is no special point of a formula.
+    private const double NotRound = Math.PI / 3;
+
     /// <summary>Whether some variable that counts has an interval that leaves out zero.</summary>
     public bool HasFloor => Indices.Where(Lower.Length, j => Charged[j] && !Holds(j, 0)).Length > 0;
 
@@ -13,6 +16,9 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
 
     /// <summary>The variables that have more than one value to take.</summary>
     public int[] Movable => Indices.Where(Lower.Length, j => Lower[j] < Upper[j]);
+
+    /// <summary>The point with nothing in use but what is always in, as near 0 as its bounds allow.</summary>
+    public double[] Origin => Clamp(new double[Lower.Length]);
 
     public static Region Of(SparseProblem problem)
     {
@@ -31,6 +37,9 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
     }
 
     public bool Holds(int j, double value) => Lower[j] <= value && value <= Upper[j];
+
+    /// <summary>Whether a variable at a value has room to move against a slope.</summary>
+    public bool CanDescend(int j, double value, double slope) => slope > 0 ? value > Lower[j] : value < Upper[j];
 
     /// <summary>The convex relaxation: each floor is let down to zero.</summary>
     public Region Relaxed() => Relaxed(_ => true);
@@ -68,9 +77,20 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
         return clamped;
     }
 
+    /// <summary>The point with each zero that may be something else moved off zero.</summary>
+    public double[] Filled(double[] x) => [.. x.Select((value, j) => value != 0 ? value : OffZero(j))];
+
     /// <summary>The variables that are not zero at x, and those that are always in.</summary>
     public int[] InUse(double[] x) => [.. Indices.NonZero(x).Union(AlwaysIn)];
 
     /// <summary>The variables that count and are not zero at x.</summary>
     public int[] Counted(double[] x) => Array.FindAll(Indices.NonZero(x), j => Charged[j]);
+
+    // Inside the bounds, since an objective's domain often ends at them.
+    private double OffZero(int j)
+    {
+        var step = Math.Min(NotRound, (Upper[j] - Lower[j]) / 2);
+        var nearest = Math.Clamp(0, Lower[j], Upper[j]);
+        return nearest + step < Upper[j] ? nearest + step : nearest - step;
+    }
 }

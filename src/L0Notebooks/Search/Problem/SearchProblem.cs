@@ -34,7 +34,7 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     {
         var scratch = new Scratch(stop);
         var region = Region.Of(problem);
-        var origin = region.Clamp(new double[problem.F.Dimension]);
+        var origin = region.Origin;
         var (f, constant) = problem.F.SplitConstant();
         var oracle = OracleOf(f, origin, region, stop);
         var scales = Oracle.Checked(oracle.Scales(scratch));

@@ -29,11 +29,16 @@ internal static class Exchanges
         var moves = Moves.At(sum, here, at.Memory, scratch);
         var isBound = sum.Oracle.IsQuadratic;
         var toBeat = isBound ? sum.Merit(problem.Aim, here) - sum.Tolerances.LeastGain(here.Value) : double.MaxValue;
-        var better = moves.Neighbours(problem.Aim, count)
-            .Where(proposal => proposal.Merit < toBeat)
-            .Select(proposal => problem.Near(best, proposal.Snapshot.Spread(), scratch))
-            .Select(start => problem.Better(best, Minimax.Refit(problem, start, scratch, rival: best)))
-            .FirstOrDefault(found => found != best);
-        return (new(better ?? best, moves.Memory), IsDone: better is null);
+        foreach (var proposal in moves.Neighbours(problem.Aim, count).Where(proposal => proposal.Merit < toBeat))
+        {
+            var start = problem.Near(best, proposal.Snapshot.Spread(), scratch);
+            var found = Minimax.Refit(problem, start, scratch, rival: best);
+            if (problem.Beats(found, best))
+            {
+                return (new(found, moves.Memory), IsDone: false);
+            }
+        }
+
+        return (new(best, moves.Memory), IsDone: true);
     }
 }

@@ -196,7 +196,7 @@ internal static class Minimax
     private static Softening Revised(ScalarisedProblem problem, Softening old, Saddle best, bool isSlow)
     {
         var factor = isSlow ? Narrowing : 1;
-        var imbalance = best.Value - best.Shares.Dot(problem.Faces.Excess(best.Values));
+        var imbalance = problem.Faces.Imbalance(best.Values, best.Shares);
         var width = double.IsFinite(old.Max.Width)
             ? Math.Max(factor * old.Max.Width, problem.Negligible(best, problem.Accuracy))
             : Math.Max(double.IsFinite(best.Gap) ? best.Gap : imbalance, FirstWidth * problem.Magnitudes(best).Max());

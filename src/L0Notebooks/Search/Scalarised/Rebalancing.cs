@@ -94,11 +94,17 @@ internal static class Rebalancing
         }
 
         var isWorthNarrowing = (hasMoved || end.Point.IsUnbounded) && start.Narrowings < MostWidths;
-        var imbalance = proposed.Value - from.Shares.Dot(problem.Faces.Excess(proposed.Values));
-        var magnitude = problem.Magnitude(from) is > 0 and var known ? known : 1;
-        var firstWidth = hasMoved && imbalance > 0 ? Math.Max(imbalance, LeastWidth * magnitude) : magnitude;
-        var width = double.IsFinite(start.Width) ? Narrowing * start.Width : firstWidth;
+        var width = double.IsFinite(start.Width) ? Narrowing * start.Width : FirstWidth(problem, from, proposed);
         return new(at, width, start.Narrowings + 1, IsLast: problem.IsSmooth || !isWorthNarrowing);
+    }
+
+    // As wide as the weighted sum was wrong about the point that it proposed.
+    private static double FirstWidth(ScalarisedProblem problem, Saddle from, Saddle proposed)
+    {
+        var imbalance = problem.Faces.Imbalance(proposed.Values, from.Shares);
+        var magnitude = problem.Magnitude(from) is > 0 and var known ? known : 1;
+        var wasWrong = imbalance > 0 && !proposed.Units.Equals(from.Units);
+        return wasWrong ? Math.Max(imbalance, LeastWidth * magnitude) : magnitude;
     }
 
     private sealed record Attempt(Standing At, double Width, int Narrowings = 0, bool IsLast = false);

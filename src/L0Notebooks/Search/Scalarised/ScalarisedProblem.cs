@@ -80,8 +80,10 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     public double ToBeat(Saddle at) =>
         double.IsFinite(Merit(at)) ? Merit(at) - GapsInAGain * Negligible(at, Accuracy) : Merit(at);
 
+    public bool Beats(Saddle point, Saddle other) => Merit(point) < ToBeat(other);
+
     /// <summary>The second point if it is better, and otherwise the first.</summary>
-    public Saddle Better(Saddle best, Saddle other) => Merit(other) < ToBeat(best) ? other : best;
+    public Saddle Better(Saddle best, Saddle other) => Beats(other, best) ? other : best;
 
     /// <summary>The smooth problem that stands for this one.</summary>
     public SearchProblem Softened(Softening softening)

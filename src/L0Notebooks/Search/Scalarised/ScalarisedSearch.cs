@@ -83,7 +83,7 @@ internal static class ScalarisedSearch
 
     private static IEnumerable<Standing> Search(ScalarisedProblem problem, Standing start, Depth depth, Scratch scratch)
     {
-        var canSweep = problem.Expense == 1 && problem.Tolerances.All(own => own.Reference is not null);
+        var canSweep = problem.Oracle.Kinks == 0 && problem.Tolerances.All(own => own.Reference is not null);
         var wide = depth switch
         {
             Depth.Full when canSweep => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),

@@ -22,8 +22,14 @@ internal static class SubgradientRestarts
         {
             var steps = Sequences.Unfold(best, at => Step(problem, region, at, length, scratch), _ => false);
             var found = steps.Take(StepsPerRestart).MinBy(at => at.Value)!;
-            length = found.Value < best.Value ? length : length / 2;
-            best = found.Value < best.Value ? found : best;
+            if (found.Value < best.Value)
+            {
+                best = found;
+            }
+            else
+            {
+                length /= 2;
+            }
         }
 
         return best with { Reason = start.Reason };
@@ -33,7 +39,8 @@ internal static class SubgradientRestarts
     {
         var top = problem.Faces.Excess(at.Values).Index().MaxBy(face => face.Item).Index;
         var face = Rebalancing.Softened(problem, at with { Shares = Vec.Axis(problem.Faces.Count, top) });
-        Vec slope = [.. face.Oracle.Gradient(at.X, scratch).Select((g, j) => CanDescend(g, j) ? g : 0)];
+        var gradient = face.Oracle.Gradient(at.X, scratch);
+        Vec slope = [.. gradient.Select((g, j) => region.CanDescend(j, at.X[j], g) ? g : 0)];
         if (slope.Norm == 0 || !slope.IsFinite)
         {
             return at;
@@ -41,7 +48,5 @@ internal static class SubgradientRestarts
 
         var moved = Vec.Own(at.X) - length / slope.Norm * slope;
         return problem.Near(at, [.. moved.Select((x, j) => Math.Clamp(x, region.Lower[j], region.Upper[j]))], scratch);
-
-        bool CanDescend(double g, int j) => g > 0 ? at.X[j] > region.Lower[j] : at.X[j] < region.Upper[j];
     }
 }

@@ -31,9 +31,6 @@ internal static class SupportEnumeration
     // A bound that only prunes need not be exact.
     private const double BoundAccuracy = 1e-4;
 
-    // Where a zero will not do as a start. It is not round, so that it is no special point of a formula.
-    private const double NotRound = Math.PI / 3;
-
     public static bool IsAffordable(ScalarisedProblem problem) =>
         HasSmallTree(problem) || !Subsets(problem.AllUnits, problem.Aim.Limit).Skip(MostListed).Any();
 
@@ -73,18 +70,6 @@ internal static class SupportEnumeration
         bool IsRuledOut(Saddle known) => problem.IsConvex && known.Bound >= cutoff;
     }
 
-    /// <summary>The point with each zero that may be something else moved off zero.</summary>
-    public static double[] Filled(Region region, double[] x) =>
-        [.. x.Select((value, j) => value != 0 ? value : OffZero(region.Lower[j], region.Upper[j]))];
-
-    // Inside the bounds, since an objective's domain often ends at them.
-    private static double OffZero(double lower, double upper)
-    {
-        var step = Math.Min(NotRound, (upper - lower) / 2);
-        var nearest = Math.Clamp(0, lower, upper);
-        return nearest + step < upper ? nearest + step : nearest - step;
-    }
-
     private static bool HasSmallTree(ScalarisedProblem problem) =>
         problem.AllUnits.Length <= (problem.IsConvex ? MostUnits : MostUnitsWithNoBounds);
 
@@ -113,7 +98,7 @@ internal static class SupportEnumeration
         var willDo = double.IsFinite(start.Value) && problem.Oracle.HasSlopes(x, region.Movable, scratch);
         if (!problem.IsConvex || !willDo)
         {
-            start = problem.Near(branch.Known, Filled(region, x), scratch);
+            start = problem.Near(branch.Known, region.Filled(x), scratch);
         }
 
         return Minimax.Solve(problem, new(region, accuracy, cutoff), start, scratch);

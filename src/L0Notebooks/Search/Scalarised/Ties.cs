@@ -37,7 +37,7 @@ internal static class Ties
         var start = new Standing(Minimax.Refit(tilted, tilted.Near(best, best.X, scratch), scratch), at.Memory);
         var end = search(tilted, start).LastOrDefault(start).Best;
         var found = Minimax.Refit(problem, problem.Near(best, end.X, scratch), scratch);
-        var isAsGood = found.Reason == StopReason.Stationary && problem.Merit(best) >= problem.ToBeat(found);
+        var isAsGood = found.Reason == StopReason.Stationary && !problem.Beats(best, found);
         if (isAsGood && tilt.Dot(best.Values - found.Values) > LeastGain)
         {
             yield return at with { Best = found };
