@@ -15,6 +15,7 @@ internal static class App
         {
             DemoCommand.Create(host),
             PlanCommand.Create(host),
+            DoseCommand.Create(host),
             EvaluateCommand.Create(host),
             TradeOffsCommand.Create(host),
             CompareCommand.Create(host),
@@ -46,7 +47,7 @@ internal static class App
         {
             return Fail(e.Message, BadInput);
         }
-        catch (InfeasibleException e)
+        catch (Exception e) when (e is InfeasibleException or InsufficientMemoryException)
         {
             return Fail(e.Message, CannotBeMet);
         }

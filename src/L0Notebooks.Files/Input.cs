@@ -65,7 +65,7 @@ internal static class Input
         {
             throw new InputException(path, "the file ends too early: it is truncated or corrupt.", e);
         }
-        catch (OutOfMemoryException e)
+        catch (OutOfMemoryException e) when (e is not InsufficientMemoryException)
         {
             throw new InputException(path, "there is not enough memory to read it.", e);
         }

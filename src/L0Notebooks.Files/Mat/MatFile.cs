@@ -1,6 +1,8 @@
+using System.Text;
+
 namespace L0Notebooks.Files;
 
-/// <summary>Opens a MAT-file of level 5 or version 7.3.</summary>
+/// <summary>Opens or writes a MAT-file of level 5 or version 7.3.</summary>
 internal static class MatFile
 {
     // The header is text, and ends with two bytes of version and two letters that show the byte order.
@@ -31,5 +33,28 @@ internal static class MatFile
         wanted ??= _ => true;
         var majorVersion = header[littleEndian ? VersionAt + 1 : VersionAt];
         return majorVersion == Hdf5Version ? MatHdf5.Read(stream, wanted) : MatLevel5.Read(stream, bigEndian, wanted);
+    }
+
+    /// <summary>Writes variables at level 5, or as version 7.3 if one is too large for that.</summary>
+    public static void Write(Stream stream, Dictionary<string, MatValue> variables) =>
+        Write(stream, variables, asHdf5: !variables.Values.All(Level5Writer.Fits));
+
+    public static void Write(Stream stream, Dictionary<string, MatValue> variables, bool asHdf5)
+    {
+        if (asHdf5)
+        {
+            Hdf5Writer.Write(stream, variables);
+            stream.Position = 0;
+        }
+
+        // The text is followed by the offset of objects' data, which these files do not have.
+        var text = $"MATLAB {(asHdf5 ? "7.3" : "5.0")} MAT-file, written by L0Notebooks";
+        stream.Write(Encoding.ASCII.GetBytes(text.PadRight(VersionAt - sizeof(long))));
+        stream.Write(new byte[sizeof(long)]);
+        stream.Write([0, asHdf5 ? (byte)Hdf5Version : (byte)1, .. "IM"u8]);
+        if (!asHdf5)
+        {
+            Level5Writer.Write(stream, variables);
+        }
     }
 }

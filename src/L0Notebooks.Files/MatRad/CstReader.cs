@@ -34,7 +34,7 @@ internal static class CstReader
 
             var kind = Kind(Cell(cells, row, KindColumn).Text);
             var ctVoxels = Voxels(Cell(cells, row, VoxelsColumn), name, grids.Ct.Count);
-            structures.Add(new(name, kind, new(grids.Resample(ctVoxels)))
+            structures.Add(new(name, kind, new(grids.Dose.Resample(grids.Ct, ctVoxels)))
             {
                 Priority = Priority(cells, row, name, remarks),
                 Goals = goals.Read(Cell(cells, row, GoalsColumn), name),

@@ -21,47 +21,16 @@ internal sealed record Grids(DoseGrid Ct, DoseGrid Dose, string[] Notes)
         return new(ct, dose, mayBeReordered ? [ReorderedVoxels] : []);
     }
 
-    /// <summary>The dose voxels whose nearest CT voxel is among the given ones, which count from 0.</summary>
-    public int[] Resample(IEnumerable<int> voxels)
+    /// <summary>matRad's centres for a dose grid: from the CT's first, as far as its last.</summary>
+    public static Vec Spanning(Vec ct, double side)
     {
-        var xs = Nearest(Ct.X, Dose.X);
-        var ys = Nearest(Ct.Y, Dose.Y);
-        var zs = Nearest(Ct.Z, Dose.Z);
-        var inside = new bool[Dose.Count];
-        foreach (var voxel in voxels)
-        {
-            var (x, y, z) = Ct.Place(voxel);
-            foreach (var k in zs[z])
-            {
-                foreach (var i in xs[x])
-                {
-                    foreach (var j in ys[y])
-                    {
-                        inside[Dose.Index(i, j, k)] = true;
-                    }
-                }
-            }
-        }
-
-        return Numerics.Indices.Where(inside.Length, voxel => inside[voxel]);
+        const double Rounding = 1e-9;
+        var count = Math.Floor((ct[^1] - ct[0]) / side + Rounding) + 1;
+        Input.Check(count <= LongestAxis, $"the dose grid has {count} voxels on an axis; the limit is {LongestAxis}.");
+        return [.. Even((int)count, side).Select(offset => ct[0] + offset)];
     }
 
-    // For each CT centre, the dose centres nearest to it. One outside the CT belongs to none.
-    private static List<int>[] Nearest(Vec ct, Vec dose)
-    {
-        var owned = ct.Select(_ => new List<int>()).ToArray();
-        for (var j = 0; j < dose.Count; j++)
-        {
-            if (DoseGrid.Nearest(ct, dose[j]) is { } nearest)
-            {
-                owned[nearest].Add(j);
-            }
-        }
-
-        return owned;
-    }
-
-    private static DoseGrid Grid(Node node)
+    public static DoseGrid Grid(Node node)
     {
         // matRad lists the dimensions as y, x, z.
         var grid = new DoseGrid(Axis(node, "x", 1), Axis(node, "y", 0), Axis(node, "z", 2));

@@ -3,7 +3,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Reads matRad and pyRadPlan workspaces.</summary>
+/// <summary>Reads matRad and pyRadPlan workspaces, and writes matRad's.</summary>
 public static class MatRad
 {
     private static readonly string[] RequiredParts = ["dij", "cst", "pln"];
@@ -46,22 +46,44 @@ public static class MatRad
     /// <inheritdoc cref="Load(string, bool, CancellationToken)" path="/exception"/>
     [OverloadResolutionPriority(1)]
     public static ProtonCase Load(
-        IReadOnlyList<string> paths, MatRadOptions? options, CancellationToken cancellationToken = default)
+        IReadOnlyList<string> paths, MatRadOptions? options, CancellationToken cancellationToken = default) =>
+        LoadUnlessPatient(paths, options ?? new(), cancellationToken) ?? throw new InputException(
+            string.Join(", ", paths),
+            "dij cannot be found. If it is in another file, name that too. To compute it, use CaseReader.");
+
+    /// <summary>
+    /// Writes a case that was computed from a patient as a workspace: at level 5, or as version 7.3 where the dose is
+    /// over that level's 2 GB. Allowances have no place in it.
+    /// </summary>
+    public static void Save(ProtonCase protonCase, string path)
     {
-        options ??= new();
-        Require.That(
-            !options.Nominal || options.Robustness is null or Robustness.None,
-            $"A plan cannot be both nominal and robust.");
-        Require.That(paths is { Count: > 0 }, $"Name at least one file.");
-        var sources = Input.Hash(paths, cancellationToken);
-        var variables = Merge(paths, cancellationToken);
-        var protonCase = Input.Named(string.Join(", ", paths), () => Case(variables, options, cancellationToken));
-        return protonCase with { Sources = sources() };
+        ArgumentNullException.ThrowIfNull(protonCase);
+        var variables = WorkspaceWriter.Of(protonCase);
+        Output.WriteAs(path, name => new(name, stream => MatFile.Write(stream, variables)));
     }
 
-    internal static Dictionary<string, MatValue> Variables(Stream stream)
+    /// <summary>The case, or null if the files hold a CT and structures but no dose.</summary>
+    internal static ProtonCase? LoadUnlessPatient(
+        IReadOnlyList<string> paths, MatRadOptions options, CancellationToken cancellationToken)
     {
-        var variables = MatFile.Read(stream, WantedFields.Has);
+        options.RequireConsistent();
+        Require.That(paths is { Count: > 0 }, $"Name at least one file.");
+        var sources = Input.Hash(paths, cancellationToken);
+        var variables = Merge(paths, WantedFields.Has, cancellationToken);
+        if (!Holds("dij") && Holds("ct") && Holds("cst"))
+        {
+            return null;
+        }
+
+        var protonCase = Input.Named(string.Join(", ", paths), () => Case(variables, options, cancellationToken));
+        return protonCase with { Sources = sources() };
+
+        bool Holds(string name) => variables.GetValueOrDefault(name) is { IsEmpty: false };
+    }
+
+    internal static Dictionary<string, MatValue> Variables(Stream stream, Func<string, bool>? wanted = null)
+    {
+        var variables = MatFile.Read(stream, wanted ?? WantedFields.Has);
         var parts = variables.Where(variable => Parts.Contains(variable.Key)).ToDictionary();
         if (parts.Count == 0 && PartWithFields(variables) is { } part)
         {
@@ -146,14 +168,15 @@ public static class MatRad
         return read.WithRobustness(Robustness.None);
     }
 
-    private static Dictionary<string, MatValue> Merge(IReadOnlyList<string> paths, CancellationToken token)
+    internal static Dictionary<string, MatValue> Merge(
+        IReadOnlyList<string> paths, Func<string, bool> wanted, CancellationToken token)
     {
         var variables = new Dictionary<string, MatValue>();
         foreach (var path in paths)
         {
-            foreach (var (name, value) in Input.Read(path, Variables, token))
+            foreach (var (name, value) in Input.Read(path, stream => Variables(stream, wanted), token))
             {
-                // The CT is only drawn, so the first of several will do.
+                // Files that were saved in turn may each hold the CT.
                 if (!variables.TryAdd(name, value) && name != "ct")
                 {
                     throw new InputException(path, $"it holds {name}, which an earlier file holds too.");

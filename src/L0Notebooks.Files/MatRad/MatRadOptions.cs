@@ -18,4 +18,7 @@ public sealed record MatRadOptions
 
     /// <summary>Apply <c>dij.minMU</c> and <c>dij.maxMU</c>, as if <c>pln.propOpt.boundMU</c> were set.</summary>
     public bool BoundMu { get; init; }
+
+    internal void RequireConsistent() => Require.That(
+        !Nominal || Robustness is null or Proton.Robustness.None, $"A plan cannot be both nominal and robust.");
 }

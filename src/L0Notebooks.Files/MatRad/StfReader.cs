@@ -43,6 +43,38 @@ internal static class StfReader
         return new(all, left);
     }
 
+    /// <summary>All that computing a beam's dose needs, so nothing may be left out.</summary>
+    public static Field Field(Node beam)
+    {
+        var centre = beam["isoCenter"].Numbers is [var x, var y, var z]
+            ? (x, y, z)
+            : throw beam["isoCenter"].Wrong("three numbers");
+        ValueList<Ray> rays = [.. beam["ray"].Items.Where(ray => ray["energy"].Exists).Select(Ray)];
+        Input.Check(rays.Count > 0, $"{beam.Name} has no spots.");
+        var direction = new Beam(beam["gantryAngle"].Number, beam["couchAngle"].NumberOr(0)) { Isocentre = centre };
+        return new(direction, centre, rays);
+    }
+
+    private static Ray Ray(Node ray)
+    {
+        if (ray["rayPos_bev"].Numbers is not [var across, _, var up] || !double.IsFinite(across + up))
+        {
+            throw ray["rayPos_bev"].Wrong("three numbers");
+        }
+
+        var energies = ray["energy"].Numbers;
+        var thicknesses = OfShifters(ray, "eqThickness", energies.Length);
+        var distances = OfShifters(ray, "sourceRashiDistance", energies.Length);
+        var foci = ForEach(Numbers(ray["focusIx"]).DefaultIfEmpty(1), energies.Length, ray["focusIx"]);
+        Input.Check(foci.All(focus => focus >= 1 && double.IsInteger(focus)), $"{ray.Name}.focusIx must count from 1.");
+        return new(across, up, [.. energies.Select(Pencil)]);
+
+        Pencil Pencil(double energy, int k) => new(
+            Require.Positive(energy, ray["energy"].Name),
+            (int)foci[k] - 1,
+            new(Require.NonNegative(thicknesses[k], "A range shifter"), Require.Finite(distances[k], "Its distance")));
+    }
+
     private static double[] Numbers(Node node) => node.Exists ? node.Numbers : [];
 
     private static IEnumerable<NumberedSpot> Spots(Node beam, int number)
@@ -54,7 +86,7 @@ internal static class StfReader
             // In the beam's eye view the second coordinate runs along the beam.
             var (x, y) = Numbers(ray["rayPos_bev"]) is [var across, _, var up] ? (across, up) : (0, 0);
             var energies = ray["energy"].Numbers;
-            var shifters = RangeShifters(ray["rangeShifter"], energies.Length);
+            var shifters = OfShifters(ray, "eqThickness", energies.Length);
             for (var k = 0; k < energies.Length; k++)
             {
                 var spot = new Spot(number, gantryAngle, energies[k], x, y);
@@ -63,19 +95,20 @@ internal static class StfReader
         }
     }
 
-    // There is one for each energy of the ray, or one for all.
-    private static double[] RangeShifters(Node shifters, int energies)
+    private static double[] OfShifters(Node ray, string field, int energies) => ForEach(
+        ray["rangeShifter"].Items.SelectMany(item => Numbers(item[field]).DefaultIfEmpty()), energies, ray["rangeShifter"]);
+
+    // There is one value for each energy of the ray, or one for all.
+    private static double[] ForEach(IEnumerable<double> given, int energies, Node place)
     {
-        double[] thicknesses = [.. shifters.Items.SelectMany(item => Numbers(item["eqThickness"]).DefaultIfEmpty())];
-        if (thicknesses.Length == energies)
+        double[] values = [.. given];
+        if (values.Length == energies)
         {
-            return thicknesses;
+            return values;
         }
 
-        Input.Check(
-            thicknesses.Distinct().Count() <= 1,
-            $"{shifters.Name} has {thicknesses.Length} entries for {energies} energies.");
-        return [.. Enumerable.Repeat(thicknesses.FirstOrDefault(), energies)];
+        Input.Check(values.Distinct().Count() <= 1, $"{place.Name} has {values.Length} entries for {energies} energies.");
+        return [.. Enumerable.Repeat(values.FirstOrDefault(), energies)];
     }
 
     // Once matRad has removed spots from dij, its numbering says which of stf's are left. Null if one is not there.

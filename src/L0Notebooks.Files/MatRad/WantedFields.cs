@@ -14,9 +14,21 @@ internal static class WantedFields
         "pln", "numOfFractions", "radiationMode", "bioModel", "bioParam", "model", "bioOptimization",
         "propOpt", "quantityOpt", "boundMU", "scen4D", "runDAO", "runSequencing", "conf3D",
         "multScen", "shortName", "scenProb", "scenForProb", "shiftSD", "rangeAbsSD", "rangeRelSD", "wcSigma",
+        "combinations", "combineRange",
         "ct", "cubeHU",
         "stf", "gantryAngle", "couchAngle", "ray", "rayPos_bev", "energy", "rangeShifter", "eqThickness",
     ];
 
+    // What computing dose reads besides.
+    private static readonly HashSet<string> DoseNames =
+    [
+        "dicomInfo", "ImagePositionPatient", "machine", "numOfScenarios",
+        "propStf", "gantryAngles", "couchAngles", "isoCenter", "bixelWidth", "longitudinalSpotSpacing",
+        "propDoseCalc", "ignoreOutsideDensities", "focusIx", "sourceRashiDistance",
+    ];
+
     public static bool Has(string name) => Names.Contains(name);
+
+    /// <summary>Whether computing dose reads it. An earlier dose is not read.</summary>
+    public static bool ForDose(string name) => name != "physicalDose" && (Has(name) || DoseNames.Contains(name));
 }

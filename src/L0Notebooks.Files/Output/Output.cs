@@ -44,15 +44,15 @@ internal static class Output
         }
 
         using var stream = new FileStream(draft.Temporary, FileMode.CreateNew);
-        stream.Write(draft.Content);
+        draft.Write(stream);
         stream.Flush(flushToDisk: true);
     }
 
-    /// <summary>A file's content, the path that it is written to, and the path that it is then moved to.</summary>
-    private sealed record Draft(byte[] Content, string Temporary, string Final)
+    /// <summary>What writes a file, the path that it is written to, and the path that it is then moved to.</summary>
+    private sealed record Draft(Action<Stream> Write, string Temporary, string Final)
     {
         public static Draft Of(OutputFile file, string folder) => new(
-            file.Content,
+            file.Write,
             Path.Combine(folder, $".{file.Name}.{Path.GetRandomFileName()}"),
             Path.Combine(folder, file.Name));
     }

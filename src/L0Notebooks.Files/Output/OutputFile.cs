@@ -9,11 +9,11 @@ using CsvHelper.Configuration;
 namespace L0Notebooks.Files;
 
 /// <summary>A file that is ready to be written.</summary>
-internal sealed record OutputFile(string Name, byte[] Content)
+internal sealed record OutputFile(string Name, Action<Stream> Write)
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
-    public static OutputFile Text(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
+    public static OutputFile Text(string name, string text) => Bytes(name, Encoding.UTF8.GetBytes(text));
 
     public static OutputFile Json(string name, JsonNode json)
     {
@@ -23,7 +23,7 @@ internal sealed record OutputFile(string Name, byte[] Content)
             json.WriteTo(writer);
         }
 
-        return new(name, [.. buffer.ToArray(), (byte)'\n']);
+        return Bytes(name, [.. buffer.ToArray(), (byte)'\n']);
     }
 
     /// <summary>
@@ -55,6 +55,8 @@ internal sealed record OutputFile(string Name, byte[] Content)
         var text = buffer.ToString();
         return Text(name, Ascii.IsValid(text) ? text : $"\ufeff{text}");
     }
+
+    private static OutputFile Bytes(string name, byte[] content) => new(name, stream => stream.Write(content));
 
     private static string Field(object? cell) => cell switch
     {

@@ -75,7 +75,7 @@ public static class PlanFile
         return
         [
             OutputFile.Csv("weights.csv", header[columns], plan.Weights.Select((weight, j) => Row(weight, j)[columns])),
-            new("weights.mat", MatWriter.Column('w', plan.Weights)),
+            new("weights.mat", stream => MatFile.Write(stream, new() { ["w"] = Mat.Column(plan.Weights) })),
         ];
 
         object?[] Row(double weight, int j)

@@ -52,10 +52,6 @@ public static class CaseFile
         return changed with { Sources = [.. changed.Sources, .. sources()] };
     }
 
-    /// <summary>What an objectives file will say of scenarios, which a workspace is read in the light of.</summary>
-    internal static (Robustness? Robustness, bool AddsScenarios) Preview(string path) => Json.Load(path, json =>
-        (JsonGoal.RobustnessOf(json["robustness"]), json["scenarios"].Exists && json["scenarios"].Items.Any()));
-
     internal static Machine Machine(Json json)
     {
         json.Only(
@@ -76,32 +72,22 @@ public static class CaseFile
 
     internal static ProtonCase Apply(ProtonCase before, Json json)
     {
-        json.Only("fractions", "rbe", "structures", "spots", "robustness", "scenarios", "probabilities");
+        json.Only(Protocol.Keys);
+        var forDose = Protocol.DoseKeyIn(json);
+        Input.Check(forDose is null, $"'{forDose}' says how to compute dose, which needs a patient with a CT.");
         var robustness = JsonGoal.RobustnessOf(json["robustness"]);
         var old = robustness is { } forAll ? before.WithRobustness(forAll) : before;
-        var listed = json["structures"].Exists ? json["structures"].Items : [];
-        DoseStructure[] given = [.. listed.Select(structure => Structure(old, structure, robustness))];
-        var names = given.DistinctBy(structure => structure.Name).Count();
-        Input.Check(names == given.Length, $"a structure is listed twice.");
+        var (structures, notes) = new JsonStructures(old.Structures, old.Grid, old.Ct).Apply(json);
         return old with
         {
             Fractions = json["fractions"].Exists ? json["fractions"].Integer : old.Fractions,
             Rbe = json["rbe"].NumberOr(old.Rbe),
-            RbeSource = json["rbe"].Exists ? "\"rbe\" in the objectives file" : old.RbeSource,
-            Structures = Merge(old.Structures, given),
+            RbeSource = json["rbe"].Exists ? Protocol.RbeSource : old.RbeSource,
+            Structures = structures,
             Spots = json["spots"].Exists ? [.. json["spots"].Items.Select(Spot)] : old.Spots,
+            Notes = [.. old.Notes, .. notes],
         };
     }
-
-    // A structure that is given again keeps its place, and new ones come last.
-    private static ValueList<DoseStructure> Merge(ValueList<DoseStructure> old, DoseStructure[] given)
-    {
-        var updated = old.Select(structure => Find(given, structure.Name) ?? structure);
-        return [.. updated.UnionBy(given, structure => structure.Name)];
-    }
-
-    private static DoseStructure? Find(IEnumerable<DoseStructure> structures, string name) =>
-        structures.FirstOrDefault(structure => structure.Name == name);
 
     private static Spot Spot(Json json)
     {
@@ -116,39 +102,5 @@ public static class CaseFile
             CouchAngle = json["couchAngle"].NumberOr(0),
             RangeShifter = json["rangeShifter"].NumberOr(0),
         };
-    }
-
-    private static DoseStructure Structure(ProtonCase protonCase, Json json, Robustness? robustness)
-    {
-        json.Only("name", "kind", "priority", "voxels", "goals", "addGoals", "allowances");
-        var name = json["name"].String;
-        var old = Find(protonCase.Structures, name);
-        if (old is null && !json["voxels"].Exists)
-        {
-            var nearest = Text.Nearest(name, protonCase.Structures.Select(structure => structure.Name));
-            var hint = nearest is null ? "" : $" (the nearest is '{nearest}')";
-            throw Input.Bad($"the case has no structure '{name}'{hint}, and a new one needs voxels.");
-        }
-
-        var kind = json["kind"].Exists ? json["kind"].OneOf<StructureKind>() : old?.Kind ?? StructureKind.Organ;
-        var voxels = json["voxels"].Exists ? [.. json["voxels"].Items.Select(voxel => voxel.Integer)] : old!.Voxels;
-        return new(name, kind, voxels)
-        {
-            Priority = json["priority"].NumberOr(old?.Priority ?? DefaultPriority(protonCase, kind)),
-            Goals = [.. GoalsOr(json["goals"], old?.Goals ?? []), .. GoalsOr(json["addGoals"], [])],
-            Allowances = json["allowances"].Exists
-                ? [.. json["allowances"].Items.SelectMany(JsonGoal.Allowances)]
-                : old?.Allowances ?? [],
-        };
-
-        ValueList<DoseGoal> GoalsOr(Json list, ValueList<DoseGoal> otherwise) =>
-            list.Exists ? [.. list.Items.Select(goal => JsonGoal.Read(goal, robustness))] : otherwise;
-    }
-
-    // A new target ranks with the first structure, and anything else with the last, so it takes no target's voxels.
-    private static double DefaultPriority(ProtonCase protonCase, StructureKind kind)
-    {
-        var priorities = protonCase.Structures.Select(structure => structure.Priority).DefaultIfEmpty();
-        return kind == StructureKind.Target ? priorities.Min() : priorities.Max();
     }
 }

@@ -45,6 +45,10 @@ internal sealed record Json(string Name, JsonElement Element)
         _ => throw Wrong("true or false"),
     };
 
+    public bool IsObject => Kind == JsonValueKind.Object;
+
+    public Vec Numbers => [.. Items.Select(item => item.Number)];
+
     public string String => Kind == JsonValueKind.String ? Element.GetString()! : throw Wrong("text");
 
     public IEnumerable<Json> Items => Kind == JsonValueKind.Array
@@ -98,6 +102,8 @@ internal sealed record Json(string Name, JsonElement Element)
 
     public double NumberOr(double otherwise) => Exists ? Number : otherwise;
 
+    public bool FlagOr(bool otherwise) => Exists ? Flag : otherwise;
+
     /// <summary>One of some words, in any letter case.</summary>
     public string OneOf(params string[] words)
     {
@@ -124,7 +130,7 @@ internal sealed record Json(string Name, JsonElement Element)
 
     private static bool Same(string a, string b) => a.Trim().Equals(b, StringComparison.OrdinalIgnoreCase);
 
-    private InvalidDataException Wrong(string expected)
+    public InvalidDataException Wrong(string expected)
     {
         if (!Exists)
         {

@@ -18,7 +18,7 @@ internal static class JsonScenarios
         }
 
         Input.Check(added.HasScenarios, $"probabilities are given, but the case has no scenarios.");
-        return added with { Probabilities = [.. json["probabilities"].Items.Select(item => item.Number)] };
+        return added with { Probabilities = json["probabilities"].Numbers };
 
         static Json Checked(Json scenario) => scenario.Only("name", "matrix");
     }

@@ -14,6 +14,13 @@ public sealed record DoseGrid(Vec X, Vec Y, Vec Z)
 
     internal bool IsFinite => X.IsFinite && Y.IsFinite && Z.IsFinite;
 
+    /// <summary>Whether each axis has two centres or more, in ascending order, so that voxels have sides.</summary>
+    internal bool Ascends => Array.TrueForAll(
+        [X, Y, Z], axis => axis.Count > 1 && axis.Zip(axis.Skip(1)).All(pair => pair.First < pair.Second));
+
+    /// <summary>The mean sides of a voxel, if the axes ascend.</summary>
+    internal Xyz Sides => new(Spacing(X), Spacing(Y), Spacing(Z));
+
     /// <summary>The number of the voxel at the given place on each axis, all counted from 0.</summary>
     public int Index(int x, int y, int z) => y + Y.Count * (x + X.Count * z);
 
@@ -59,6 +66,48 @@ public sealed record DoseGrid(Vec X, Vec Y, Vec Z)
 
         return Math.Abs(centres[nearest] - position) <= Reach * spacing ? nearest : null;
     }
+
+    /// <summary>The voxels of this grid whose nearest voxel of another is among the given ones, ascending.</summary>
+    internal int[] Resample(DoseGrid from, IEnumerable<int> voxels)
+    {
+        var xs = NearestTo(from.X, X);
+        var ys = NearestTo(from.Y, Y);
+        var zs = NearestTo(from.Z, Z);
+        var inside = new bool[Count];
+        foreach (var voxel in voxels)
+        {
+            var (x, y, z) = from.Place(voxel);
+            foreach (var k in zs[z])
+            {
+                foreach (var i in xs[x])
+                {
+                    foreach (var j in ys[y])
+                    {
+                        inside[Index(i, j, k)] = true;
+                    }
+                }
+            }
+        }
+
+        return Numerics.Indices.Where(inside.Length, voxel => inside[voxel]);
+    }
+
+    // For each of another grid's centres, this one's that are nearest to it. One outside that grid belongs to none.
+    private static List<int>[] NearestTo(Vec other, Vec own)
+    {
+        var owned = other.Select(_ => new List<int>()).ToArray();
+        for (var j = 0; j < own.Count; j++)
+        {
+            if (Nearest(other, own[j]) is { } nearest)
+            {
+                owned[nearest].Add(j);
+            }
+        }
+
+        return owned;
+    }
+
+    private static double Spacing(Vec axis) => (axis[^1] - axis[0]) / (axis.Count - 1);
 
     private static int Holding(Vec centres, double position, string axis) =>
         Nearest(centres, Require.Finite(position, axis)) ?? throw new ArgumentException(FormattableString.Invariant(

@@ -79,10 +79,8 @@ public sealed partial record ProtonCase
         return WithEachGoal(goal => goal.InACaseWith(robustness));
     }
 
-    internal ProtonCase WithEachGoal(Func<DoseGoal, DoseGoal> change) => this with
-    {
-        Structures = [.. Structures.Select(old => old with { Goals = [.. old.Goals.Select(change)] })],
-    };
+    internal ProtonCase WithEachGoal(Func<DoseGoal, DoseGoal> change) =>
+        this with { Structures = Structures.WithEachGoal(change) };
 
     /// <summary>Each scenario as a case of its own, with no robustness. The nominal one is first.</summary>
     internal (string Name, ProtonCase Case)[] EachScenario()

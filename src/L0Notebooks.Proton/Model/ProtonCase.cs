@@ -21,23 +21,7 @@ public sealed partial record ProtonCase
     public LinearMap DoseMatrix { get; private init; }
 
     /// <summary>The structures and their goals.</summary>
-    public ValueList<DoseStructure> Structures
-    {
-        get;
-        init
-        {
-            Require.That(
-                value is not null && value.All(IsComplete),
-                $"Every structure needs a name, a kind, voxels and a list of goals.");
-            foreach (var same in value.GroupBy(structure => structure.Name))
-            {
-                Require.That(same.Count() == 1, $"There are {same.Count()} structures named '{same.Key}'.");
-                RequireOnGrid(same.First());
-            }
-
-            field = value;
-        }
-    }
+    public ValueList<DoseStructure> Structures { get; init => field = Anatomy.Checked(value, DoseMatrix.Rows); }
 
     /// <summary>The number of fractions in the course.</summary>
     public int Fractions { get; init => field = Require.AtLeast(1, value, nameof(Fractions)); } = 1;
@@ -112,6 +96,9 @@ public sealed partial record ProtonCase
     /// <summary>The files that the case was read from.</summary>
     internal ValueList<(string Name, string Sha256)> Sources { get; init; } = [];
 
+    /// <summary>The patient and the spots that the dose was computed for, if it was computed here.</summary>
+    internal DoseSetup? Origin { get; init; }
+
     internal ReachedDose Reached { get; private init; }
 
     internal bool BoundsWeights => WeightBounds.Lower.Max() > 0 || double.IsFinite(WeightBounds.Upper.Min());
@@ -122,24 +109,11 @@ public sealed partial record ProtonCase
     internal bool HasDeliveryTime => Spots is not null && Radiation == Protons;
 
     /// <summary>The structure with the given name.</summary>
-    public DoseStructure Structure(string name)
-    {
-        if (Structures.FirstOrDefault(structure => structure.Name == name) is { } found)
-        {
-            return found;
-        }
-
-        var names = string.Join(", ", Structures.Select(structure => $"'{structure.Name}'"));
-        throw new ArgumentException($"There is no structure named '{name}'. The case has {names}.");
-    }
+    public DoseStructure Structure(string name) => Structures.Named(name);
 
     /// <summary>The case with one structure's goals replaced.</summary>
-    public ProtonCase WithGoals(string structure, params ValueList<DoseGoal> goals)
-    {
-        var old = Structure(structure);
-        var changed = old with { Goals = goals };
-        return this with { Structures = [.. Structures.Select(s => ReferenceEquals(s, old) ? changed : s)] };
-    }
+    public ProtonCase WithGoals(string structure, params ValueList<DoseGoal> goals) =>
+        this with { Structures = Structures.With(Structure(structure) with { Goals = goals }) };
 
     /// <summary>The case with goals added to one structure.</summary>
     public ProtonCase AddGoals(string structure, params ValueList<DoseGoal> goals) =>
@@ -148,6 +122,8 @@ public sealed partial record ProtonCase
     /// <summary>A short description.</summary>
     public override string ToString() =>
         $"Proton case: {DoseMatrix.Columns} candidate spots, {DoseMatrix.Rows} voxels, {Structures.Count} structures";
+
+    internal ProtonCase Noting(string note) => this with { Notes = [.. Notes, note] };
 
     /// <summary>The voxels on which a structure's goals act, ascending.</summary>
     internal int[] OwnVoxels(DoseStructure structure)
@@ -172,21 +148,6 @@ public sealed partial record ProtonCase
     /// <summary>The structures that take from one the voxels that they share with it.</summary>
     internal IEnumerable<DoseStructure> Outranking(DoseStructure structure) =>
         Structures.Where(other => other.Goals.Count > 0 && other.Priority < structure.Priority);
-
-    private static bool IsComplete(DoseStructure? structure) =>
-        structure is { Name: not null, Voxels: not null, Goals: not null, Allowances: not null }
-        && Enum.IsDefined(structure.Kind);
-
-    private void RequireOnGrid(DoseStructure structure)
-    {
-        var (name, _, voxels) = structure;
-        var count = DoseMatrix.Rows;
-        var off = voxels.Raw.AsSpan().IndexOfAnyExceptInRange(0, count - 1);
-        var voxel = off < 0 ? 0 : voxels[off];
-        Require.That(
-            off < 0,
-            $"Structure '{name}' has voxel {voxel} (counted from 0), off the grid of {count} voxels.");
-    }
 
     private string? WhyGoalsAreLeftOut(DoseStructure structure) => structure switch
     {

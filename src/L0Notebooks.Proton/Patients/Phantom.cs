@@ -14,6 +14,15 @@ public sealed record Phantom
     private const double CoreOverhang = 8;
     private const double GridOverhang = 20;
 
+    // How far outside the target a spot's range may end, in mm.
+    private const double Margin = 4;
+
+    // The CT is at least this fine across the body, in mm, so that its surface is smooth.
+    private const double CoarsestCt = 1.5;
+
+    // A source so many mm away makes the beams parallel.
+    private const double FarAway = 1e6;
+
     // A guard against a voxel size that would exhaust the memory.
     private const double MostVoxels = 1e8;
 
@@ -42,10 +51,10 @@ public sealed record Phantom
     /// </summary>
     public double Scale { get; init => field = Require.Positive(value, nameof(Scale)); } = 1;
 
-    /// <summary>If not 0, the case has six scenarios with the body so many mm off, each way along each axis.</summary>
+    /// <summary>If not 0, the case has six scenarios with the beams so many mm off, each way along each axis.</summary>
     public double SetupError { get; init => field = Require.NonNegative(value, nameof(SetupError)); }
 
-    /// <summary>If not 0, it has two in which every range is so many percent shorter or longer.</summary>
+    /// <summary>If not 0, it has two in which every depth is so many percent less or greater.</summary>
     public double RangeError
     {
         get;
@@ -54,9 +63,9 @@ public sealed record Phantom
             : throw new ArgumentException($"{nameof(RangeError)} must be under 100 percent.");
     }
 
-    internal double BodyRadius => 80 * Scale;
+    private double BodyRadius => 80 * Scale;
 
-    internal double HalfLength => 16 * Scale;
+    private double HalfLength => 16 * Scale;
 
     /// <summary>Beams evenly spaced round the phantom.</summary>
     public static Phantom FixedBeams(int count = 3) =>
@@ -66,14 +75,32 @@ public sealed record Phantom
     public static Phantom Arc(int angles = 18) =>
         FixedBeams(angles) with { VoxelSize = 5, SpotSpacing = 9, LayerSpacing = 7 };
 
-    /// <summary>
-    /// Computes the dose matrix. The goals are 50 Gy to the target in 25 fractions, at most 25 Gy to the core and at
-    /// most 30 Gy to the body.
-    /// </summary>
+    /// <summary>Computes the dose matrix of <see cref="ToPatient"/>, with parallel beams of the built-in model.</summary>
     public ProtonCase ToCase()
     {
-        var grid = Grid();
-        var (dose, spots) = new PhantomDose(this, grid, error: default).Compute();
+        ValueList<Field> fields = [.. GantryAngles.Select(FieldAt)];
+        Require.That(
+            fields.All(field => field.Rays.Count > 0),
+            $"No spot falls in the target: the spacings are too wide for the phantom.");
+        return ToPatient().ToCase(new()
+        {
+            BeamModel = new AnalyticBeam { SourceDistance = FarAway },
+            Uncertainty = new(SetupError, RangeError),
+            SpotSpacing = SpotSpacing,
+            LayerSpacing = LayerSpacing,
+            Fields = fields,
+            Grid = Grid(parts: 1),
+        });
+    }
+
+    /// <summary>
+    /// The phantom's CT and structures. The goals are 50 Gy to the target in 25 fractions, at most 25 Gy to the core
+    /// and at most 30 Gy to the body.
+    /// </summary>
+    public Patient ToPatient()
+    {
+        // With an odd number of parts, each centre of the dose grid is a centre of the CT.
+        var grid = Grid(parts: 2 * Math.Ceiling((VoxelSize / CoarsestCt - 1) / 2) + 1);
         var target = new DoseStructure("Target", StructureKind.Target, Voxels(grid, IsTarget))
         {
             Priority = 1,
@@ -89,22 +116,13 @@ public sealed record Phantom
             Priority = 3,
             Goals = [new SquaredOverdosing(Dose: 30, Penalty: 100)],
         };
-        return new(dose, [target, core, body])
-        {
-            Fractions = 25,
-            Rbe = 1.1,
-            RbeSource = "the phantom's constant RBE",
-            Spots = spots,
-            Grid = grid,
-            Ct = Ct(grid),
-            Scenarios = [.. Errors().Select(error => ScenarioOf(error, grid))],
-        };
+        return new(Ct(grid, body), [target, core, body]) { Fractions = 25, RbeSource = "the phantom's constant RBE" };
     }
 
     /// <summary>
     /// Whether a point of the cross-section is within a margin of the target: a ring, open towards +y.
     /// </summary>
-    internal bool InTarget(double x, double y, double margin)
+    private bool InTarget(double x, double y, double margin)
     {
         var radius = double.Hypot(x, y);
         var inner = InnerRadius * Scale - margin;
@@ -126,29 +144,42 @@ public sealed record Phantom
         }
     }
 
-    private CtImage Ct(DoseGrid grid)
+    private static CtImage Ct(DoseGrid grid, DoseStructure body)
     {
         const double Air = -1000;
-        var values = Vec.Filled((int)grid.Count, Air).ToArray();
-        foreach (var voxel in Voxels(grid, IsBody))
-        {
-            values[voxel] = 0;
-        }
-
-        return new(grid, values);
+        return new(grid, Array.ConvertAll(Anatomy.Union([body], grid.Count), inside => inside ? 0 : Air));
     }
 
-    private IEnumerable<PhantomError> Errors()
+    private static IEnumerable<double> Multiples(double step, double limit)
     {
-        PhantomError[] shifts = [new(X: SetupError), new(Y: SetupError), new(Z: SetupError)];
-        return shifts.Append(new(Range: RangeError))
-            .Where(error => error != default)
-            .SelectMany(error => (PhantomError[])[new(-error.X, -error.Y, -error.Z, -error.Range), error]);
+        var most = (int)(limit / step);
+        return Enumerable.Range(-most, 2 * most + 1).Select(i => i * step);
     }
 
-    private Scenario ScenarioOf(PhantomError error, DoseGrid grid) => new(
-        Scenario.NameOf((error.X, error.Y, error.Z), error.Range),
-        new PhantomDose(this, grid, error).Compute().Dose);
+    // Spots follow the exact shapes and not the CT, so weights fit a phantom whatever its voxel size.
+    private Field FieldAt(double angle)
+    {
+        var rays =
+            from across in Multiples(SpotSpacing, BodyRadius)
+            let pencils = Pencils(angle, across)
+            where pencils.Count > 0
+            from along in Multiples(SpotSpacing, HalfLength + 1.5 * Margin)
+            select new Ray(across, along, pencils);
+        return new(new(angle), Isocentre: default, [.. rays]);
+    }
+
+    private ValueList<Pencil> Pencils(double angle, double across)
+    {
+        var (sin, cos) = double.SinCosPi(angle / 180);
+        var entry = Math.Sqrt(Math.Max(0, BodyRadius * BodyRadius - across * across));
+        return
+        [
+            .. from range in Multiples(LayerSpacing, 2 * BodyRadius)
+               let ahead = range - entry
+               where range > 0 && InTarget(across * cos - ahead * sin, across * sin + ahead * cos, Margin)
+               select new Pencil(AnalyticBeam.EnergyWith(range)),
+        ];
+    }
 
     private bool IsTarget(double x, double y, double z) => InTarget(x, y, 0) && Math.Abs(z) <= HalfLength;
 
@@ -157,14 +188,16 @@ public sealed record Phantom
 
     private bool IsBody(double x, double y, double z) => double.Hypot(x, y) <= BodyRadius;
 
-    private DoseGrid Grid()
+    /// <summary>The dose grid, with each voxel cut into so many parts along x and along y.</summary>
+    private DoseGrid Grid(double parts)
     {
-        var across = 2 * Math.Ceiling(BodyRadius / VoxelSize);
+        var across = 2 * Math.Ceiling(BodyRadius / VoxelSize) * parts;
         var along = 2 * Math.Ceiling((HalfLength + GridOverhang) / VoxelSize);
         var voxels = across * across * along;
         Require.That(voxels <= MostVoxels, $"The phantom would have {voxels} voxels; the limit is 100 million.");
-        return new(Axis(across), Axis(across), Axis(along));
+        return new(Axis(across, parts), Axis(across, parts), Axis(along, 1));
 
-        Vec Axis(double count) => [.. Enumerable.Range(0, (int)count).Select(i => (i + 0.5 - count / 2) * VoxelSize)];
+        Vec Axis(double count, double each) =>
+            [.. Enumerable.Range(0, (int)count).Select(i => (i + 0.5 - count / 2) / each * VoxelSize)];
     }
 }

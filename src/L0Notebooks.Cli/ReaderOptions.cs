@@ -1,0 +1,58 @@
+using L0Notebooks.Files;
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Cli;
+
+/// <summary>The options that say how a case's files are read, and its dose computed.</summary>
+internal sealed class ReaderOptions(Options options)
+{
+    private readonly Func<string?> objectives = options.Word(
+        "--objectives", "JSON", "Structures and goals to add or replace. For a patient, a protocol with beams too.");
+    private readonly Func<string?> beamModel =
+        options.Word("--beam-model", "FILE.mat", "Compute the dose with this matRad machine file.");
+    private readonly Func<string?> robustness = options.Word(
+        "--robustness",
+        string.Join('|', RobustnessWords.All),
+        "One setting for every objective. Unless it is none, constraints hold in every scenario.");
+    private readonly Func<bool> nominal =
+        options.Flag(
+            "--nominal", "Plan on the nominal scenario, with a constant RBE, where a workspace asks for more.");
+    private readonly Func<bool> boundMu =
+        options.Flag("--bound-mu", "Apply the workspace's MU bounds even if pln.propOpt.boundMU is not set.");
+    private readonly Func<string?> memory = options.Word(
+        "--memory", "SIZE", "The memory that computing dose may take, such as 16G or 500M. Default: all there is.");
+
+    public CaseReader Reader
+    {
+        get
+        {
+            Require.That(
+                !nominal() || Robustness is null or Proton.Robustness.None,
+                $"--nominal cannot go with --robustness {robustness()}.");
+            return new()
+            {
+                Objectives = objectives(),
+                BeamModel = beamModel(),
+                Options = new() { Nominal = nominal(), BoundMu = boundMu(), Robustness = Robustness },
+                MemoryLimit = Memory is { } size ? Gigabytes(size) : null,
+            };
+        }
+    }
+
+    /// <summary>The memory as it was typed.</summary>
+    public string? Memory => memory();
+
+    private Robustness? Robustness => robustness() is { } word
+        ? RobustnessWords.Parse(word) ?? throw new ArgumentException(
+            $"--robustness must be one of {string.Join(", ", RobustnessWords.All)}, not '{word}'.")
+        : null;
+
+    // As Slurm writes it: a whole number and a unit, each 1024 times the last.
+    private static double Gigabytes(string size)
+    {
+        var power = size is [_, .., var unit] ? "KMGT".IndexOf(char.ToUpperInvariant(unit), StringComparison.Ordinal) : -1;
+        var count = power >= 0 && int.TryParse(size[..^1], out var whole) ? whole : 0;
+        Require.That(count > 0, $"--memory must be a whole number and a unit, such as 16G or 500M, not '{size}'.");
+        return count * Math.Pow(1024, power + 1) / 1e9;
+    }
+}

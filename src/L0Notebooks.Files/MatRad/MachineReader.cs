@@ -1,0 +1,69 @@
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Files;
+
+/// <summary>Reads the beam data of a matRad machine file.</summary>
+internal static class MachineReader
+{
+    // matRad's depth doses are in MeV·cm²/g for one proton, and ours in Gy·mm² for 10⁶.
+    private const double DoseUnit = 1.602176634e-2;
+
+    // From the nozzle to the isocentre in mm, where the file does not say.
+    private const double UsualNozzle = 1000;
+
+    public static BeamModel Read(Stream stream, bool halo)
+    {
+        var machine = new Node("machine", MatFile.Read(stream).GetValueOrDefault("machine"));
+        Input.Check(machine.Exists, $"it has no variable 'machine', so it is no machine file of matRad's.");
+        var meta = machine["meta"];
+        var radiation = meta["radiationMode"].Text;
+        Input.Check(radiation == ProtonCase.Protons, $"the machine is for {Text.Short(radiation)}, not protons.");
+        var data = machine["data"].Items;
+        Input.Check(data is not [], $"machine.data holds no energies.");
+        var isSingle = !halo && data.All(energy => energy["sigma"].Exists);
+        MeasuredEnergy[] energies = [.. data.Select(energy => Energy(energy, isSingle)).OrderBy(one => one.Energy)];
+        Input.Check(
+            energies.Zip(energies.Skip(1)).All(pair => pair.First.Peak <= pair.Second.Peak),
+            $"in machine.data a higher energy has a shallower peak.");
+        var air = meta["BAMStoIsoDist"].NumberOr(UsualNozzle) - meta["fitAirOffset"].NumberOr(0);
+        return new MeasuredBeam(
+            meta["name"].Or(meta["machine"]).TextOrNull ?? "unnamed",
+            Require.Positive(meta["SAD"].Number, meta["SAD"].Name),
+            Require.Finite(air, meta["BAMStoIsoDist"].Name),
+            [.. energies]);
+    }
+
+    private static MeasuredEnergy Energy(Node data, bool isSingle)
+    {
+        const double DeepestPeak = 1000;
+        var offset = data["offset"].NumberOr(0);
+        Vec depths = [.. data["depths"].Numbers.Select(depth => depth + offset)];
+        var dose = ByDepth("Z", value => DoseUnit * value);
+        Input.Check(depths[^1] is > 0 and < DeepestPeak, $"{data["depths"].Name} should end within a metre, in mm.");
+        ValueList<(Curve, Curve)> gaussians = isSingle
+            ? [(ByDepth("sigma", _ => 1), ByDepth("sigma", sigma => sigma))]
+            :
+            [
+                (ByDepth("weight", weight => 1 - weight), ByDepth("sigma1", sigma => sigma)),
+                (ByDepth("weight", weight => weight), ByDepth("sigma2", sigma => sigma)),
+            ];
+        var energy = Require.Positive(data["energy"].Number, data["energy"].Name);
+        var peak = Require.Finite(data["peakPos"].Number + offset, data["peakPos"].Name);
+        return new(energy, peak, dose, gaussians, Foci(data["initFocus"]));
+
+        Curve ByDepth(string field, Func<double, double> convert) =>
+            new(depths, [.. data[field].Numbers.Select(convert)], $"{data[field].Name}, by its depths,");
+    }
+
+    // Each focus is a row of distances and a row of standard deviations.
+    private static ValueList<Curve> Foci(Node focus)
+    {
+        var distances = focus["dist"].Numbers;
+        var sigmas = focus["sigma"].Numbers;
+        Input.Check(sigmas is not [] && sigmas.Min() > 0, $"{focus["sigma"].Name} should hold positive numbers.");
+        var count = focus["sigma"].Value!.Shape is [var rows, > 1] ? rows : 1;
+        return [.. Enumerable.Range(0, count).Select(i => new Curve(Row(distances, i), Row(sigmas, i), focus.Name))];
+
+        Vec Row(double[] values, int row) => [.. values.Where((_, i) => i % count == row)];
+    }
+}

@@ -1,0 +1,163 @@
+using L0Notebooks.Numerics;
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Files;
+
+/// <summary>A computed case as matRad's variables.</summary>
+internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
+{
+    private const double ProtonsPerWeight = 1e6;
+
+    private DoseSettings Settings => origin.Settings;
+
+    private Uncertainty Errors => Settings.Uncertainty;
+
+    private CtImage Image => origin.Patient.Ct;
+
+    public static Dictionary<string, MatValue> Of(ProtonCase protonCase)
+    {
+        var origin = protonCase.Origin;
+        Require.That(origin is not null, $"Only a case that was computed from a patient can be saved as a workspace.");
+        var scenarios = origin.Settings.Uncertainty.Errors.Skip(1).Select(error => error.Name);
+        Require.That(
+            protonCase is { Grid: not null } && origin.Spots.Equals(protonCase.Spots)
+            && scenarios.SequenceEqual(protonCase.Scenarios.Select(scenario => scenario.Name)),
+            $"The case's grid, spots or scenarios have changed since it was computed, so it cannot be saved.");
+        var writer = new WorkspaceWriter(protonCase, origin);
+        return new()
+        {
+            ["ct"] = writer.Ct(),
+            ["cst"] = CstWriter.Of(protonCase, origin),
+            ["pln"] = writer.Pln(),
+            ["stf"] = StfWriter.Of(origin),
+            ["dij"] = writer.Dij(),
+        };
+    }
+
+    private static MatValue Resolution(DoseGrid grid) => Mat.Struct(new()
+    {
+        ["x"] = Mat.Row(grid.Sides.X),
+        ["y"] = Mat.Row(grid.Sides.Y),
+        ["z"] = Mat.Row(grid.Sides.Z),
+    });
+
+    private static Dictionary<string, MatValue> Axes(DoseGrid grid) => new()
+    {
+        ["resolution"] = Resolution(grid),
+        ["x"] = Mat.Row(grid.X),
+        ["y"] = Mat.Row(grid.Y),
+        ["z"] = Mat.Row(grid.Z),
+    };
+
+    private static MatValue Grid(DoseGrid grid) => Mat.Struct(new(Axes(grid))
+    {
+        ["dimensions"] = Mat.Row(grid.Y.Count, grid.X.Count, grid.Z.Count),
+        ["numOfVoxels"] = Mat.Row(grid.Count),
+    });
+
+    private MatValue Ct()
+    {
+        int[] shape = [Image.Grid.Y.Count, Image.Grid.X.Count, Image.Grid.Z.Count];
+        var table = Settings.StoppingPowers.Table;
+        return Mat.Struct(new(Axes(Image.Grid))
+        {
+            ["cubeDim"] = Mat.Row(shape[0], shape[1], shape[2]),
+            ["numOfCtScen"] = Mat.Row(1),
+            ["cubeHU"] = Mat.Cells(new MatNumbers(shape, Image.Hounsfield.Raw)),
+            ["hlut"] = new MatNumbers([table.Xs.Count, 2], [.. table.Xs, .. table.Ys]),
+        });
+    }
+
+    private MatValue Pln()
+    {
+        var fields = origin.Fields;
+        Xyz[] centres = [.. fields.Select(field => field.Isocentre)];
+        double[] byColumn = [.. centres.Select(c => c.X), .. centres.Select(c => c.Y), .. centres.Select(c => c.Z)];
+        return Mat.Struct(new()
+        {
+            ["radiationMode"] = Mat.Text(ProtonCase.Protons),
+            ["machine"] = Mat.Text(Settings.BeamModel.Name),
+            ["bioModel"] = Mat.Text(own.Rbe == 1 ? "none" : "constRBE"),
+            ["multScen"] = own.HasScenarios ? WorstCases() : Mat.Text("nomScen"),
+            ["numOfFractions"] = Mat.Row(own.Fractions),
+            ["propStf"] = Mat.Struct(new()
+            {
+                ["gantryAngles"] = Mat.Row(fields.Select(field => field.Beam.GantryAngle)),
+                ["couchAngles"] = Mat.Row(fields.Select(field => field.Beam.CouchAngle)),
+                ["bixelWidth"] = Mat.Row(Settings.SpotSpacing),
+                ["longitudinalSpotSpacing"] = Mat.Row(Settings.LayerSpacing),
+                ["isoCenter"] = new MatNumbers([centres.Length, 3], byColumn),
+            }),
+            ["propDoseCalc"] = Mat.Struct(new()
+            {
+                ["calcLET"] = Mat.Row(0),
+                ["ignoreOutsideDensities"] = Mat.Row(Settings.TraceOutside ? 0 : 1),
+                ["doseGrid"] = Mat.Struct(Axes(own.Grid!)),
+            }),
+            ["propOpt"] = Mat.Struct(new() { ["boundMU"] = Mat.Row(own.BoundsWeights ? 1 : 0) }),
+        });
+    }
+
+    private MatValue WorstCases()
+    {
+        var (shift, range, rangeMm) = Errors.Deviations;
+        var model = new Dictionary<string, MatValue>
+        {
+            ["model"] = Mat.Text("wcScen"),
+            ["shiftSD"] = Mat.Row(shift.X, shift.Y, shift.Z),
+            ["rangeRelSD"] = Mat.Row(range),
+            ["rangeAbsSD"] = Mat.Row(rangeMm),
+            ["wcSigma"] = Mat.Row(Errors.Sigmas),
+        };
+        if (own.Probabilities is { } given && !given.Equals(Errors.Probabilities))
+        {
+            model["scenProb"] = Mat.Column(given);
+        }
+
+        return Mat.Struct(model);
+    }
+
+    private MatValue Dij()
+    {
+        var numbers = (
+            from field in origin.Fields.Index()
+            from ray in field.Item.Rays.Index()
+            from pencil in ray.Item.Pencils.Index()
+            select (Beam: field.Index + 1.0, Ray: ray.Index + 1.0, Bixel: pencil.Index + 1.0)).ToArray();
+        double[] rays = [.. origin.Fields.Select(field => (double)field.Rays.Count)];
+        var bounds = own.WeightBounds.For(numbers.Length);
+        return Mat.Struct(new()
+        {
+            ["RBE"] = Mat.Row(own.Rbe),
+            ["ctGrid"] = Grid(Image.Grid),
+            ["doseGrid"] = Grid(own.Grid!),
+            ["numOfBeams"] = Mat.Row(rays.Length),
+            ["numOfScenarios"] = Mat.Row(own.Scenarios.Count + 1),
+            ["numOfRaysPerBeam"] = Mat.Row(rays),
+            ["totalNumOfBixels"] = Mat.Row(numbers.Length),
+            ["totalNumOfRays"] = Mat.Row(rays.Sum()),
+            ["beamNum"] = Mat.Column(numbers.Select(spot => spot.Beam)),
+            ["rayNum"] = Mat.Column(numbers.Select(spot => spot.Ray)),
+            ["bixelNum"] = Mat.Column(numbers.Select(spot => spot.Bixel)),
+            ["minMU"] = Mat.Column(bounds.Lower),
+            ["maxMU"] = Mat.Column(bounds.Upper),
+            ["numParticlesPerMU"] = Mat.Column(numbers.Select(_ => ProtonsPerWeight)),
+            ["physicalDose"] = Matrices(),
+        });
+    }
+
+    // A cell array over CT phase, shift and range error, mostly empty.
+    private MatCells Matrices()
+    {
+        var shifts = Errors.Shifts.Length + 1;
+        var ranges = Errors.Ranges.Length + 1;
+        var cells = Enumerable.Repeat(MatValue.Empty, shifts * ranges).ToArray();
+        var matrices = own.Scenarios.Select(scenario => scenario.DoseMatrix).Prepend(own.DoseMatrix);
+        foreach (var ((shift, range), matrix) in ScenarioModel.Places(Errors).Zip(matrices))
+        {
+            cells[shift + shifts * range] = new MatSparse((SparseMap)matrix);
+        }
+
+        return new(ranges > 1 ? [1, shifts, ranges] : [1, shifts], cells);
+    }
+}

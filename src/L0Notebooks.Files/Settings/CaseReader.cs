@@ -1,0 +1,118 @@
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Files;
+
+/// <summary>
+/// Makes a case of whatever it is given, as <c>l0 plan</c> does: a workspace, a plain dose matrix with any scenarios'
+/// after it, or a patient. Dose is computed if there is none, or if a beam model or the protocol says how.
+/// </summary>
+public sealed record CaseReader
+{
+    /// <summary>The path of an objectives file or a protocol.</summary>
+    public string? Objectives { get; init; }
+
+    /// <summary>The path of a matRad machine file, in place of the protocol's beam model.</summary>
+    public string? BeamModel { get; init; }
+
+    /// <summary>Where to depart from what the files ask for.</summary>
+    public MatRadOptions Options { get; init => field = value ?? throw new ArgumentNullException(nameof(Options)); } =
+        new();
+
+    /// <inheritdoc cref="DoseSettings.MemoryLimit"/>
+    public double? MemoryLimit
+    {
+        get;
+        init => field = value is { } gigabytes ? Require.Positive(gigabytes, nameof(MemoryLimit)) : null;
+    }
+
+    /// <summary>Whether dose is computed even for a workspace that has one.</summary>
+    internal bool AlwaysComputes { get; init; }
+
+    /// <summary>Reads a case from a file or a patient's folder.</summary>
+    /// <exception cref="InputException">A file cannot be read, or the files do not fit together.</exception>
+    /// <exception cref="InsufficientMemoryException">The dose cannot fit. The message says with what it would.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public ProtonCase Load(string path, CancellationToken cancellationToken = default) =>
+        Load([path], cancellationToken);
+
+    /// <summary>Reads a case from several files.</summary>
+    /// <inheritdoc cref="Load(string, CancellationToken)" path="/exception"/>
+    public ProtonCase Load(IReadOnlyList<string> paths, CancellationToken cancellationToken = default)
+    {
+        Require.That(paths is { Count: > 0 }, $"Name at least one file.");
+        Options.RequireConsistent();
+        var preview = Objectives is null ? new(null, false, [], null) : Protocol.Preview(Objectives);
+        var read = Read(paths, preview, cancellationToken);
+        var setting = Options.Nominal ? Robustness.None : Options.Robustness;
+        var protonCase = setting is { } forAll ? Input.Named(paths[0], () => read.WithRobustness(forAll)) : read;
+        var setsAside = Options.Nominal && !protonCase.Structures.Equals(read.Structures);
+        return setsAside ? protonCase.Noting("--nominal sets aside the robustness that the goals ask for.") : protonCase;
+    }
+
+    /// <summary>The files beside a case's own that decide what it is.</summary>
+    internal string[] SharedFiles()
+    {
+        var preview = Objectives is null ? null : Protocol.Preview(Objectives);
+        string?[] named = [Objectives, BeamModel ?? preview?.BeamModel];
+        return [.. named.OfType<string>(), .. preview?.Scenarios ?? []];
+    }
+
+    private ProtonCase Read(IReadOnlyList<string> paths, Preview preview, CancellationToken token)
+    {
+        var options = Options with
+        {
+            Robustness = Options.Nominal ? null : Options.Robustness ?? preview.Robustness,
+            AwaitsScenarios = preview.Scenarios is not [],
+        };
+        var isFolder = Directory.Exists(paths[0]);
+        if (!isFolder && Input.Read(paths[0], MatrixFile.Recognises, token))
+        {
+            return PlainMatrices(paths, token);
+        }
+
+        var computes = isFolder || AlwaysComputes || BeamModel is not null || preview.ComputesDose;
+        if (computes || MatRad.LoadUnlessPatient(paths, options, token) is not { } workspace)
+        {
+            return Computed(paths, options, token);
+        }
+
+        return Objectives is null ? workspace : workspace.WithObjectives(Objectives, token);
+    }
+
+    private ProtonCase PlainMatrices(IReadOnlyList<string> paths, CancellationToken token)
+    {
+        if (AlwaysComputes || BeamModel is not null)
+        {
+            throw new InputException(paths[0], "this is a plain dose matrix, and computing dose needs a patient.");
+        }
+
+        const string Needs = "a plain dose matrix needs its structures and goals from --objectives.";
+        var read = CaseFile.Load(paths[0], [.. paths.Skip(1)], Objectives ?? throw new InputException(paths[0], Needs), token);
+        var noted = Options.BoundMu ? read.Noting("--bound-mu changes nothing for a plain matrix.") : read;
+        var isIdle = Options.Nominal && !read.RobustGoals.Any();
+        return isIdle ? noted.Noting("--nominal changes nothing for a plain matrix.") : noted;
+    }
+
+    private ProtonCase Computed(IReadOnlyList<string> paths, MatRadOptions options, CancellationToken token)
+    {
+        var referral = WithProtocol(PatientFile.Read(paths, options, token), token);
+        var limited = referral with { Settings = referral.Settings with { MemoryLimit = MemoryLimit } };
+        return Input.Named(string.Join(", ", paths), () =>
+        {
+            Input.Check(
+                options.Robustness is null or Robustness.None || referral.Settings.Uncertainty.Errors.Length > 1,
+                $"robustness needs scenarios. Give \"setupError\" or \"rangeError\" in the protocol.");
+            return limited.Completed(limited.SetUp(options.Nominal).ToCase(token));
+        });
+    }
+
+    private Referral WithProtocol(Referral referral, CancellationToken token) => (Objectives, BeamModel) switch
+    {
+        ({ } protocol, _) => Protocol.Apply(referral, protocol, BeamModel, token),
+        (null, { } file) => referral with
+        {
+            Settings = referral.Settings with { BeamModel = PatientFile.LoadBeamModel(file) },
+        },
+        _ => referral,
+    };
+}

@@ -1,0 +1,146 @@
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Files;
+
+/// <summary>What an objectives file will ask for, which decides how a case's own files are read.</summary>
+/// <param name="Robustness">Its setting for every goal.</param>
+/// <param name="ComputesDose">Whether it says how to compute dose.</param>
+/// <param name="Scenarios">The matrices that it names.</param>
+/// <param name="BeamModel">The machine file that it names.</param>
+internal sealed record Preview(Robustness? Robustness, bool ComputesDose, string[] Scenarios, string? BeamModel);
+
+/// <summary>Reads a protocol: an objectives file that also says how to compute a patient's dose.</summary>
+internal static class Protocol
+{
+    public const string RbeSource = "\"rbe\" in the objectives file";
+
+    private static readonly string[] PlacingKeys = ["beams", "spotSpacing", "layerSpacing", "margin", "rangeShifter"];
+    private static readonly string[] ErrorKeys = ["setupError", "rangeError", "rangeErrorMm"];
+    private static readonly string[] DoseKeys =
+        [.. PlacingKeys, .. ErrorKeys, "voxelSize", "beamModel", "halo", "stoppingPowers", "traceOutside"];
+
+    // These describe a dose matrix that is given.
+    private static readonly string[] MatrixKeys = ["spots", "scenarios"];
+
+    public static string[] Keys =>
+        ["fractions", "rbe", "structures", "robustness", "probabilities", .. MatrixKeys, .. DoseKeys];
+
+    public static string? DoseKeyIn(Json json) => Array.Find(DoseKeys, key => json[key].Exists);
+
+    public static Preview Preview(string path) => Json.Load(path, json => new Preview(
+        JsonGoal.RobustnessOf(json.Only(Keys)["robustness"]),
+        DoseKeyIn(json) is not null,
+        json["scenarios"].Exists ? [.. json["scenarios"].Items.Select(one => Beside(path, one["matrix"]))] : [],
+        json["beamModel"] is { Exists: true, IsObject: false } file ? Beside(path, file) : null));
+
+    /// <summary>The referral under a protocol. A machine file that is named here takes the place of its own.</summary>
+    public static Referral Apply(Referral before, string path, string? beamModel, CancellationToken token)
+    {
+        var after = Json.Load(path, json => Apply(before, json, Model(json, path, beamModel)), token);
+        var sources = Input.Hash([path], token);
+        return after with { Patient = after.Patient with { Sources = [.. after.Patient.Sources, .. sources()] } };
+    }
+
+    internal static Referral Apply(Referral before, Json json, BeamModel model)
+    {
+        json.Only(Keys);
+        var forMatrix = Array.Find(MatrixKeys, key => json[key].Exists);
+        Input.Check(forMatrix is null, $"'{forMatrix}' describes a given dose matrix, but the dose is to be computed.");
+        var hasErrors = ErrorKeys.Any(key => json[key].Exists);
+        var settings = Placed(before.Settings, json) with
+        {
+            BeamModel = model,
+            StoppingPowers = json["stoppingPowers"].Exists ? Table(json["stoppingPowers"]) : StoppingPowers.Default,
+            TraceOutside = json["traceOutside"].FlagOr(before.Settings.TraceOutside),
+            Uncertainty = hasErrors ? Errors(json) : before.Settings.Uncertainty,
+        };
+        return before with
+        {
+            Patient = Goals(before.Patient, json),
+            Settings = json["voxelSize"].Exists ? settings with { VoxelSize = json["voxelSize"].Number } : settings,
+            UnknownScenarios = hasErrors ? null : before.UnknownScenarios,
+            HasFractions = before.HasFractions || json["fractions"].Exists,
+            Probabilities = json["probabilities"].Exists ? json["probabilities"].Numbers : null,
+        };
+    }
+
+    private static string Beside(string path, Json name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name.String);
+
+    private static Patient Goals(Patient patient, Json json)
+    {
+        var robustness = JsonGoal.RobustnessOf(json["robustness"]);
+        var old = robustness is { } forAll
+            ? patient.Structures.WithEachGoal(goal => goal.InACaseWith(forAll))
+            : patient.Structures;
+        var (structures, notes) = new JsonStructures(old, patient.Ct.Grid, patient.Ct).Apply(json);
+        return patient with
+        {
+            Fractions = json["fractions"].Exists ? json["fractions"].Integer : patient.Fractions,
+            Rbe = json["rbe"].NumberOr(patient.Rbe),
+            RbeSource = json["rbe"].Exists ? RbeSource : patient.RbeSource,
+            Structures = structures,
+            Warnings = [.. patient.Warnings, .. notes],
+        };
+    }
+
+    // Any word on where spots go replaces those of a workspace.
+    private static DoseSettings Placed(DoseSettings old, Json json) => PlacingKeys.Any(key => json[key].Exists)
+        ? old with
+        {
+            Beams = json["beams"].Exists ? [.. json["beams"].Items.SelectMany(Beams)] : old.Beams,
+            SpotSpacing = json["spotSpacing"].NumberOr(old.SpotSpacing),
+            LayerSpacing = json["layerSpacing"].NumberOr(old.LayerSpacing),
+            Margin = json["margin"].NumberOr(old.Margin),
+            RangeShifter = json["rangeShifter"].NumberOr(old.RangeShifter),
+        }
+        : old;
+
+    private static IEnumerable<Beam> Beams(Json json)
+    {
+        json.Only("gantryAngle", "arc", "couchAngle", "isocentre");
+        Input.Check(json["gantryAngle"].Exists != json["arc"].Exists, $"{json.Name} needs a gantryAngle or an arc.");
+        var couch = json["couchAngle"].NumberOr(0);
+        var arc = json["arc"].Exists ? json["arc"].Only("from", "to", "step") : null;
+        var beams = arc is null
+            ? [new(json["gantryAngle"].Number, couch)]
+            : Beam.Arc(arc["from"].Number, arc["to"].Number, arc["step"].Number, couch);
+        if (json["isocentre"] is not { Exists: true } centre)
+        {
+            return beams;
+        }
+
+        var point = centre.Numbers is [var x, var y, var z] ? (x, y, z) : throw centre.Wrong("three numbers");
+        return beams.Select(beam => beam with { Isocentre = point });
+    }
+
+    private static Uncertainty Errors(Json json) =>
+        new(json["setupError"].NumberOr(0), json["rangeError"].NumberOr(0), json["rangeErrorMm"].NumberOr(0));
+
+    private static StoppingPowers Table(Json json)
+    {
+        Vec[] points = [.. json.Items.Select(Point)];
+        return new([.. points.Select(point => point[0])], [.. points.Select(point => point[1])]);
+
+        static Vec Point(Json pair) =>
+            pair.Numbers is [_, _] both ? both : throw pair.Wrong("a Hounsfield value and a stopping power");
+    }
+
+    private static BeamModel Model(Json json, string path, string? named)
+    {
+        var own = json.Only(Keys)["beamModel"];
+        var halo = json["halo"].FlagOr(false);
+        if ((named ?? (own is { Exists: true, IsObject: false } ? Beside(path, own) : null)) is { } file)
+        {
+            return PatientFile.LoadBeamModel(file, halo);
+        }
+
+        Input.Check(!halo, $"the built-in beam model has no halo. Name a machine file in \"beamModel\".");
+        var usual = new AnalyticBeam();
+        return !own.Exists ? usual : new AnalyticBeam
+        {
+            SpotSigma = own.Only("spotSigma", "ripple", "sourceDistance")["spotSigma"].NumberOr(usual.SpotSigma),
+            Ripple = own["ripple"].NumberOr(usual.Ripple),
+            SourceDistance = own["sourceDistance"].NumberOr(usual.SourceDistance),
+        };
+    }
+}

@@ -1,0 +1,42 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>A direction to treat from, in matRad's angles. At 0° and 0° the beam travels along +y.</summary>
+/// <param name="GantryAngle">In degrees. At 90° the beam comes from +x.</param>
+/// <param name="CouchAngle">In degrees. With both at 90° the beam comes from −z.</param>
+public sealed record Beam(double GantryAngle, double CouchAngle = 0)
+{
+    // One angle to a tenth of a degree, which is far finer than any arc is planned.
+    private const int MostAngles = 3600;
+
+    // An end that a whole number of steps misses by rounding is still reached.
+    private const double StepTolerance = 1e-9;
+
+    /// <summary>The gantry angle in degrees.</summary>
+    public double GantryAngle { get; init => field = Angle(value); } = Angle(GantryAngle);
+
+    /// <summary>The couch angle in degrees.</summary>
+    public double CouchAngle { get; init => field = Angle(value); } = Angle(CouchAngle);
+
+    /// <summary>The point in mm that the beam is centred on. By default it is the centroid of the targets.</summary>
+    public (double X, double Y, double Z)? Isocentre
+    {
+        get;
+        init => field = value is not var (x, y, z) || double.IsFinite(x + y + z)
+            ? value
+            : throw new ArgumentException("An isocentre must be three finite numbers.");
+    }
+
+    /// <summary>An arc, as a beam at each step of the gantry angle. A full turn does not repeat its start.</summary>
+    public static ValueList<Beam> Arc(double from, double to, double step, double couchAngle = 0)
+    {
+        var span = Math.Abs(Angle(to) - Angle(from));
+        Require.That(span <= 360, $"An arc spans at most 360°, but this one runs from {from}° to {to}°.");
+        var steps = Math.Floor(span / Require.Positive(step, "An arc's step") + StepTolerance);
+        Require.That(steps <= MostAngles, $"An arc may have {MostAngles} steps, and a step of {step}° gives more.");
+        var comesRound = steps * step >= 360 * (1 - StepTolerance);
+        var angles = Enumerable.Range(0, (int)steps + (comesRound ? 0 : 1));
+        return [.. angles.Select(i => new Beam(from + Math.Sign(to - from) * i * step, couchAngle))];
+    }
+
+    private static double Angle(double degrees) => Require.Finite(degrees, "A beam's angle");
+}

@@ -1,0 +1,57 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>A pencil beam at one depth: its dose over the plane, and one Gaussian's width and share of that.</summary>
+internal readonly record struct BeamSection(double Dose, double Sigma, double Share = 1);
+
+/// <summary>One Gaussian of a pencil beam, at even steps of depth so that a look-up takes no search.</summary>
+internal sealed class DepthTable
+{
+    /// <summary>In mm, a tenth of the sharpest Bragg peak's width.</summary>
+    public const double Step = 0.2;
+
+    // As in matRad, a Gaussian ends where this share of the plane's dose lies further out, and the rest is scaled up.
+    private const double LeftOut = 0.005;
+
+    private readonly Entry[] entries;
+
+    public DepthTable(double deepest, Func<double, BeamSection> at)
+    {
+        var steps = Math.Max(1, (int)(deepest / Step));
+        entries = [.. Enumerable.Range(0, steps + 1).Select(i => EntryOf(at(i * Step)))];
+        Deepest = steps * Step;
+        Widest = new(0, entries.Max(entry => entry.Variance), entries.Max(entry => entry.Cutoff));
+    }
+
+    /// <summary>There is no dose from this depth on.</summary>
+    public double Deepest { get; }
+
+    /// <summary>The greatest variance and the greatest cut-off.</summary>
+    public Entry Widest { get; }
+
+    /// <summary>The entry at a depth from 0 up to <see cref="Deepest"/>.</summary>
+    public Entry At(double depth)
+    {
+        var steps = depth * (1 / Step);
+        var above = Math.Min((int)steps, entries.Length - 2);
+        var share = steps - above;
+        var low = entries[above];
+        var high = entries[above + 1];
+        return new(
+            low.Dose + share * (high.Dose - low.Dose), low.Variance + share * (high.Variance - low.Variance), low.Cutoff);
+    }
+
+    private static Entry EntryOf(BeamSection section) => new(
+        section.Share * section.Dose / (1 - LeftOut) / (2 * Math.PI),
+        section.Sigma * section.Sigma,
+        2 * Math.Log(Math.Max(1, section.Share / LeftOut)));
+
+    /// <summary>The Gaussian at one depth.</summary>
+    /// <param name="Dose">The dose on its axis, times its whole variance.</param>
+    /// <param name="Variance">What scattering in water adds to that variance.</param>
+    /// <param name="Cutoff">The square of the radius at which it ends, over its whole variance.</param>
+    internal readonly record struct Entry(double Dose, double Variance, double Cutoff)
+    {
+        /// <summary>The square of the radius at which it ends, given the variance from all other causes.</summary>
+        public double SquaredReach(double otherVariance) => Cutoff * (Variance + otherVariance);
+    }
+}

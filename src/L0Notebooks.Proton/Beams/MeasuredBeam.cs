@@ -1,0 +1,69 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>The data of one of a machine's energies. Depths are in mm of water.</summary>
+/// <param name="Energy">In MeV.</param>
+/// <param name="Peak">The depth of the Bragg peak.</param>
+/// <param name="Dose">The dose over a whole plane at each depth, in Gy·mm² for 10⁶ protons.</param>
+/// <param name="Gaussians">Each one's share of that dose and its standard deviation, at each depth.</param>
+/// <param name="Foci">Each spot size: its standard deviation in air at each distance from the source.</param>
+internal sealed record MeasuredEnergy(
+    double Energy, double Peak, Curve Dose, ValueList<(Curve Share, Curve Sigma)> Gaussians, ValueList<Curve> Foci);
+
+/// <summary>Beam data at a machine's own energies.</summary>
+/// <param name="Machine">The machine's name.</param>
+/// <param name="Distance">From the source to the isocentre, in mm.</param>
+/// <param name="AirBefore">How many mm of air before the isocentre the data do not hold yet.</param>
+/// <param name="Energies">In ascending order.</param>
+internal sealed record MeasuredBeam(
+    string Machine, double Distance, double AirBefore, ValueList<MeasuredEnergy> Energies)
+    : BeamModel(Machine, Distance)
+{
+    // The stopping power of air, relative to water's.
+    private const double AirStoppingPower = 0.0011;
+
+    // As in matRad, a layer may lie a tenth nearer than asked, and energies are the same to four decimals.
+    private const double LeastShareOfSpacing = 0.9, EnergyTolerance = 1e-4;
+
+    public override string ToString() => $"Machine '{Name}' with {Energies.Count} energies";
+
+    internal override (double Energy, double Peak)[] Layers(double spacing)
+    {
+        List<(double Energy, double Peak)> layers = [];
+        foreach (var data in Energies)
+        {
+            if (layers is [] || data.Peak - layers[^1].Peak >= LeastShareOfSpacing * spacing)
+            {
+                layers.Add((data.Energy, data.Peak));
+            }
+        }
+
+        return [.. layers];
+    }
+
+    internal override DepthTable[] Tables(double energy)
+    {
+        var data = At(energy);
+        return [.. data.Gaussians.Select(gaussian => new DepthTable(data.Dose.Xs[^1], depth =>
+            new(data.Dose.At(depth), gaussian.Sigma.At(depth), gaussian.Share.At(depth))))];
+    }
+
+    internal override double SigmaInAir(Pencil pencil, double distance)
+    {
+        var foci = At(pencil.Energy).Foci;
+        return pencil.Focus < foci.Count
+            ? foci[pencil.Focus].At(distance)
+            : throw new ArgumentException(
+                $"A spot has focus {pencil.Focus + 1}, but machine '{Name}' has {foci.Count} at its energy.");
+    }
+
+    internal override double AirDepth(double distance) => AirStoppingPower * (distance - SourceDistance + AirBefore);
+
+    private MeasuredEnergy At(double energy)
+    {
+        var nearest = Energies.Raw.MinBy(data => Math.Abs(data.Energy - energy))!;
+        return Math.Abs(nearest.Energy - energy) <= EnergyTolerance
+            ? nearest
+            : throw new ArgumentException(FormattableString.Invariant(
+                $"A spot has {energy:0.####} MeV, which machine '{Name}' lacks; its nearest is {nearest.Energy:0.####}."));
+    }
+}

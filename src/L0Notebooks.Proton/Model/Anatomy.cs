@@ -1,0 +1,68 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>What a patient and a case both ask of their lists of structures.</summary>
+internal static class Anatomy
+{
+    /// <summary>The structures, once each is known to be complete, uniquely named and on the grid.</summary>
+    public static ValueList<DoseStructure> Checked(ValueList<DoseStructure>? structures, long voxels)
+    {
+        Require.That(
+            structures is not null && structures.All(IsComplete),
+            $"Every structure needs a name, a kind, voxels and a list of goals.");
+        foreach (var same in structures.GroupBy(structure => structure.Name))
+        {
+            Require.That(same.Count() == 1, $"There are {same.Count()} structures named '{same.Key}'.");
+            RequireOnGrid(same.First(), (int)voxels);
+        }
+
+        return structures;
+    }
+
+    public static DoseStructure Named(this ValueList<DoseStructure> structures, string name)
+    {
+        if (structures.FirstOrDefault(structure => structure.Name == name) is { } found)
+        {
+            return found;
+        }
+
+        var names = string.Join(", ", structures.Select(structure => $"'{structure.Name}'"));
+        throw new ArgumentException($"There is no structure named '{name}'. The case has {names}.");
+    }
+
+    /// <summary>The list with the structure of the same name replaced.</summary>
+    public static ValueList<DoseStructure> With(this ValueList<DoseStructure> structures, DoseStructure changed) =>
+        [.. structures.Select(old => old.Name == changed.Name ? changed : old)];
+
+    public static ValueList<DoseStructure> WithEachGoal(
+        this ValueList<DoseStructure> structures, Func<DoseGoal, DoseGoal> change) =>
+        [.. structures.Select(old => old with { Goals = [.. old.Goals.Select(change)] })];
+
+    /// <summary>Whether each voxel of a grid is in any of the structures.</summary>
+    public static bool[] Union(this IEnumerable<DoseStructure> structures, long voxels)
+    {
+        var holds = new bool[voxels];
+        foreach (var structure in structures)
+        {
+            foreach (var voxel in structure.Voxels.Raw)
+            {
+                holds[voxel] = true;
+            }
+        }
+
+        return holds;
+    }
+
+    private static bool IsComplete(DoseStructure? structure) =>
+        structure is { Name: not null, Voxels: not null, Goals: not null, Allowances: not null }
+        && Enum.IsDefined(structure.Kind);
+
+    private static void RequireOnGrid(DoseStructure structure, int count)
+    {
+        var (name, _, voxels) = structure;
+        var off = voxels.Raw.AsSpan().IndexOfAnyExceptInRange(0, count - 1);
+        var voxel = off < 0 ? 0 : voxels[off];
+        Require.That(
+            off < 0,
+            $"Structure '{name}' has voxel {voxel} (counted from 0), off the grid of {count} voxels.");
+    }
+}

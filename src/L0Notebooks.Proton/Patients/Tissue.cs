@@ -1,0 +1,26 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>Which voxels of a structure to keep. Protons do not stop in air, so a target is often cropped.</summary>
+public sealed record Tissue
+{
+    /// <summary>The least Hounsfield value. The default lies halfway between air and water.</summary>
+    public double MinHounsfield { get; init => field = Require.Finite(value, nameof(MinHounsfield)); } = -500;
+
+    /// <summary>How many mm a voxel's centre must lie from the skin, which is where all structures end.</summary>
+    public double Skin { get; init => field = Require.NonNegative(value, nameof(Skin)); }
+
+    /// <summary>Those of some voxels that are tissue. They and the structures are on one grid.</summary>
+    internal ValueList<int> Crop(ValueList<int> voxels, IEnumerable<DoseStructure> all, DoseGrid grid, CtImage ct)
+    {
+        Require.That(grid.Ascends && ct.Grid.Ascends, $"Cropping needs two voxels or more on each axis, ascending.");
+        var outside = new VoxelSet(grid, Array.ConvertAll(all.Union(grid.Count), inside => !inside));
+        var (xs, ys, zs) = (new VoxelAxis(ct.Grid.X), new VoxelAxis(ct.Grid.Y), new VoxelAxis(ct.Grid.Z));
+        return [.. voxels.Where(voxel => IsTissue(grid.Position(voxel)))];
+
+        bool IsTissue(Xyz at)
+        {
+            var value = ct.Hounsfield[ct.Grid.Index(xs.Holding(at.X), ys.Holding(at.Y), zs.Holding(at.Z))];
+            return value >= MinHounsfield && !outside.IsNear(at, Skin);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks.Proton;
+
+/// <summary>The CT voxels that spots aim at: those of the targets with goals, or of all if none has any.</summary>
+internal sealed class Targets
+{
+    public Targets(Patient patient)
+    {
+        var grid = patient.Ct.Grid;
+        var all = patient.Structures.Where(structure => structure.Kind == StructureKind.Target).ToArray();
+        var withGoals = Array.FindAll(all, target => target.Goals.Count > 0);
+        var holds = (withGoals is [] ? all : withGoals).Union(grid.Count);
+        Voxels = new(grid, holds);
+        Centres = [.. Indices.Where(holds.Length, voxel => holds[voxel]).Select(voxel => (Xyz)grid.Position(voxel))];
+        VoxelDiagonal = grid.Sides.Length;
+    }
+
+    public VoxelSet Voxels { get; }
+
+    public Xyz[] Centres { get; }
+
+    public double VoxelDiagonal { get; }
+
+    public Xyz Centroid => 1.0 / Centres.Length * Centres.Aggregate((sum, centre) => sum + centre);
+}
