@@ -19,6 +19,7 @@ internal static class App
             EvaluateCommand.Create(host),
             TradeOffsCommand.Create(host),
             CompareCommand.Create(host),
+            CohortCommand.Create(host, arguments),
             FitCommand.Create(host),
             PredictCommand.Create(host),
         };

@@ -12,10 +12,10 @@ internal static class CompareCommand
     {
         var options = new Options("compare", "Plan one case with every method, and print the results side by side.");
         var source = new CaseOptions(options, host);
-        var settings = PlanCommand.Settings(options, source);
+        var settings = new RequestOptions(options, source);
         return options.Runs(() =>
         {
-            var asked = settings();
+            var asked = settings.One;
             using var watch = new Watch(host, timeLimit: null);
             var protonCase = source.Load(watch);
             var runs = source.About(() => Enum.GetValues<PlanMethod>()
@@ -57,11 +57,8 @@ internal static class CompareCommand
             string[] sizes = [$"{plan.SpotCount}", $"{plan.LayerCount}", $"{seconds:F1}", $"{plan.Objective:G6}"];
             return ([.. sizes, .. costs], remark);
 
-            string Largest(DoseFigure figure, DoseDirection direction)
-            {
-                var own = changes.Where(change => change.Figure == figure && change.Direction == direction);
-                return Tables.Fixed(own.Max(change => (double?)change.Cost), 2);
-            }
+            string Largest(DoseFigure figure, DoseDirection direction) =>
+                Tables.Fixed(DoseChange.Largest(changes, figure, direction), 2);
         }
         catch (InfeasibleException)
         {

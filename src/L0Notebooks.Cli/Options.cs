@@ -49,15 +49,13 @@ internal sealed class Options(string name, string description)
         Parsed(Word(option, label, help), text => ParseCount(option, text, least));
 
     public Func<T?> Choice<T>(string option, string help)
-        where T : struct, Enum
-    {
-        var values = Enum.GetValues<T>().ToDictionary(SummaryFile.Word, StringComparer.OrdinalIgnoreCase);
-        return Parsed(Word(option, string.Join('|', values.Keys), help), ParseChoice);
+        where T : struct, Enum => Parsed(Word(option, Label<T>(), help), text => ParseChoice<T>(option, text));
 
-        T ParseChoice(string text) => values.TryGetValue(text, out var value)
-            ? value
-            : throw new ArgumentException($"{option} must be one of {string.Join(", ", values.Keys)}, not '{text}'.");
-    }
+    public Func<T[]> Choices<T>(string option, string help, bool takesList)
+        where T : struct, Enum => Several(option, Label<T>(), help, takesList, text => ParseChoice<T>(option, text));
+
+    public Func<double[]> Numbers(string option, string label, string help, bool takesList) =>
+        Several(option, label, help, takesList, text => Parse(option, text, least: 0));
 
     /// <summary>The folder for the results. That it can be one is checked before any work is done.</summary>
     public Func<string?> Out(bool required = true)
@@ -98,6 +96,18 @@ internal sealed class Options(string name, string description)
         Require.That(lost is null, $"A result would replace the input {lost}. Give --out another folder.");
     }
 
+    private static string Label<T>()
+        where T : struct, Enum => string.Join('|', Enum.GetValues<T>().Select(SummaryFile.Word));
+
+    private static T ParseChoice<T>(string option, string text)
+        where T : struct, Enum
+    {
+        var values = Enum.GetValues<T>().ToDictionary(SummaryFile.Word, StringComparer.OrdinalIgnoreCase);
+        return values.TryGetValue(text, out var value)
+            ? value
+            : throw new ArgumentException($"{option} must be one of {string.Join(", ", values.Keys)}, not '{text}'.");
+    }
+
     private static string CheckedFolder(string folder)
     {
         Require.That(folder.Length > 0, $"--out must name a folder.");
@@ -122,6 +132,18 @@ internal sealed class Options(string name, string description)
 
     private static Func<T?> Parsed<T>(Func<string?> word, Func<string, T> parse)
         where T : struct => () => word() is { } text ? parse(text) : null;
+
+    private Func<T[]> Several<T>(string option, string label, string help, bool takesList, Func<string, T> parse)
+    {
+        if (!takesList)
+        {
+            var word = Word(option, label, help);
+            return () => word() is { } text ? [parse(text)] : [];
+        }
+
+        var words = Words(option, label, $"{help} May be a list, with commas.");
+        return () => [.. words().SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(parse)];
+    }
 
     private Func<T> Add<T>(Option<T> option)
     {

@@ -16,12 +16,12 @@ internal static class PlanCommand
         var options = new Options("plan", "Find a proton plan with few spots, energy layers or seconds.");
         var source = new CaseOptions(options, host);
         var folder = options.Out();
-        var settings = Settings(options, source);
+        var settings = new RequestOptions(options, source);
         var method = options.Choice<PlanMethod>("--method", "How spots and layers are chosen. Default: search.");
         var timeLimit = options.TimeLimit();
         return options.Runs(() =>
         {
-            var asked = settings() with { Method = method() ?? default };
+            var asked = settings.One with { Method = method() ?? default };
             var into = folder()!;
             using var watch = new Watch(host, timeLimit());
             var protonCase = source.Load(watch);
@@ -30,37 +30,6 @@ internal static class PlanCommand
             Print(host, result);
             host.Out.WriteLine($"Wrote the weights, the front, the summary and {Path.Combine(into, "report.html")}.");
         });
-    }
-
-    public static Func<PlanSettings> Settings(Options options, CaseOptions source)
-    {
-        var minimise = options.Choice<Minimise>("--minimise", "What to have least of. Default: spots.");
-        var within = options.Number(
-            "--within",
-            "PERCENT",
-            "How far the objective may lie above the optimum's. "
-            + "Default: 5, or no limit with --within-gy or --minimise objective.");
-        var withinGy = options.Number(
-            "--within-gy", "G", "How far a target's D95 may fall, or an organ's mean or any D2 rise, in Gy.");
-        var minWeight = CaseOptions.MinWeight(options);
-        var spots = options.Count("--max-spots", "N", "The most spots.");
-        var layers = options.Count("--max-layers", "N", "The most energy layers.");
-        var perAngle = options.Count("--max-layers-per-angle", "N", "The most energy layers from one direction.");
-        var effort = options.Number("--effort", "E", "How long to search past the first answer. Default: 1.");
-        var seed = options.Count("--seed", "N", "The seed of the random moves. Default: 0.", least: 0);
-        return () => new()
-        {
-            Minimise = minimise() ?? default,
-            Within = within(),
-            WithinGy = withinGy(),
-            MaxSpots = spots(),
-            MaxLayers = layers(),
-            MaxLayersPerAngle = perAngle(),
-            MinWeight = minWeight() ?? 0,
-            Machine = source.Machine,
-            Effort = effort() ?? 1,
-            Seed = seed() ?? 0,
-        };
     }
 
     /// <summary>Warns of what is amiss with a result, and writes its files if there is a folder for them.</summary>

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Cli;
 
-/// <summary>The run was stopped before it had anything to write.</summary>
+/// <summary>The run was stopped, or ended, without all that it was to write.</summary>
 internal sealed class NothingFoundException(string message) : Exception(message);
 
 /// <summary>

@@ -1,3 +1,4 @@
+using L0Notebooks.Files;
 using L0Notebooks.Proton;
 using static L0Notebooks.Plots.ReportPage;
 
@@ -18,6 +19,13 @@ public static class Report
     {
         ArgumentNullException.ThrowIfNull(plan);
         return new PlanReport(plan, result: null).ToPage();
+    }
+
+    /// <summary>A cohort's paired comparisons and runs. Its links work once it is saved in the cohort's folder.</summary>
+    public static string OfCohort(IEnumerable<CohortRun> runs)
+    {
+        ArgumentNullException.ThrowIfNull(runs);
+        return CohortReport.ToPage([.. runs]);
     }
 
     /// <summary>A regression's path, its validation curve and the model chosen.</summary>

@@ -36,6 +36,9 @@ internal static class Output
         Write(folder, content(Path.GetFileName(path)));
     }
 
+    /// <summary>The drafts of a file that a killed process has left.</summary>
+    public static string[] Drafts(string folder, string name) => Directory.GetFiles(folder, $".{name}.????????.???");
+
     private static void WriteToDisk(Draft draft)
     {
         if (Directory.Exists(draft.Final))

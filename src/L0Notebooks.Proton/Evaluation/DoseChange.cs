@@ -42,6 +42,10 @@ public sealed record DoseChange
 
     internal bool IsWithinAllowance => !(Cost > Allowance + Rounding);
 
+    /// <summary>The greatest cost in one figure, over the structures that have it.</summary>
+    internal static double? Largest(IEnumerable<DoseChange> changes, DoseFigure figure, DoseDirection direction) =>
+        changes.Where(one => one.Figure == figure && one.Direction == direction).Max(one => (double?)one.Cost);
+
     /// <summary>The usual figures of each structure and those with allowances: nominal, and at their worst.</summary>
     internal static ValueList<DoseChange> Between(Plan optimum, Plan plan, double? withinGy)
     {

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using L0Notebooks.Files;
+using L0Notebooks.Plots;
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Cli;
+
+/// <summary><c>l0 cohort</c>.</summary>
+internal static class CohortCommand
+{
+    private const string Name = "cohort";
+
+    /// <summary>The command. A task of Slurm's is given the same arguments, and its number.</summary>
+    public static Command Create(Host host, string[] arguments)
+    {
+        var options = new Options(Name, "Plan many cases in several ways, here or on Slurm, and compare the ways.");
+        var source = new CaseOptions(options, host, help: "The cases: each one workspace, patient or dose matrix.");
+        var folder = options.Out();
+        var requests = new RequestOptions(options, source, takesLists: true);
+        var methods = options.Choices<PlanMethod>(
+            "--method", "How spots and layers are chosen. Default: search.", takesList: true);
+        var timeLimit = options.TimeLimit();
+        var slurm = new SlurmOptions(options, source.Reading);
+        var task = options.Count("--task", "N", "Run only the Nth case and write no tables, as one task of an array.");
+        return options.Runs(() =>
+        {
+            var cohort = new Cohort([.. source.Files])
+            {
+                Reader = source.Reading.Reader,
+                Requests =
+                    [.. from one in requests.All from method in methods().DefaultIfEmpty() select one with { Method = method }],
+                TimeLimit = timeLimit(),
+            };
+            var job = slurm.Job;
+            var store = new CohortStore(cohort, folder()!, Report.Of);
+            if (task() is { } number)
+            {
+                Require.That(number <= cohort.Cases.Count, $"--task is {number}, of {cohort.Cases.Count} cases.");
+                Follow(host, store.Run(number - 1, store.Slots(number - 1), host.Stop), cohort.Requests.Count);
+                return;
+            }
+
+            string[] again = [.. arguments.SkipWhile(word => word != Name).Skip(1)];
+            var runs = job is null ? Here(host, cohort, store) : new SlurmCohort(host, store, job, again).Run();
+            Finish(host, store, runs, isLeftRunning: job is { Waits: false });
+        });
+    }
+
+    private static CohortRun[] Here(Host host, Cohort cohort, CohortStore store)
+    {
+        var total = cohort.Cases.Count * cohort.Requests.Count;
+        var runs = Follow(host, store.RunAll(host.Stop), total);
+        return runs.Length == total ? runs : [.. store.Slots().SelectMany(own => own).Select(store.Stored)];
+    }
+
+    private static CohortRun[] Follow(Host host, IEnumerable<CohortRun> runs, int total)
+    {
+        List<CohortRun> done = [];
+        foreach (var run in runs)
+        {
+            done.Add(run);
+            host.Out.WriteLine(Host.Printable($"[{done.Count}/{total}] {run}{(run.WasStored ? " (stored)" : "")}"));
+        }
+
+        return [.. done];
+    }
+
+    private static void Finish(Host host, CohortStore store, CohortRun[] runs, bool isLeftRunning)
+    {
+        store.WriteTables(runs, OutputFile.Text(RunRecord.ReportFile, Report.OfCohort(runs)));
+        host.Warn(runs.SelectMany(run => run.Warnings.Select(warning => $"{run.Case}: {warning}")).Distinct());
+        if (PairedComparison.Of(runs) is [_, ..] comparisons)
+        {
+            host.Table(CohortReport.ComparisonRows(comparisons));
+        }
+
+        host.Out.WriteLine(Host.Printable($"Wrote the tables and {Path.Combine(store.Folder, RunRecord.ReportFile)}."));
+        var lacking = Array.FindAll(runs, run => run.Plan is null && !(isLeftRunning && run.Status == RunStatus.Missing));
+        if (lacking is [var first, ..])
+        {
+            var goOn = lacking.All(run => run.IsSettled) ? "" : " The same command goes on with what is missing.";
+            throw new NothingFoundException($"{lacking.Length} of {runs.Length} runs have no plan.{goOn} The first is {first}");
+        }
+    }
+}

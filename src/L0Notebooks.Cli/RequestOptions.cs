@@ -1,0 +1,48 @@
+using L0Notebooks.Proton;
+
+namespace L0Notebooks.Cli;
+
+/// <summary>The options that say what to ask of a plan. In a cohort, the first three take lists.</summary>
+internal sealed class RequestOptions(Options options, CaseOptions source, bool takesLists = false)
+{
+    private readonly Func<Minimise[]> minimise =
+        options.Choices<Minimise>("--minimise", "What to have least of. Default: spots.", takesLists);
+    private readonly Func<double[]> within = options.Numbers(
+        "--within",
+        "PERCENT",
+        "How far the objective may lie above the optimum's. "
+        + "Default: 5, or no limit with --within-gy or --minimise objective.",
+        takesLists);
+    private readonly Func<double[]> withinGy = options.Numbers(
+        "--within-gy", "G", "How far a target's D95 may fall, or an organ's mean or any D2 rise, in Gy.", takesLists);
+    private readonly Func<double?> minWeight = CaseOptions.MinWeight(options);
+    private readonly Func<int?> spots = options.Count("--max-spots", "N", "The most spots.");
+    private readonly Func<int?> layers = options.Count("--max-layers", "N", "The most energy layers.");
+    private readonly Func<int?> perAngle =
+        options.Count("--max-layers-per-angle", "N", "The most energy layers from one direction.");
+    private readonly Func<double?> effort =
+        options.Number("--effort", "E", "How long to search past the first answer. Default: 1.");
+    private readonly Func<int?> seed =
+        options.Count("--seed", "N", "The seed of the random moves. Default: 0.", least: 0);
+
+    public PlanSettings One => All.Single();
+
+    /// <summary>Every combination of the lists.</summary>
+    public IEnumerable<PlanSettings> All =>
+        from what in minimise().DefaultIfEmpty()
+        from percent in within().Cast<double?>().DefaultIfEmpty()
+        from gy in withinGy().Cast<double?>().DefaultIfEmpty()
+        select new PlanSettings
+        {
+            Minimise = what,
+            Within = percent,
+            WithinGy = gy,
+            MaxSpots = spots(),
+            MaxLayers = layers(),
+            MaxLayersPerAngle = perAngle(),
+            MinWeight = minWeight() ?? 0,
+            Machine = source.Machine,
+            Effort = effort() ?? 1,
+            Seed = seed() ?? 0,
+        };
+}

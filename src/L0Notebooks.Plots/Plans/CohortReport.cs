@@ -1,0 +1,99 @@
+using L0Notebooks.Files;
+using static L0Notebooks.Plots.ReportPage;
+
+namespace L0Notebooks.Plots;
+
+/// <summary>The report on a cohort: its paired comparisons, and each run with a link to its plan.</summary>
+internal static class CohortReport
+{
+    private const string Method =
+        "A saving is a share of the rival's amount in the same case, over the cases in which both runs finished. "
+        + "The mean is geometric. Its 95% interval is Student's, on the logarithms of the ratios, and takes the cases "
+        + "as a random sample. Won, tied and lost count cases.";
+
+    private const string Doses =
+        "D95 falls and D2 rises are the largest changes from the optimum in any structure, in Gy. In brackets is the "
+        + "optimum's figure.";
+
+    public static string ToPage(IReadOnlyList<CohortRun> runs)
+    {
+        var comparisons = PairedComparison.Of(runs);
+        var unfinished = runs.Count(run => run.Status != RunStatus.Finished);
+        string[] gaps = unfinished > 0 ? [$"{unfinished} of {runs.Count} runs did not finish, and are in no pair."] : [];
+        var cases = runs.DistinctBy(run => run.Case).Count();
+        var charts = comparisons.GroupBy(one => one.Request).Select(own => Section(
+            $"What {own.Key} saves", Pair([.. own.Select(comparison => Draw(Charts.Savings(comparison)))])));
+        return Page(
+            $"A cohort of {cases} {(cases == 1 ? "case" : "cases")}",
+            Notice(PlanReport.NotClinical),
+            Notices(finished: true, gaps),
+            comparisons.Count > 0 ? Section("Paired comparisons", Comparisons(comparisons) + Note(Method)) : Html.Empty,
+            Html.Join(charts),
+            Section("Runs", Runs(runs, linked: true) + Note(Doses)),
+            Warnings(runs));
+    }
+
+    public static string[][] ComparisonRows(IEnumerable<PairedComparison> comparisons) =>
+    [
+        ["request", "against", "cases", "mean saving", "95% interval", "least", "median", "most", "won, tied, lost"],
+        .. comparisons.Select(one => (string[])
+        [
+            one.Request,
+            one.Rival,
+            $"{one.Pairs.Count}",
+            Percent(one.Saving),
+            one.Interval is var (low, high) ? $"{Percent(low)} to {Percent(high)}" : "",
+            Percent(one.Least.Saving),
+            Percent(one.Median),
+            Percent(one.Most.Saving),
+            $"{one.Wins}, {one.Ties}, {one.Losses}",
+        ]),
+    ];
+
+    public static Html Comparisons(IEnumerable<PairedComparison> comparisons)
+    {
+        var rows = ComparisonRows(comparisons);
+        return Html.Grid(rows[0], rows[1..], words: 2);
+    }
+
+    public static Html Runs(IEnumerable<CohortRun> runs, bool linked) => Html.Grid(
+        ["case", "request", "status", "spots", "layers", "delivery (s)", "objective", "D95 falls", "D2 rises"],
+        runs.Select(run => (object?[])
+        [
+            run.Case,
+            linked && run.Plan is not null ? Link(run) : run.Request,
+            Status(run),
+            Beside(run, figures => figures.Spots, "F0"),
+            Beside(run, figures => figures.Layers, "F0"),
+            Beside(run, figures => figures.Seconds, "F1"),
+            Beside(run, figures => figures.Objective, "G4"),
+            Tables.Fixed(run.D95Fall, 2),
+            Tables.Fixed(run.D2Rise, 2),
+        ]),
+        words: 3);
+
+    private static string Percent(double share) => $"{Tables.Fixed(100 * share, 1)}%";
+
+    private static Html Status(CohortRun run) => run.Status == RunStatus.Finished
+        ? Html.Text("finished")
+        : Html.Element("span", SummaryFile.Word(run.Status), "class=\"missed\"") + Html.Text($" {run.Cause}");
+
+    // A space that does not break keeps the two figures on one line.
+    private static string Beside(CohortRun run, Func<PlanFigures, double?> figure, string format) =>
+        run is { Plan: { } plan, Optimum: { } optimum } && figure(plan) is { } own
+            ? $"{Tables.Format(own, format)}\u00a0({Tables.Format(figure(optimum), format)})"
+            : "";
+
+    private static Html Link(CohortRun run)
+    {
+        var parts = run.Folder.Split('/').Append(run.HasReport ? RunRecord.ReportFile : "summary.json");
+        return Html.Element("a", run.Request, $"href=\"{string.Join('/', parts.Select(Uri.EscapeDataString))}\"");
+    }
+
+    private static Html Warnings(IEnumerable<CohortRun> runs)
+    {
+        var warnings = runs.SelectMany(run => run.Warnings.Select(text => (run.Case, Text: text))).Distinct();
+        string[][] rows = [.. warnings.Select(warning => (string[])[warning.Case, warning.Text])];
+        return rows is [] ? Html.Empty : Section("Warnings", Html.Grid(["case", "warning"], rows, words: 2));
+    }
+}
