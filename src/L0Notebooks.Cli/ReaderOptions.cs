@@ -50,7 +50,7 @@ internal sealed class ReaderOptions(Options options)
     // As Slurm writes it: a whole number and a unit, each 1024 times the last.
     private static double Gigabytes(string size)
     {
-        var power = size is [_, .., var unit] ? "KMGT".IndexOf(char.ToUpperInvariant(unit), StringComparison.Ordinal) : -1;
+        var power = "KMGT".IndexOf(char.ToUpperInvariant(size.LastOrDefault()), StringComparison.Ordinal);
         var count = power >= 0 && int.TryParse(size[..^1], out var whole) ? whole : 0;
         Require.That(count > 0, $"--memory must be a whole number and a unit, such as 16G or 500M, not '{size}'.");
         return count * Math.Pow(1024, power + 1) / 1e9;

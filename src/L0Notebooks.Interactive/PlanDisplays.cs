@@ -1,3 +1,4 @@
+using L0Notebooks.Files;
 using L0Notebooks.Plots;
 using L0Notebooks.Proton;
 
@@ -17,7 +18,28 @@ internal static class PlanDisplays
         Show.Sequence(DoseTables.ChangeColumns);
         Show.Sequence(DoseTables.ConstraintColumns);
         Show.Value<PlanResult>(Result);
+        Show.Value<Patient>(PatientFacts);
+        Show.Value<DoseSetup>(setup => Html.Facts([("dose", $"{setup}"), .. Displays.Warnings(setup.Warnings)]));
+        Show.Sequence<CohortRun>(
+            ("case", run => run.Case),
+            ("request", run => run.Request),
+            ("status", run => run.Status),
+            ("spots", run => run.Plan?.Spots),
+            ("layers", run => run.Plan?.Layers),
+            ("cause", run => run.Cause));
+        Show.Value<IEnumerable<PairedComparison>>(CohortReport.Comparisons);
+        Show.Value<PairedComparison>(one => CohortReport.Comparisons([one]) + Displays.Drawn(Charts.Savings(one)));
     }
+
+    private static Html PatientFacts(Patient patient) =>
+        Html.Facts(
+            [("patient", $"{patient}"), ("fractions", patient.Fractions), .. Displays.Warnings(patient.Warnings)])
+        + Html.Table(
+            patient.Structures,
+            ("structure", structure => structure.Name),
+            ("kind", structure => structure.Kind),
+            ("CT voxels", structure => structure.Voxels.Count),
+            ("goals", structure => structure.Goals.Count));
 
     private static Html CaseFacts(ProtonCase protonCase) => Html.Facts(
     [

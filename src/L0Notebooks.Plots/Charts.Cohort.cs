@@ -6,7 +6,7 @@ namespace L0Notebooks.Plots;
 
 public static partial class Charts
 {
-    /// <summary>What a request saves in each case of a cohort, in ascending order, with the mean and its interval.</summary>
+    /// <summary>What a request saves in each case of a cohort, with the mean and its interval.</summary>
     public static GenericChart Savings(PairedComparison comparison, string? title = null)
     {
         ArgumentNullException.ThrowIfNull(comparison);
@@ -26,14 +26,15 @@ public static partial class Charts
         };
         double[] ends = [-0.5, pairs.Length - 0.5];
         var mean = 100 * comparison.Saving;
-        var points = new { text = names, hovertemplate = "%{text}: %{y:.1f}%<extra></extra>", marker = new { size = 9 } };
+        var savings = pairs.Select(pair => 100 * pair.Saving);
+        var points = new { text = names, hovertemplate = "%{text}: %{y:.1f}%", marker = new { size = 9 } };
         return Figure.Of(
             title ?? $"Against {(comparison.IsAgainstOptimum ? "the optimum" : comparison.Rival)}",
             layout,
             [
                 .. IntervalBand(comparison, ends),
                 Figure.Series("geometric mean", ends, [mean, mean], Palette.Vermilion),
-                Figure.Series("one case", places, pairs.Select(pair => 100 * pair.Saving), Palette.Blue, "markers", points),
+                Figure.Series("one case", places, savings, Palette.Blue, "markers", points),
             ]);
     }
 

@@ -21,7 +21,7 @@ public static class Report
         return new PlanReport(plan, result: null).ToPage();
     }
 
-    /// <summary>A cohort's paired comparisons and runs. Its links work once it is saved in the cohort's folder.</summary>
+    /// <summary>A cohort's paired comparisons and runs. Its links work from the cohort's folder.</summary>
     public static string OfCohort(IEnumerable<CohortRun> runs)
     {
         ArgumentNullException.ThrowIfNull(runs);

@@ -10,6 +10,12 @@ if (args is ["reading", .. var files])
     return;
 }
 
+if (args is ["dose", var workspace, var machine])
+{
+    DoseCost.Run(workspace, machine);
+    return;
+}
+
 if (args is ["sizes"])
 {
     SizeChoices.Run();

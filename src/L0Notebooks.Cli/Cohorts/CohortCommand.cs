@@ -27,8 +27,7 @@ internal static class CohortCommand
             var cohort = new Cohort([.. source.Files])
             {
                 Reader = source.Reading.Reader,
-                Requests =
-                    [.. from one in requests.All from method in methods().DefaultIfEmpty() select one with { Method = method }],
+                Requests = [.. requests.All.SelectMany(EachMethod)],
                 TimeLimit = timeLimit(),
             };
             var job = slurm.Job;
@@ -42,8 +41,12 @@ internal static class CohortCommand
 
             string[] again = [.. arguments.SkipWhile(word => word != Name).Skip(1)];
             var runs = job is null ? Here(host, cohort, store) : new SlurmCohort(host, store, job, again).Run();
-            Finish(host, store, runs, isLeftRunning: job is { Waits: false });
+            Finish(host, store, runs);
+            RequirePlans(runs, excusesMissing: job is { Waits: false });
         });
+
+        IEnumerable<PlanSettings> EachMethod(PlanSettings request) =>
+            methods().DefaultIfEmpty().Select(method => request with { Method = method });
     }
 
     private static CohortRun[] Here(Host host, Cohort cohort, CohortStore store)
@@ -65,7 +68,7 @@ internal static class CohortCommand
         return [.. done];
     }
 
-    private static void Finish(Host host, CohortStore store, CohortRun[] runs, bool isLeftRunning)
+    private static void Finish(Host host, CohortStore store, CohortRun[] runs)
     {
         store.WriteTables(runs, OutputFile.Text(RunRecord.ReportFile, Report.OfCohort(runs)));
         host.Warn(runs.SelectMany(run => run.Warnings.Select(warning => $"{run.Case}: {warning}")).Distinct());
@@ -75,11 +78,16 @@ internal static class CohortCommand
         }
 
         host.Out.WriteLine(Host.Printable($"Wrote the tables and {Path.Combine(store.Folder, RunRecord.ReportFile)}."));
-        var lacking = Array.FindAll(runs, run => run.Plan is null && !(isLeftRunning && run.Status == RunStatus.Missing));
-        if (lacking is [var first, ..])
+    }
+
+    private static void RequirePlans(CohortRun[] runs, bool excusesMissing)
+    {
+        var due = runs.Where(run => !excusesMissing || run.Status != RunStatus.Missing);
+        if (due.Where(run => run.Plan is null).ToArray() is [var first, ..] lacking)
         {
             var goOn = lacking.All(run => run.IsSettled) ? "" : " The same command goes on with what is missing.";
-            throw new NothingFoundException($"{lacking.Length} of {runs.Length} runs have no plan.{goOn} The first is {first}");
+            throw new NothingFoundException(
+                $"{lacking.Length} of {runs.Length} runs have no plan.{goOn} The first is {first}");
         }
     }
 }

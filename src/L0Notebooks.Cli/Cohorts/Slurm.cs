@@ -9,7 +9,8 @@ internal sealed record SlurmTask(long Job, int Number, string State, string Comm
 {
     // The states in which the node or the process was lost, and not the job's own time or memory used up.
     private static readonly string[] Lost = ["FAILED", "NODE_FAIL", "BOOT_FAIL", "PREEMPTED"];
-    private static readonly string[] Ended = [.. Lost, "COMPLETED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "DEADLINE"];
+    private static readonly string[] Ended =
+        [.. Lost, "COMPLETED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "DEADLINE"];
 
     public bool IsLive => !Ended.Contains(State);
 
@@ -31,10 +32,11 @@ internal static class Slurm
             : throw new IOException($"sbatch gave no job number, but '{answer}'.");
     }
 
-    /// <summary>The user's tasks of one name that Slurm still knows. It forgets one some minutes after its end.</summary>
+    /// <summary>The user's tasks of one name that Slurm still knows. It forgets ended ones in minutes.</summary>
     public static SlurmTask[] Tasks(string jobName)
     {
-        string[] arguments = ["--noheader", "--me", "--array", "--states=all", $"--name={jobName}", "--format=%F|%K|%T|%k"];
+        string[] arguments =
+            ["--noheader", "--me", "--array", "--states=all", $"--name={jobName}", "--format=%F|%K|%T|%k"];
         return [.. Run("squeue", arguments).Split('\n').Select(Parse).OfType<SlurmTask>()];
     }
 
@@ -47,7 +49,11 @@ internal static class Slurm
 
     private static string Run(string command, string[] arguments)
     {
-        var start = new ProcessStartInfo(command, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A user's defaults for squeue could hide the job.
         foreach (var name in start.Environment.Keys.Where(IsQueueDefault).ToArray())

@@ -37,7 +37,8 @@ internal sealed class SlurmCohort(Host host, CohortStore store, SlurmJob job, st
 
     private string JobName => $"l0-cohort-{CohortStore.Hash([Logs])[..NameDigits]}";
 
-    private string Work => CohortStore.Hash(slots.SelectMany(own => own).Select(slot => $"{slot.Run.Folder} {slot.Key}"));
+    private string Work =>
+        CohortStore.Hash(slots.SelectMany(own => own).Select(slot => $"{slot.Run.Folder} {slot.Key}"));
 
     // The runtime lies in shared/Microsoft.NETCore.App/VERSION, beside the host.
     private static string Dotnet => Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory());
@@ -51,7 +52,9 @@ internal sealed class SlurmCohort(Host host, CohortStore store, SlurmJob job, st
         // Slurm requeues what it can. A task that it could not gets one more try.
         int[] lost = [.. tasks.Values.Where(task => task.WasLost && Lacks(task.Number)).Select(task => task.Number)];
         var retried = host.Stop.IsCancellationRequested ? [] : Follow(Submit(lost));
-        return [.. all.SelectMany(number => Explained(number, retried.GetValueOrDefault(number) ?? tasks.GetValueOrDefault(number)))];
+        return [.. all.SelectMany(number => Explained(number, Last(number)))];
+
+        SlurmTask? Last(int number) => retried.GetValueOrDefault(number) ?? tasks.GetValueOrDefault(number);
     }
 
     private IEnumerable<CohortRun> Runs(int number) => slots[number - 1].Select(store.Stored);

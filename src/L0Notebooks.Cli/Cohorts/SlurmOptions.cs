@@ -20,7 +20,10 @@ internal sealed class SlurmOptions(Options options, ReaderOptions reading)
         get
         {
             (string Name, string? Value)[] own =
-                [("partition", partition()), ("account", account()), ("time", time()), ("cpus-per-task", cpus()?.ToString())];
+            [
+                ("partition", partition()), ("account", account()), ("time", time()),
+                ("cpus-per-task", cpus()?.ToString()),
+            ];
             Require.That(
                 slurm() || (own.All(option => option.Value is null) && !noWait()),
                 $"--partition, --account, --time, --cpus and --no-wait need --slurm.");

@@ -3,7 +3,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Names a cohort's cases and requests. A name depends on the others only where two would be the same.</summary>
+/// <summary>Names a cohort's cases and requests. A name depends on the others only where two would clash.</summary>
 internal static class CohortNames
 {
     // File systems take about 255 bytes, and a letter may be three.

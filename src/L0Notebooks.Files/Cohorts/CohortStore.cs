@@ -5,10 +5,10 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>A run that is to be done, and the hash of all that decides it. A case that cannot be opened has none.</summary>
+/// <summary>A run that is to be done, and the hash of all that decides it, if its case can be opened.</summary>
 internal sealed record Slot(CohortRun Run, string? Key);
 
-/// <summary>A cohort's folder. Cases share no file in it but the tables, so that each may run in its own process.</summary>
+/// <summary>A cohort's folder. Cases share only its tables, so each may run in its own process.</summary>
 internal sealed class CohortStore
 {
     private const string RunsFolder = "runs";

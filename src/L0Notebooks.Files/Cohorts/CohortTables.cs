@@ -46,7 +46,8 @@ internal static class CohortTables
     public static OutputFile[] Of(IReadOnlyList<CohortRun> runs) =>
         [Csv("cohort.csv", runs, RunColumns), Csv("comparisons.csv", PairedComparison.Of(runs), ComparisonColumns)];
 
-    private static OutputFile Csv<T>(string name, IEnumerable<T> rows, (string Heading, Func<T, object?> Cell)[] columns) =>
+    private static OutputFile Csv<T>(
+        string name, IEnumerable<T> rows, (string Heading, Func<T, object?> Cell)[] columns) =>
         OutputFile.Csv(
             name,
             columns.Select(column => column.Heading),

@@ -13,7 +13,8 @@ internal static class RunRecord
     private const string Name = "run.json";
     private const int Format = 1;
 
-    private static readonly string[] PlanFiles = ["weights.csv", "weights.mat", "front.csv", "summary.json", ReportFile];
+    private static readonly string[] PlanFiles =
+        ["weights.csv", "weights.mat", "front.csv", "summary.json", ReportFile];
 
     public static void Write(string folder, CohortRun run, string key, OutputFile[] files)
     {
@@ -37,8 +38,8 @@ internal static class RunRecord
     }
 
     /// <summary>The stored outcome, or null unless it is for this key and its files are as they were written.</summary>
-    public static CohortRun? Read(string folder, CohortRun run, string key) =>
-        IfSound(folder, json => json["key"].String == key && IsWhole(folder, json["files"]) ? Outcome(run, json) : null);
+    public static CohortRun? Read(string folder, CohortRun run, string key) => IfSound(folder, json =>
+        json["key"].String == key && IsWhole(folder, json["files"]) ? Outcome(run, json) : null);
 
     public static string? KeyIn(string folder) => IfSound(folder, json => json["key"].String);
 
@@ -49,12 +50,14 @@ internal static class RunRecord
         var path = Path.Combine(folder, Name);
         try
         {
-            return File.Exists(path) ? Json.Load(path, json => json.FormatVersion(Format) > 0 ? read(json) : null) : null;
+            return File.Exists(path) ? Json.Load(path, ReadIfKnown) : null;
         }
         catch (InputException)
         {
             return null;
         }
+
+        T? ReadIfKnown(Json json) => json["formatVersion"].Integer == Format ? read(json) : null;
     }
 
     private static bool IsWhole(string folder, Json files) =>

@@ -81,9 +81,11 @@ public static class MatRad
         bool Holds(string name) => variables.GetValueOrDefault(name) is { IsEmpty: false };
     }
 
-    internal static Dictionary<string, MatValue> Variables(Stream stream, Func<string, bool>? wanted = null)
+    internal static Dictionary<string, MatValue> Variables(Stream stream) => Variables(stream, WantedFields.Has);
+
+    internal static Dictionary<string, MatValue> Variables(Stream stream, Func<string, bool> wanted)
     {
-        var variables = MatFile.Read(stream, wanted ?? WantedFields.Has);
+        var variables = MatFile.Read(stream, wanted);
         var parts = variables.Where(variable => Parts.Contains(variable.Key)).ToDictionary();
         if (parts.Count == 0 && PartWithFields(variables) is { } part)
         {

@@ -2,7 +2,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Reads a patient from <c>ct</c> and <c>cst</c>, with what any other variables say of the dose to compute.</summary>
+/// <summary>Reads a patient from <c>ct</c> and <c>cst</c>, and what the other variables say of its dose.</summary>
 internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatRadOptions options)
 {
     private readonly Remarks remarks = new(options.Nominal);
@@ -26,13 +26,17 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
         PlnReader.CheckOptions(Pln["propOpt"], remarks);
         var steering = new SteeringReader(Pln, Stf, remarks);
         var uncertainty = ScenarioModel.Uncertainty(Pln["multScen"]);
-        var settings = steering.OnGrid(steering.Beams(), Dij["doseGrid"], ct.Grid);
+        var settings = steering.OnGrid(steering.Beams(), Dij["doseGrid"], ct.Grid) with
+        {
+            Uncertainty = uncertainty ?? new(),
+        };
         var bounds = Bounds(settings);
         var patient = WithCourse(new(ct, structures));
         var hasScenarios = Dij["numOfScenarios"].NumberOr(1) > 1 || !ScenarioModel.IsNominal(Pln["multScen"]);
-        return new(patient with { Warnings = [.. remarks.Warnings] }, settings with { Uncertainty = uncertainty ?? new() })
+        var machines = Stf.Items.Append(Pln).Select(part => part["machine"].TextOrNull);
+        return new(patient with { Warnings = [.. remarks.Warnings] }, settings)
         {
-            Machine = Stf.Items.Append(Pln).Select(part => part["machine"].TextOrNull).OfType<string>().FirstOrDefault(),
+            Machine = machines.OfType<string>().FirstOrDefault(),
             WeightBounds = bounds,
             UnknownScenarios = uncertainty is null && hasScenarios
                 ? "the workspace's scenarios are not those of 'wcScen' in pln.multScen, and no protocol gives others"
@@ -57,7 +61,8 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
     private Bounds? Bounds(DoseSettings settings)
     {
         var spots = settings.Fields?.Sum(field => field.Pencils.Count()) ?? 1;
-        var read = new MuBounds(Dij, layout: null, spots).Read(Pln["propOpt"]["boundMU"].IsSet, options.BoundMu, remarks);
+        var workspaceAsks = Pln["propOpt"]["boundMU"].IsSet;
+        var read = new MuBounds(Dij, layout: null, spots).Read(workspaceAsks, options.BoundMu, remarks);
         return read.Equals(L0Notebooks.Bounds.NonNegative) ? null : read;
     }
 }

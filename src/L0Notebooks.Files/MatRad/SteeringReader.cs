@@ -2,7 +2,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Reads what a workspace says of beams, spots and the dose grid, so that dose can be computed for them.</summary>
+/// <summary>Reads what a workspace says of beams, spots and the dose grid, to compute dose for them.</summary>
 internal sealed class SteeringReader(Node pln, Node stf, Remarks remarks)
 {
     private static readonly string[] KnownSteering =

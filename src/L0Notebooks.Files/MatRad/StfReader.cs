@@ -95,8 +95,11 @@ internal static class StfReader
         }
     }
 
-    private static double[] OfShifters(Node ray, string field, int energies) => ForEach(
-        ray["rangeShifter"].Items.SelectMany(item => Numbers(item[field]).DefaultIfEmpty()), energies, ray["rangeShifter"]);
+    private static double[] OfShifters(Node ray, string field, int energies)
+    {
+        var shifters = ray["rangeShifter"];
+        return ForEach(shifters.Items.SelectMany(item => Numbers(item[field]).DefaultIfEmpty()), energies, shifters);
+    }
 
     // There is one value for each energy of the ray, or one for all.
     private static double[] ForEach(IEnumerable<double> given, int energies, Node place)
@@ -107,7 +110,8 @@ internal static class StfReader
             return values;
         }
 
-        Input.Check(values.Distinct().Count() <= 1, $"{place.Name} has {values.Length} entries for {energies} energies.");
+        Input.Check(
+            values.Distinct().Count() <= 1, $"{place.Name} has {values.Length} entries for {energies} energies.");
         return [.. Enumerable.Repeat(values.FirstOrDefault(), energies)];
     }
 

@@ -3,7 +3,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Reads a patient of OpenKBP (Babier et al., Med. Phys. 48, 2021): a folder of CSV files on a cube of 128³.</summary>
+/// <summary>Reads a patient of OpenKBP (Babier et al., Med. Phys. 48, 2021), a folder of CSV files.</summary>
 internal static class OpenKbp
 {
     private const int Side = 128, Voxels = Side * Side * Side;
@@ -61,7 +61,7 @@ internal static class OpenKbp
     private static DoseGrid Grid(Stream stream)
     {
         double[] sides = [.. Lines(stream).Select(line => Number(line.Text, line.Number))];
-        Input.Check(sides.Length == 3 && sides.Min() > 0, $"it should hold a voxel's three sides in mm, one to a line.");
+        Input.Check(sides.Length == 3 && sides.Min() > 0, $"it should hold a voxel's three sides in mm, a line each.");
         return new(Axis(sides[1]), Axis(sides[0]), Axis(sides[2]));
 
         static Vec Axis(double side) => [.. Enumerable.Range(0, Side).Select(i => (i - (Side - 1) / 2.0) * side)];
@@ -135,7 +135,7 @@ internal static class OpenKbp
     {
         var plain = cell.Trim().Trim('"').Replace(',', '.');
         var isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
-        Input.Check(isNumber && double.IsFinite(value), $"line {line} has '{Text.Short(cell)}' where a number should be.");
+        Input.Check(isNumber && double.IsFinite(value), $"line {line} has '{Text.Short(cell)}', which is no number.");
         return value;
     }
 }

@@ -30,7 +30,7 @@ public sealed record CaseReader
 
     /// <summary>Reads a case from a file or a patient's folder.</summary>
     /// <exception cref="InputException">A file cannot be read, or the files do not fit together.</exception>
-    /// <exception cref="InsufficientMemoryException">The dose cannot fit. The message says with what it would.</exception>
+    /// <exception cref="InsufficientMemoryException">The dose cannot fit. The message says what would.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public ProtonCase Load(string path, CancellationToken cancellationToken = default) =>
         Load([path], cancellationToken);
@@ -46,7 +46,8 @@ public sealed record CaseReader
         var setting = Options.Nominal ? Robustness.None : Options.Robustness;
         var protonCase = setting is { } forAll ? Input.Named(paths[0], () => read.WithRobustness(forAll)) : read;
         var setsAside = Options.Nominal && !protonCase.Structures.Equals(read.Structures);
-        return setsAside ? protonCase.Noting("--nominal sets aside the robustness that the goals ask for.") : protonCase;
+        const string SetAside = "--nominal sets aside the robustness that the goals ask for.";
+        return setsAside ? protonCase.Noting(SetAside) : protonCase;
     }
 
     /// <summary>The files beside a case's own that decide what it is.</summary>
@@ -87,7 +88,8 @@ public sealed record CaseReader
         }
 
         const string Needs = "a plain dose matrix needs its structures and goals from --objectives.";
-        var read = CaseFile.Load(paths[0], [.. paths.Skip(1)], Objectives ?? throw new InputException(paths[0], Needs), token);
+        var objectives = Objectives ?? throw new InputException(paths[0], Needs);
+        var read = CaseFile.Load(paths[0], [.. paths.Skip(1)], objectives, token);
         var noted = Options.BoundMu ? read.Noting("--bound-mu changes nothing for a plain matrix.") : read;
         var isIdle = Options.Nominal && !read.RobustGoals.Any();
         return isIdle ? noted.Noting("--nominal changes nothing for a plain matrix.") : noted;

@@ -2,7 +2,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>Applies the structures of an objectives file to those of a case or a patient, which are on a grid.</summary>
+/// <summary>Applies the structures of an objectives file to those of a case or a patient.</summary>
 internal sealed class JsonStructures(ValueList<DoseStructure> old, DoseGrid? grid, CtImage? ct)
 {
     /// <summary>A structure that is given again keeps its place, and new ones come last.</summary>

@@ -64,7 +64,8 @@ internal static class Protocol
         };
     }
 
-    private static string Beside(string path, Json name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name.String);
+    private static string Beside(string path, Json name) =>
+        Path.Combine(Path.GetDirectoryName(path) ?? "", name.String);
 
     private static Patient Goals(Patient patient, Json json)
     {

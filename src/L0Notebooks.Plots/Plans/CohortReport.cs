@@ -19,17 +19,17 @@ internal static class CohortReport
     {
         var comparisons = PairedComparison.Of(runs);
         var unfinished = runs.Count(run => run.Status != RunStatus.Finished);
-        string[] gaps = unfinished > 0 ? [$"{unfinished} of {runs.Count} runs did not finish, and are in no pair."] : [];
+        var gaps = Notice($"{unfinished} of {runs.Count} runs did not finish, and are in no pair.");
         var cases = runs.DistinctBy(run => run.Case).Count();
         var charts = comparisons.GroupBy(one => one.Request).Select(own => Section(
             $"What {own.Key} saves", Pair([.. own.Select(comparison => Draw(Charts.Savings(comparison)))])));
         return Page(
             $"A cohort of {cases} {(cases == 1 ? "case" : "cases")}",
             Notice(PlanReport.NotClinical),
-            Notices(finished: true, gaps),
+            unfinished > 0 ? gaps : Html.Empty,
             comparisons.Count > 0 ? Section("Paired comparisons", Comparisons(comparisons) + Note(Method)) : Html.Empty,
             Html.Join(charts),
-            Section("Runs", Runs(runs, linked: true) + Note(Doses)),
+            Section("Runs", Runs(runs) + Note(Doses)),
             Warnings(runs));
     }
 
@@ -56,12 +56,12 @@ internal static class CohortReport
         return Html.Grid(rows[0], rows[1..], words: 2);
     }
 
-    public static Html Runs(IEnumerable<CohortRun> runs, bool linked) => Html.Grid(
+    private static Html Runs(IEnumerable<CohortRun> runs) => Html.Grid(
         ["case", "request", "status", "spots", "layers", "delivery (s)", "objective", "D95 falls", "D2 rises"],
         runs.Select(run => (object?[])
         [
             run.Case,
-            linked && run.Plan is not null ? Link(run) : run.Request,
+            run.Plan is not null ? Link(run) : run.Request,
             Status(run),
             Beside(run, figures => figures.Spots, "F0"),
             Beside(run, figures => figures.Layers, "F0"),

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>The built-in beam data: <see cref="PencilBeam"/> at any energy, with one spot size. It is no real machine.</summary>
+/// <summary>The built-in beam data, which are no real machine's: <see cref="PencilBeam"/> at any energy.</summary>
 public sealed record AnalyticBeam() : BeamModel("Analytic", sourceDistance: 2000)
 {
     // The range of 230 MeV in mm, about the most that clinical machines have.
@@ -33,7 +33,10 @@ public sealed record AnalyticBeam() : BeamModel("Analytic", sourceDistance: 2000
     internal override DepthTable[] Tables(double energy)
     {
         var deepest = RangeOvershoot * PencilBeam.Range(energy) + 3 * Ripple;
-        return [new(deepest, depth => new(PencilBeam.DepthDose(energy, depth, Ripple), PencilBeam.Spread(energy, depth)))];
+        return [new(deepest, At)];
+
+        BeamSection At(double depth) =>
+            new(PencilBeam.DepthDose(energy, depth, Ripple), PencilBeam.Spread(energy, depth));
     }
 
     internal override double SigmaInAir(Pencil pencil, double distance) => SpotSigma;

@@ -36,8 +36,8 @@ internal sealed class DepthTable
         var share = steps - above;
         var low = entries[above];
         var high = entries[above + 1];
-        return new(
-            low.Dose + share * (high.Dose - low.Dose), low.Variance + share * (high.Variance - low.Variance), low.Cutoff);
+        var dose = low.Dose + share * (high.Dose - low.Dose);
+        return new(dose, low.Variance + share * (high.Variance - low.Variance), low.Cutoff);
     }
 
     private static Entry EntryOf(BeamSection section) => new(

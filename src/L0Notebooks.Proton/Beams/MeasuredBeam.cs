@@ -61,9 +61,12 @@ internal sealed record MeasuredBeam(
     private MeasuredEnergy At(double energy)
     {
         var nearest = Energies.Raw.MinBy(data => Math.Abs(data.Energy - energy))!;
-        return Math.Abs(nearest.Energy - energy) <= EnergyTolerance
-            ? nearest
-            : throw new ArgumentException(FormattableString.Invariant(
-                $"A spot has {energy:0.####} MeV, which machine '{Name}' lacks; its nearest is {nearest.Energy:0.####}."));
+        if (Math.Abs(nearest.Energy - energy) > EnergyTolerance)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"A spot has {energy:F4} MeV, which machine '{Name}' lacks; its nearest is {nearest.Energy:F4}."));
+        }
+
+        return nearest;
     }
 }

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>A slab in the beam: its water-equivalent thickness, and how far from the source the beam leaves it.</summary>
+/// <summary>A slab in the beam: its water-equivalent thickness, and its far side's distance from the source.</summary>
 internal readonly record struct RangeShifter(double Thickness, double Distance)
 {
     // The proton's mass and the constant of Highland's formula, in MeV, and the radiation length of water in mm.

@@ -49,7 +49,7 @@ public sealed class DoseSetup
     private double VoxelSize => Settings.Grid?.Sides is var (x, y, z) ? Math.Cbrt(x * y * z) : Settings.VoxelSize;
 
     /// <summary>Computes the dose matrix, and one more for each scenario.</summary>
-    /// <exception cref="InsufficientMemoryException">They cannot fit. The message says with what they would.</exception>
+    /// <exception cref="InsufficientMemoryException">They cannot fit. The message says what would.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public ProtonCase ToCase(CancellationToken cancellationToken = default)
     {
@@ -58,6 +58,7 @@ public sealed class DoseSetup
         var voxels = grid.Resample(Patient.Ct.Grid, body);
         var nominal = Matrix(default);
         Require.That(nominal.Entries > 0, $"No spot gives dose to any voxel of the dose grid within a structure.");
+        var errors = Settings.Uncertainty.Errors.Skip(1);
         return new(nominal, [.. Patient.Structures.Select(structure => OnGrid(structure, grid))])
         {
             Fractions = Patient.Fractions,
@@ -66,7 +67,7 @@ public sealed class DoseSetup
             Spots = Spots,
             Grid = grid,
             Ct = Patient.Ct,
-            Scenarios = [.. Settings.Uncertainty.Errors.Skip(1).Select(error => new Scenario(error.Name, Matrix(error)))],
+            Scenarios = [.. errors.Select(error => new Scenario(error.Name, Matrix(error)))],
             Probabilities = Settings.Uncertainty.Probabilities,
             Notes = Warnings,
             Sources = [.. Patient.Sources, .. Settings.BeamModel.Sources],

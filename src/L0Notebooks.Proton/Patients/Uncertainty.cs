@@ -64,7 +64,7 @@ public sealed record Uncertainty
         .Aggregate((product, density) => product * density);
 }
 
-/// <summary>A shift of the beams, and by how many percent and then mm every water-equivalent depth is greater.</summary>
+/// <summary>A shift of the beams, and by how many percent and then mm every depth in water is greater.</summary>
 internal readonly record struct DoseError(Xyz Shift, double Range = 0, double RangeMm = 0)
 {
     public string Name => Scenario.NameOf((Shift.X, Shift.Y, Shift.Z), Range, RangeMm);

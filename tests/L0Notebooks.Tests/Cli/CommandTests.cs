@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using L0Notebooks.Cli;
 using L0Notebooks.Files;
 using L0Notebooks.Proton;
+using static L0Notebooks.Tests.Cli.Commands;
 
 namespace L0Notebooks.Tests.Cli;
 
@@ -260,21 +261,5 @@ public sealed class CommandTests : IDisposable
             Environment = { ["DOTNET_PROCESSOR_COUNT"] = $"{threads}" },
             RedirectStandardOutput = true,
         })!;
-    }
-
-    /// <summary>The output of a command that must exit with 0.</summary>
-    private static string Succeeds(params string[] arguments)
-    {
-        var run = Run(arguments);
-        Assert.Equal(0, run.Code);
-        return run.Output;
-    }
-
-    private static (int Code, string Output, string Error) Run(params string[] arguments)
-    {
-        using var output = new StringWriter();
-        using var error = new StringWriter();
-        var code = App.Run(arguments, new(output, error, IsTerminal: false, default));
-        return (code, output.ToString(), error.ToString());
     }
 }

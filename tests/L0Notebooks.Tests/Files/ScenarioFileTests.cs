@@ -141,8 +141,9 @@ public sealed class ScenarioFileTests : IDisposable
             scratch.Write("a.txt", "1\n2\n0\n3\n"),
             scratch.Write("b.csv", "w\n1\n2\n0\n3\n"),
             scratch.Write("c.mtx", "%%MatrixMarket matrix array real general\n4 1\n1\n2\n0\n3\n"),
-            scratch.Write("d.mat", MatWriter.Column('w', [1, 2, 0, 3])),
+            scratch["weights.mat"],
         ];
+        new Plan(Proton.Cases.Identity(4), [1, 2, 0, 3]).Save(scratch[""]);
         Assert.All(paths, path => Assert.Equal([1, 2, 0, 3], PlanFile.LoadWeights(path)));
         Fails.With<InputException>("resultGUI.w", () => PlanFile.LoadWeights(TempFolder.Stored("workspace.mat")));
     }

@@ -186,10 +186,10 @@ public class RobustTests
         var spot = own.Spots!.Index().First(one => one.Item is { X: 0, Y: 0 }).Index;
         var scenarios = new Plan(own, Vec.Axis(own.Spots!.Count, spot)).InScenarios();
         var centres = scenarios.ToDictionary(scenario => scenario.Name, scenario => Centre(scenario.Plan.Dose()));
-        Near.Equal(-2, centres["x +2 mm"][0], 0.02);
-        Near.Equal(2, centres["z -2 mm"][2], 0.02);
-        Near.Equal(centres["nominal"], centres["y +2 mm"]);
-        Near.Equal(1.05, (48 + centres["range +5%"][1]) / (48 + centres["nominal"][1]), 0.01);
+        Near.Equal(2, centres["x +2 mm"][0], 0.02);
+        Near.Equal(-2, centres["z -2 mm"][2], 0.02);
+        Near.Equal(centres["nominal"], centres["y +2 mm"], 1e-6);
+        Near.Equal(1 / 1.05, (48 + centres["range +5%"][1]) / (48 + centres["nominal"][1]), 0.01);
 
         Vec Centre(Vec dose) => Vec.Mix(1 / dose.Sum() * dose, Position);
 

@@ -32,7 +32,7 @@ internal static class CstWriter
     [
         Mat.Row(index),
         Mat.Text(structure.Name),
-        Mat.Text(structure.Kind switch { StructureKind.Target => "TARGET", StructureKind.Organ => "OAR", _ => "IGNORED" }),
+        Mat.Text(Word(structure.Kind)),
         Mat.Cells(Mat.Column(voxels.Distinct().Order().Select(voxel => voxel + 1.0))),
         Mat.Struct(new()
         {
@@ -45,6 +45,13 @@ internal static class CstWriter
         }),
         Mat.Cells([.. structure.Goals.Select(Goal)]),
     ];
+
+    private static string Word(StructureKind kind) => kind switch
+    {
+        StructureKind.Target => "TARGET",
+        StructureKind.Organ => "OAR",
+        _ => "IGNORED",
+    };
 
     private static MatValue Goal(DoseGoal goal)
     {

@@ -5,7 +5,8 @@ namespace L0Notebooks.Files;
 /// <summary>The beams and their spots as matRad's <c>stf</c>.</summary>
 internal static class StfWriter
 {
-    public static MatValue Of(DoseSetup setup) => Mat.Structs(setup.Fields.Select(field => Beam(field, setup.Settings)));
+    public static MatValue Of(DoseSetup setup) =>
+        Mat.Structs(setup.Fields.Select(field => Beam(field, setup.Settings)));
 
     private static MatValue Row(Xyz point) => Mat.Row(point.X, point.Y, point.Z);
 
