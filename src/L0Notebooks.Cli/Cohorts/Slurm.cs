@@ -14,6 +14,8 @@ internal sealed record SlurmTask(long Job, int Number, string State, string Comm
 
     public bool IsLive => !Ended.Contains(State);
 
+    public string Log => $"{Job}_{Number}.log";
+
     public bool WasLost => Lost.Contains(State);
 }
 
@@ -35,8 +37,9 @@ internal static class Slurm
     /// <summary>The user's tasks of one name that Slurm still knows. It forgets ended ones in minutes.</summary>
     public static SlurmTask[] Tasks(string jobName)
     {
+        // Without --all, hidden partitions are left out.
         string[] arguments =
-            ["--noheader", "--me", "--array", "--states=all", $"--name={jobName}", "--format=%F|%K|%T|%k"];
+            ["--noheader", "--me", "--all", "--array", "--states=all", $"--name={jobName}", "--format=%F|%K|%T|%k"];
         return [.. Run("squeue", arguments).Split('\n').Select(Parse).OfType<SlurmTask>()];
     }
 

@@ -38,7 +38,7 @@ internal sealed class SlurmCohort(Host host, CohortStore store, SlurmJob job, st
     private string JobName => $"l0-cohort-{CohortStore.Hash([Logs])[..NameDigits]}";
 
     private string Work =>
-        CohortStore.Hash(slots.SelectMany(own => own).Select(slot => $"{slot.Run.Folder} {slot.Key}"));
+        CohortStore.Hash(slots.SelectMany(own => own).Select(slot => $"{slot.Run.Folder} {slot.LimitedKey}"));
 
     // The runtime lies in shared/Microsoft.NETCore.App/VERSION, beside the host.
     private static string Dotnet => Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory());
@@ -46,24 +46,26 @@ internal sealed class SlurmCohort(Host host, CohortStore store, SlurmJob job, st
     public CohortRun[] Run()
     {
         var all = Enumerable.Range(1, slots.Length);
-        var id = Running() ?? Submit([.. all.Where(number => Runs(number).Any(run => !run.IsSettled))]);
-        var tasks = Follow(id);
+        var known = Slurm.Tasks(JobName);
+        var tasks = Follow(Running(known) ?? SubmitUnsettled(known));
 
         // Slurm requeues what it can. A task that it could not gets one more try.
         int[] lost = [.. tasks.Values.Where(task => task.WasLost && Lacks(task.Number)).Select(task => task.Number)];
-        var retried = host.Stop.IsCancellationRequested ? [] : Follow(Submit(lost));
+        var retried = host.Stop.IsCancellationRequested ? [] : Follow(Resubmit(lost));
         return [.. all.SelectMany(number => Explained(number, Last(number)))];
 
         SlurmTask? Last(int number) => retried.GetValueOrDefault(number) ?? tasks.GetValueOrDefault(number);
     }
 
+    private static string Ending(SlurmTask task) => $"Its task ended as {task.State}. See {LogFolder}/{task.Log}.";
+
     private IEnumerable<CohortRun> Runs(int number) => slots[number - 1].Select(store.Stored);
 
     private bool Lacks(int number) => Runs(number).Any(run => run.Status == RunStatus.Missing);
 
-    private long? Running()
+    private long? Running(SlurmTask[] known)
     {
-        if (Slurm.Tasks(JobName).FirstOrDefault(task => task.IsLive) is not { } live)
+        if (known.FirstOrDefault(task => task.IsLive) is not { } live)
         {
             return null;
         }
@@ -73,6 +75,29 @@ internal sealed class SlurmCohort(Host host, CohortStore store, SlurmJob job, st
             $"Job {live.Job} still writes to this folder, from other inputs or settings. Wait for it, or scancel it.");
         host.Out.WriteLine($"Job {live.Job} is still at work on this cohort, so nothing is submitted.");
         return live.Job;
+    }
+
+    private long? SubmitUnsettled(SlurmTask[] known)
+    {
+        int[] numbers = [.. Enumerable.Range(1, slots.Length).Where(number => Runs(number).Any(run => !run.IsSettled))];
+        var latest = known.Where(task => task.Comment == Work).OrderByDescending(task => task.Job);
+        var ended = latest.DistinctBy(task => task.Number).Where(task => Lacks(task.Number));
+        host.Warn(ended.Select(task => $"{slots[task.Number - 1][0].Run.Case} is sent again. {Ending(task)}"));
+        return Submit(numbers);
+    }
+
+    // What the first job has done is still to be collected.
+    private long? Resubmit(int[] numbers)
+    {
+        try
+        {
+            return Submit(numbers);
+        }
+        catch (IOException e)
+        {
+            host.Warn([e.Message]);
+            return null;
+        }
     }
 
     private long? Submit(int[] numbers)
@@ -149,7 +174,5 @@ internal sealed class SlurmCohort(Host host, CohortStore store, SlurmJob job, st
     }
 
     private IEnumerable<CohortRun> Explained(int number, SlurmTask? task) => Runs(number).Select(run =>
-        run.Status == RunStatus.Missing && task is { IsLive: false }
-            ? run with { Cause = $"Its task ended as {task.State}. See {LogFolder}/{task.Job}_{number}.log." }
-            : run);
+        run.Status == RunStatus.Missing && task is { IsLive: false } ? run with { Cause = Ending(task) } : run);
 }

@@ -5,9 +5,6 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
-/// <summary>A run that is to be done, and the hash of all that decides it, if its case can be opened.</summary>
-internal sealed record Slot(CohortRun Run, string? Key);
-
 /// <summary>A cohort's folder. Cases share only its tables, so each may run in its own process.</summary>
 internal sealed class CohortStore
 {
@@ -19,6 +16,7 @@ internal sealed class CohortStore
     private readonly Cohort cohort;
     private readonly Func<PlanResult, string>? report;
     private readonly string[] names, folders, requests;
+    private readonly string[] sharedFiles;
     private readonly ValueList<(string Name, string Sha256)> shared;
 
     public CohortStore(Cohort cohort, string folder, Func<PlanResult, string>? report)
@@ -30,7 +28,8 @@ internal sealed class CohortStore
         names = CohortNames.OfCases(cohort.Cases);
         folders = CohortNames.Folders(names);
         requests = CohortNames.OfRequests(cohort.Requests);
-        shared = Input.Hash(cohort.Reader.SharedFiles())();
+        sharedFiles = cohort.Reader.SharedFiles();
+        shared = Input.Hash(sharedFiles)();
     }
 
     public string Folder { get; }
@@ -50,25 +49,28 @@ internal sealed class CohortStore
         {
             var path = cohort.Cases[index];
             var inputs = Input.Named(path, () => Input.Hash(Directory.Exists(path) ? OpenKbp.Files(path) : [path])());
-            return [.. runs.Select(run => new Slot(run with { Cause = "It has not run yet." }, Key(inputs, run)))];
+            return [.. runs.Select(run => new Slot(
+                run with { Cause = "It has not run yet." },
+                Key(inputs, run, timeLimit: null),
+                Key(inputs, run, cohort.TimeLimit)))];
         }
         catch (InputException e)
         {
             // The file may be back tomorrow, so whatever the folder holds of it stays.
-            return [.. runs.Select(run => new Slot(run.With(e) with { IsSettled = true }, Key: null))];
+            return [.. runs.Select(run => new Slot(run.With(e) with { IsSettled = true }))];
         }
     }
 
     /// <summary>What the folder holds of a run, or else the run as missing.</summary>
     public CohortRun Stored(Slot slot)
     {
-        var stored = slot.Key is null ? null : RunRecord.Read(FolderOf(slot.Run), slot.Run, slot.Key);
+        var stored = slot.Key is null ? null : RunRecord.Read(FolderOf(slot.Run), slot);
         var lacksReport = report is not null && stored is { Plan: not null, HasReport: false };
         return stored is null || lacksReport ? slot.Run : stored;
     }
 
     /// <summary>Whether a run has ended, which is quicker to tell than <see cref="Stored"/>.</summary>
-    public bool HasEnded(Slot slot) => slot.Key is null || RunRecord.KeyIn(FolderOf(slot.Run)) == slot.Key;
+    public bool HasEnded(Slot slot) => slot.Key is null || RunRecord.Exists(FolderOf(slot.Run), slot);
 
     public IEnumerable<CohortRun> RunAll(CancellationToken token)
     {
@@ -90,7 +92,7 @@ internal sealed class CohortStore
     /// <summary>One case's runs. The case is read once, and only if one of them needs it.</summary>
     public IEnumerable<CohortRun> Run(int index, Slot[] slots, CancellationToken token)
     {
-        var protonCase = new Lazy<ProtonCase>(() => cohort.Reader.Load(cohort.Cases[index], token));
+        var protonCase = new Lazy<ProtonCase>(() => Load(index, slots, token));
         foreach (var slot in slots.TakeWhile(_ => !token.IsCancellationRequested))
         {
             var stored = Stored(slot);
@@ -106,7 +108,7 @@ internal sealed class CohortStore
 
     private string FolderOf(CohortRun run) => Path.Combine(Folder, run.Folder);
 
-    private string Key(ValueList<(string Name, string Sha256)> inputs, CohortRun run)
+    private string Key(ValueList<(string Name, string Sha256)> inputs, CohortRun run, double? timeLimit)
     {
         var options = cohort.Reader.Options;
         return Hash(
@@ -114,9 +116,36 @@ internal sealed class CohortStore
             SummaryFile.Release,
             .. inputs.Concat(shared),
             (options.Nominal, options.BoundMu, options.Robustness),
-            cohort.TimeLimit is { } seconds ? Text.Of(seconds) : null,
+            timeLimit is { } seconds ? Text.Of(seconds) : null,
             PlanJson.Settings(run.Settings).ToJsonString(),
         ]);
+    }
+
+    // A file that is edited during a long study must not have its outcome stored under its old hash.
+    private ProtonCase Load(int index, Slot[] slots, CancellationToken token)
+    {
+        ProtonCase loaded;
+        try
+        {
+            loaded = cohort.Reader.Load(cohort.Cases[index], token);
+        }
+        catch (InputException)
+        {
+            RequireUnchanged();
+            throw;
+        }
+
+        RequireUnchanged();
+        return loaded;
+
+        void RequireUnchanged()
+        {
+            var areThere = sharedFiles.All(path => new FileInfo(path) is { Exists: true, Length: > 0 });
+            if (!areThere || !Input.Hash(sharedFiles, token)().Equals(shared) || Slots(index)[0].Key != slots[0].Key)
+            {
+                throw new IOException("Its inputs changed after the cohort had started.");
+            }
+        }
     }
 
     // Null if the run was interrupted.
@@ -128,8 +157,15 @@ internal sealed class CohortStore
             return null;
         }
 
-        RunRecord.Write(FolderOf(run), run, slot.Key!, files);
-        return run;
+        try
+        {
+            RunRecord.Write(FolderOf(run), run, slot.KeyOf(run)!, files);
+            return run;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InputException)
+        {
+            return slot.Run.With(e) with { IsSettled = false };
+        }
     }
 
     private (CohortRun Run, OutputFile[] Files) Outcome(

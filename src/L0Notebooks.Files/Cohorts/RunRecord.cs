@@ -4,13 +4,14 @@ namespace L0Notebooks.Files;
 
 /// <summary>
 /// A run's <c>run.json</c>: its outcome, the hash of what decided it, and the hash of each of its files. It is written
-/// last, so a run that was cut off has none that fits.
+/// last, so a run that was cut off has none that fits. An outcome with no plan goes in <c>failure.json</c> instead, so
+/// that a slip in a protocol destroys no earlier plan.
 /// </summary>
 internal static class RunRecord
 {
     public const string ReportFile = "report.html";
 
-    private const string Name = "run.json";
+    private const string PlanRecord = "run.json", FailureRecord = "failure.json";
     private const int Format = 1;
 
     private static readonly string[] PlanFiles =
@@ -19,9 +20,13 @@ internal static class RunRecord
     public static void Write(string folder, CohortRun run, string key, OutputFile[] files)
     {
         Output.Write(folder, files);
-        RemoveLeftovers(folder, files);
+        if (run.Plan is not null)
+        {
+            RemoveLeftovers(folder, files);
+        }
+
         var hashes = Input.Hash(files.Select(file => Path.Combine(folder, file.Name)))();
-        Output.Write(folder, OutputFile.Json(Name, new JsonObject
+        Output.Write(folder, OutputFile.Json(run.Plan is null ? FailureRecord : PlanRecord, new JsonObject
         {
             ["formatVersion"] = Format,
             ["key"] = key,
@@ -37,27 +42,30 @@ internal static class RunRecord
         }));
     }
 
-    /// <summary>The stored outcome, or null unless it is for this key and its files are as they were written.</summary>
-    public static CohortRun? Read(string folder, CohortRun run, string key) => IfSound(folder, json =>
-        json["key"].String == key && IsWhole(folder, json["files"]) ? Outcome(run, json) : null);
+    /// <summary>The stored outcome, or null unless it is for this run and its files are as they were written.</summary>
+    public static CohortRun? Read(string folder, Slot slot) =>
+        Fitting(folder, slot, json => IsWhole(folder, json["files"]) ? Outcome(slot.Run, json) : null);
 
-    public static string? KeyIn(string folder) => IfSound(folder, json => json["key"].String);
+    public static bool Exists(string folder, Slot slot) => Fitting(folder, slot, _ => slot.Run) is not null;
+
+    private static CohortRun? Fitting(string folder, Slot slot, Func<Json, CohortRun?> read) =>
+        IfSound(Path.Combine(folder, PlanRecord), slot, read)
+        ?? IfSound(Path.Combine(folder, FailureRecord), slot, read);
 
     // A record that is missing or damaged only means that the run is done again.
-    private static T? IfSound<T>(string folder, Func<Json, T?> read)
-        where T : class
+    private static CohortRun? IfSound(string path, Slot slot, Func<Json, CohortRun?> read)
     {
-        var path = Path.Combine(folder, Name);
         try
         {
-            return File.Exists(path) ? Json.Load(path, ReadIfKnown) : null;
+            return File.Exists(path) ? Json.Load(path, ReadIfFitting) : null;
         }
         catch (InputException)
         {
             return null;
         }
 
-        T? ReadIfKnown(Json json) => json["formatVersion"].Integer == Format ? read(json) : null;
+        CohortRun? ReadIfFitting(Json json) =>
+            json["formatVersion"].Integer == Format && slot.Fits(json["key"].String) ? read(json) : null;
     }
 
     private static bool IsWhole(string folder, Json files) =>
@@ -92,11 +100,12 @@ internal static class RunRecord
         json["deliverySeconds"].NumberOrNull,
         json["objective"].Number);
 
-    // An earlier plan's files would pass for this run's, and a killed run leaves its drafts.
+    // An earlier run's files would pass for this run's, and a killed run leaves its drafts.
     private static void RemoveLeftovers(string folder, OutputFile[] written)
     {
-        var earlier = PlanFiles.Except(written.Select(file => file.Name)).Select(name => Path.Combine(folder, name));
-        var drafts = PlanFiles.Append(Name).SelectMany(name => Output.Drafts(folder, name));
+        var unwritten = PlanFiles.Append(FailureRecord).Except(written.Select(file => file.Name));
+        var earlier = unwritten.Select(name => Path.Combine(folder, name));
+        var drafts = PlanFiles.Append(PlanRecord).SelectMany(name => Output.Drafts(folder, name));
         foreach (var path in earlier.Concat(drafts))
         {
             File.Delete(path);

@@ -47,9 +47,7 @@ public static class MatRad
     [OverloadResolutionPriority(1)]
     public static ProtonCase Load(
         IReadOnlyList<string> paths, MatRadOptions? options, CancellationToken cancellationToken = default) =>
-        LoadUnlessPatient(paths, options ?? new(), cancellationToken) ?? throw new InputException(
-            string.Join(", ", paths),
-            "dij cannot be found. If it is in another file, name that too. To compute it, use CaseReader.");
+        LoadUnlessPatient(paths, options ?? new(), cancellationToken) ?? throw NoDose(paths);
 
     /// <summary>
     /// Writes a case that was computed from a patient as a workspace: at level 5, or as version 7.3 where the dose is
@@ -62,7 +60,7 @@ public static class MatRad
         Output.WriteAs(path, name => new(name, stream => MatFile.Write(stream, variables)));
     }
 
-    /// <summary>The case, or null if the files hold a CT and structures but no dose.</summary>
+    /// <summary>The case, or null if the files hold a CT and structures, with no spots or dose.</summary>
     internal static ProtonCase? LoadUnlessPatient(
         IReadOnlyList<string> paths, MatRadOptions options, CancellationToken cancellationToken)
     {
@@ -72,7 +70,8 @@ public static class MatRad
         var variables = Merge(paths, WantedFields.Has, cancellationToken);
         if (!Holds("dij") && Holds("ct") && Holds("cst"))
         {
-            return null;
+            // With spots but no dose, a file is more likely to have been left out than a dose to be wanted.
+            return Holds("stf") ? throw NoDose(paths) : null;
         }
 
         var protonCase = Input.Named(string.Join(", ", paths), () => Case(variables, options, cancellationToken));
@@ -139,6 +138,11 @@ public static class MatRad
 
         Node Part(string name) => new(name, variables.GetValueOrDefault(name));
     }
+
+    private static InputException NoDose(IEnumerable<string> paths) => new(
+        string.Join(", ", paths),
+        "dij cannot be found. If it is in another file, name that too. " +
+        "To compute it, use l0 dose or --beam-model (CaseReader in code).");
 
     private static ProtonCase AsRobustAsAsked(ProtonCase read, MatRadOptions options, Remarks remarks)
     {

@@ -26,13 +26,12 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
         PlnReader.CheckOptions(Pln["propOpt"], remarks);
         var steering = new SteeringReader(Pln, Stf, remarks);
         var uncertainty = ScenarioModel.Uncertainty(Pln["multScen"]);
-        var settings = steering.OnGrid(steering.Beams(), Dij["doseGrid"], ct.Grid) with
-        {
-            Uncertainty = uncertainty ?? new(),
-        };
+        var beams = OwnSettings.Apply(steering.Beams(), Pln[OwnSettings.Field]);
+        var settings = steering.OnGrid(beams with { Uncertainty = uncertainty ?? new() }, Dij["doseGrid"], ct.Grid);
         var bounds = Bounds(settings);
         var patient = WithCourse(new(ct, structures));
         var hasScenarios = Dij["numOfScenarios"].NumberOr(1) > 1 || !ScenarioModel.IsNominal(Pln["multScen"]);
+        var weights = Pln["multScen"]["scenProb"] is { Exists: true } given ? Vec.Own(given.Numbers) : [];
         var machines = Stf.Items.Append(Pln).Select(part => part["machine"].TextOrNull);
         return new(patient with { Warnings = [.. remarks.Warnings] }, settings)
         {
@@ -42,8 +41,15 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
                 ? "the workspace's scenarios are not those of 'wcScen' in pln.multScen, and no protocol gives others"
                 : null,
             HasFractions = Pln.Exists,
+            HadDose = Dij.Exists,
+            Halo = Pln[OwnSettings.Field]["halo"].IsSet,
+            HasOtherTable = Differs(Part("ct")["hlut"], settings.StoppingPowers.Table),
+            Probabilities = weights.Count == uncertainty?.Errors.Length ? weights : null,
         };
     }
+
+    private static bool Differs(Node stored, Curve table) =>
+        stored is { Exists: true, Value: MatNumbers own } && !own.Real.SequenceEqual([.. table.Xs, .. table.Ys]);
 
     private Node Part(string name) => new(name, variables.GetValueOrDefault(name));
 

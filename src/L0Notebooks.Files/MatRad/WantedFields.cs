@@ -24,7 +24,8 @@ internal static class WantedFields
     [
         "dicomInfo", "ImagePositionPatient", "machine", "numOfScenarios",
         "propStf", "gantryAngles", "couchAngles", "isoCenter", "bixelWidth", "longitudinalSpotSpacing",
-        "propDoseCalc", "ignoreOutsideDensities", "focusIx", "sourceRashiDistance",
+        "propDoseCalc", "ignoreOutsideDensities", "focusIx", "sourceRashiDistance", "hlut",
+        .. OwnSettings.Names,
     ];
 
     public static bool Has(string name) => Names.Contains(name);

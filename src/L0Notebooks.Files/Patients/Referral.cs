@@ -17,7 +17,16 @@ internal sealed record Referral(Patient Patient, DoseSettings Settings)
     /// <summary>Whether any file has given the number of fractions.</summary>
     public bool HasFractions { get; init; } = true;
 
-    /// <summary>A protocol's probabilities of the scenarios.</summary>
+    /// <summary>Whether the files hold an earlier dose, whose rows an objectives file may mean by its voxels.</summary>
+    public bool HadDose { get; init; }
+
+    /// <summary>Whether that dose was computed with a machine's halo.</summary>
+    public bool Halo { get; init; }
+
+    /// <summary>Whether the CT has a table of stopping powers that is not the one in use.</summary>
+    public bool HasOtherTable { get; init; }
+
+    /// <summary>The probabilities of the scenarios, if they are given.</summary>
     public Vec? Probabilities { get; init; }
 
     /// <summary>Places the spots, once nothing is left that cannot be honoured.</summary>
@@ -39,6 +48,11 @@ internal sealed record Referral(Patient Patient, DoseSettings Settings)
             remarks.Warn(
                 $"The workspace is for machine '{Text.Short(named)}', but dose is computed for " +
                 $"'{Text.Short(Settings.BeamModel.Name)}'. Name a machine's file with --beam-model.");
+        }
+
+        if (HasOtherTable)
+        {
+            remarks.Warn($"As in matRad, ct.hlut is not used. Give a table as \"stoppingPowers\" in a protocol.");
         }
 
         if (!HasFractions)

@@ -113,7 +113,7 @@ public sealed record CaseReader
         ({ } protocol, _) => Protocol.Apply(referral, protocol, BeamModel, token),
         (null, { } file) => referral with
         {
-            Settings = referral.Settings with { BeamModel = PatientFile.LoadBeamModel(file) },
+            Settings = referral.Settings with { BeamModel = PatientFile.LoadBeamModel(file, referral.Halo) },
         },
         _ => referral,
     };

@@ -36,7 +36,7 @@ internal static class Protocol
     /// <summary>The referral under a protocol. A machine file that is named here takes the place of its own.</summary>
     public static Referral Apply(Referral before, string path, string? beamModel, CancellationToken token)
     {
-        var after = Json.Load(path, json => Apply(before, json, Model(json, path, beamModel)), token);
+        var after = Json.Load(path, json => Apply(before, json, Model(before, json, path, beamModel)), token);
         var sources = Input.Hash([path], token);
         return after with { Patient = after.Patient with { Sources = [.. after.Patient.Sources, .. sources()] } };
     }
@@ -46,26 +46,42 @@ internal static class Protocol
         json.Only(Keys);
         var forMatrix = Array.Find(MatrixKeys, key => json[key].Exists);
         Input.Check(forMatrix is null, $"'{forMatrix}' describes a given dose matrix, but the dose is to be computed.");
+        var withVoxels = json["structures"].Exists && json["structures"].Items.Any(one => one["voxels"].Exists);
+        Input.Check(
+            !before.HadDose || !withVoxels,
+            $"a structure's voxels could mean the workspace's dose grid or its CT, since its dose is computed again. " +
+            $"Run l0 dose first, and give the voxels when you plan its result.");
+        var hasTable = json["stoppingPowers"].Exists;
         var hasErrors = ErrorKeys.Any(key => json[key].Exists);
         var settings = Placed(before.Settings, json) with
         {
             BeamModel = model,
-            StoppingPowers = json["stoppingPowers"].Exists ? Table(json["stoppingPowers"]) : StoppingPowers.Default,
+            StoppingPowers = hasTable ? Table(json["stoppingPowers"]) : before.Settings.StoppingPowers,
             TraceOutside = json["traceOutside"].FlagOr(before.Settings.TraceOutside),
             Uncertainty = hasErrors ? Errors(json) : before.Settings.Uncertainty,
         };
+        var kept = hasErrors ? null : before.Probabilities;
         return before with
         {
             Patient = Goals(before.Patient, json),
             Settings = json["voxelSize"].Exists ? settings with { VoxelSize = json["voxelSize"].Number } : settings,
             UnknownScenarios = hasErrors ? null : before.UnknownScenarios,
             HasFractions = before.HasFractions || json["fractions"].Exists,
-            Probabilities = json["probabilities"].Exists ? json["probabilities"].Numbers : null,
+            Probabilities = json["probabilities"].Exists ? Probabilities(json["probabilities"], settings) : kept,
+            HasOtherTable = before.HasOtherTable && !hasTable,
         };
     }
 
-    private static string Beside(string path, Json name) =>
-        Path.Combine(Path.GetDirectoryName(path) ?? "", name.String);
+    private static string Beside(string path, Json name) => name.String is ""
+        ? throw name.Wrong("the name of a file")
+        : Path.Combine(Path.GetDirectoryName(path) ?? "", name.String);
+
+    private static Vec Probabilities(Json json, DoseSettings settings)
+    {
+        var count = settings.Uncertainty.Errors.Length;
+        Input.Check(count > 1, $"probabilities are given, but the protocol has no errors of set-up or range.");
+        return json.Numbers.Count == count ? json.Numbers : throw json.Wrong($"{count} numbers, the nominal one first");
+    }
 
     private static Patient Goals(Patient patient, Json json)
     {
@@ -126,17 +142,17 @@ internal static class Protocol
             pair.Numbers is [_, _] both ? both : throw pair.Wrong("a Hounsfield value and a stopping power");
     }
 
-    private static BeamModel Model(Json json, string path, string? named)
+    private static BeamModel Model(Referral before, Json json, string path, string? named)
     {
         var own = json.Only(Keys)["beamModel"];
-        var halo = json["halo"].FlagOr(false);
         if ((named ?? (own is { Exists: true, IsObject: false } ? Beside(path, own) : null)) is { } file)
         {
-            return PatientFile.LoadBeamModel(file, halo);
+            return PatientFile.LoadBeamModel(file, json["halo"].FlagOr(before.Halo));
         }
 
-        Input.Check(!halo, $"the built-in beam model has no halo. Name a machine file in \"beamModel\".");
-        var usual = new AnalyticBeam();
+        Input.Check(
+            !json["halo"].FlagOr(false), $"the built-in beam model has no halo. Name a machine file in \"beamModel\".");
+        var usual = before.Settings.BeamModel as AnalyticBeam ?? new();
         return !own.Exists ? usual : new AnalyticBeam
         {
             SpotSigma = own.Only("spotSigma", "ripple", "sourceDistance")["spotSigma"].NumberOr(usual.SpotSigma),

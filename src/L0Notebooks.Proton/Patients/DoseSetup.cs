@@ -27,7 +27,7 @@ public sealed class DoseSetup
         Warnings = [.. patient.Warnings, .. Checks(targets, tracer, placer)];
         engine = new(tracer, settings.BeamModel, Fields);
         box = new(ct.Grid, body, settings.VoxelSize);
-        var entries = engine.Volume() / Math.Pow(VoxelSize, 3);
+        var entries = engine.Volume(inBody) / Math.Pow(VoxelSize, 3);
         estimate = new(entries, settings.Grid?.Count ?? box.Count, settings.Uncertainty.Errors.Length, ct.Grid.Count);
     }
 
@@ -113,6 +113,8 @@ public sealed class DoseSetup
         var uncovered = placer?.Peaks is var (shallowest, deepest)
             ? checks.OutOfReach(sources, shallowest - Settings.LayerSpacing, deepest)
             : checks.Missed(Fields, frames);
-        return ignored.Concat(uncovered);
+        var isIdle = placer is not null && Settings.RangeShifter > 0 && Spots.All(spot => spot.RangeShifter == 0);
+        const string Idle = "No spot passes the range shifter: it serves only depths before the lowest energy's peak.";
+        return ignored.Concat(uncovered).Concat(isIdle ? [Idle] : []);
     }
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace L0Notebooks.Proton;
 
 /// <summary>Warns of what would make a beam's dose wrong or poor, judged on a sample of the targets' voxels.</summary>
@@ -20,14 +22,16 @@ internal sealed class BeamChecks(Targets targets, RayTracer tracer)
     /// <summary>Matter that the tracer ignores, which another sees.</summary>
     public IEnumerable<string> Ignored(Xyz[] sources, RayTracer whole)
     {
-        var ignored = sources.Select(source => Depths(whole, source).Average() - Depths(tracer, source).Average());
-        var (beam, most) = ignored.Index().MaxBy(one => one.Item);
+        var (beam, most) = sources.Select(IgnoredDepth).Index().MaxBy(one => one.Item);
         if (most > MostIgnoredDepth)
         {
             yield return FormattableString.Invariant(
-                $"On its way to the targets, beam {beam + 1} crosses the equal of {most:F0} mm of water outside ") +
-                "every structure, which is taken as empty. Add the body as a structure, or set traceOutside.";
+                $"On its way to a twentieth of the targets, beam {beam + 1} crosses the equal of {most:F0} mm of ") +
+                "water outside every structure, which is taken as empty. Contour the body, or set traceOutside.";
         }
+
+        double IgnoredDepth(Xyz source) =>
+            Depths(whole, source).Zip(Depths(tracer, source), (all, seen) => all - seen).Percentile(95);
     }
 
     /// <summary>Targets that the machine's peaks cannot reach from any source.</summary>

@@ -6,13 +6,19 @@ namespace L0Notebooks.Proton;
 /// <summary>The pencil-beam engine: the dose that each spot gives some voxels of a grid.</summary>
 internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Field> fields)
 {
+    // So many rays of a beam, at most, stand for all in an estimate.
+    private const int SampledRays = 500;
+
     private readonly Dictionary<double, DepthTable[]> tables = TablesOf(model, fields);
 
-    /// <summary>The mm³ of water that get dose, summed over the spots.</summary>
-    public double Volume() => fields
-        .SelectMany(field => field.Pencils)
-        .CountBy(pencil => pencil)
-        .Sum(same => same.Value * Kernel(same.Key, model.SourceDistance).Volume());
+    /// <summary>About the mm³ of the marked CT voxels that get dose, summed over the spots.</summary>
+    public double Volume(bool[] inBody) => fields.Sum(field =>
+    {
+        var frame = new BeamFrame(field.Beam, field.Isocentre, model.SourceDistance);
+        Ray[] sample = [.. field.Rays.Where((_, r) => r % (1 + field.Rays.Count / SampledRays) == 0)];
+        var spots = sample.Sum(ray => ray.Pencils.Count);
+        return sample.Sum(ray => Volume(ray, frame, inBody)) / spots * field.Pencils.Count();
+    });
 
     /// <summary>The dose matrix under one error, with entries only in the given rows, which ascend.</summary>
     public SparseMap Matrix(DoseGrid grid, int[] voxels, DoseError error, CancellationToken token)
@@ -59,13 +65,17 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
         });
     }
 
-    private SpotKernel Kernel(Pencil pencil, double skinDistance) =>
-        SpotKernel.Of(pencil, tables[pencil.Energy], model, skinDistance);
+    private double Volume(Ray ray, BeamFrame frame, bool[] inBody)
+    {
+        var stretches = tracer.Stretches(frame.Source, frame.Towards(ray.X, ray.Y), inBody);
+        return Kernels(ray, frame).Sum(kernel => stretches.Sum(part => part.Length * kernel.Area(part.Depth)));
+    }
 
     private SpotKernel[] Kernels(Ray ray, BeamFrame frame)
     {
         var skin = tracer.Skin(frame.Source, frame.Towards(ray.X, ray.Y)) ?? frame.SourceDistance;
-        return [.. ray.Pencils.Select(pencil => Kernel(pencil, skin))];
+        Require.That(skin > 0, $"A beam's source, {model.SourceDistance} mm from the isocentre, lies in the patient.");
+        return [.. ray.Pencils.Select(pencil => SpotKernel.Of(pencil, tables[pencil.Energy], model, skin))];
     }
 
     private IEnumerable<DoseColumn> Columns(

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>What a case will take, from the volume that its spots would reach in water.</summary>
+/// <summary>What a case will take, from the volume that its spots reach.</summary>
 /// <param name="Entries">The entries of one dose matrix.</param>
 /// <param name="Voxels">The voxels of the dose grid.</param>
 /// <param name="Matrices">The scenarios, the nominal one included.</param>

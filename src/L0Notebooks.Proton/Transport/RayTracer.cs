@@ -42,6 +42,26 @@ internal sealed class RayTracer
         return depth;
     }
 
+    /// <summary>The length of a ray within each marked voxel that it crosses, and the depth halfway through.</summary>
+    public List<(double Length, double Depth)> Stretches(Xyz source, Xyz direction, bool[] marked)
+    {
+        var walk = new VoxelWalk(xs, ys, zs, source, direction, double.PositiveInfinity);
+        List<(double, double)> stretches = [];
+        var depth = 0.0;
+        while (walk.MoveNext())
+        {
+            var length = walk.To - walk.From;
+            if (marked[walk.Voxel])
+            {
+                stretches.Add((length, depth + powers[walk.Voxel] * length / 2));
+            }
+
+            depth += powers[walk.Voxel] * length;
+        }
+
+        return stretches;
+    }
+
     /// <summary>How far from the source a ray meets the skin, if it does.</summary>
     public double? Skin(Xyz source, Xyz direction)
     {

@@ -27,12 +27,8 @@ internal sealed record SpotKernel(DepthTable[] Tables, double Offset, double Var
         return new(tables, model.AirDepth(skinDistance) + pencil.Shifter.Thickness, sigma * sigma + variance, growth);
     }
 
-    /// <summary>The mm³ of water that get dose.</summary>
-    public double Volume()
-    {
-        var steps = Enumerable.Range(0, (int)(Deepest / DepthTable.Step));
-        return steps.Sum(i => Math.PI * SquaredReachAt(i * DepthTable.Step) * DepthTable.Step);
-    }
+    /// <summary>The mm² that get dose at a depth.</summary>
+    public double Area(double depth) => depth < Deepest ? Math.PI * SquaredReachAt(depth) : 0;
 
     public DoseColumn Column(Tube tube)
     {

@@ -157,7 +157,7 @@ public sealed class Cluster : IDisposable
             NodeName=n1 {node} Port={ports[1]}
             NodeName=n2 {node} Port={ports[2]}
             PartitionName=main Nodes=n1,n2 Default=YES
-            PartitionName=held Nodes=n1,n2 State=DOWN
+            PartitionName=held Nodes=n1,n2 State=DOWN Hidden=YES
 
             """;
     }

@@ -97,12 +97,45 @@ public sealed partial class CohortTests : IDisposable
     }
 
     [Fact]
-    public void A_run_that_loses_its_plan_leaves_none_behind()
+    public void A_slip_in_the_protocol_or_the_limits_destroys_no_plan()
     {
-        Assert.Equal(RunStatus.Finished, Both.Run(Out).First().Status);
-        var run = (Both with { Requests = [new() { MaxSpots = 1 }] }).Run(Out).First();
-        Assert.Equal(RunStatus.Infeasible, run.Status);
-        Assert.Equal("run.json", Path.GetFileName(Assert.Single(Directory.GetFiles(Path.Combine(Out, run.Folder)))));
+        Assert.Equal([true, true, true, true], Planned(Both));
+        Assert.Equal(RunStatus.Infeasible, (Both with { Requests = [new() { MaxSpots = 1 }] }).Run(Out).First().Status);
+        File.WriteAllText(scratch.Protocol, Tanks.Protocol.Replace("Angle", "Angel", StringComparison.Ordinal));
+        Assert.All(Both.Run(Out), run => Assert.Contains("gantryAngel", run.Cause));
+        File.WriteAllText(scratch.Protocol, Tanks.Protocol);
+        Assert.Equal([false, false, false, false], Planned(Both));
+    }
+
+    [Fact]
+    public void A_protocol_that_is_edited_on_the_way_gives_no_result_under_its_old_hash()
+    {
+        foreach (var run in Both.Run(Out))
+        {
+            Assert.Equal(run.Case == "a.mat", run.Status == RunStatus.Finished);
+            File.WriteAllText(scratch.Protocol, Tanks.Protocol.Replace("60", "6", StringComparison.Ordinal));
+        }
+
+        File.WriteAllText(scratch.Protocol, Tanks.Protocol);
+        Assert.Equal([false, false, true, true], Planned(Both));
+    }
+
+    [Fact]
+    public void A_time_limit_decides_only_the_runs_that_reach_it()
+    {
+        Assert.Equal([true, true, true, true], Planned(Both with { TimeLimit = 1000 }));
+        Assert.Equal([false, false, false, false], Planned(Both));
+        var slot = new Slot(Both.Run(Out).First(), "plain", "limited");
+        Assert.Equal("limited", slot.KeyOf(slot.Run with { Status = RunStatus.Unfinished }));
+    }
+
+    [Fact]
+    public void A_folder_that_cannot_be_written_spoils_no_other_case()
+    {
+        Directory.CreateDirectory(scratch["out/runs"]);
+        File.WriteAllText(scratch["out/runs/a.mat"], "in the way");
+        var statuses = Both.Run(Out).Select(run => run.Status);
+        Assert.Equal([RunStatus.Failed, RunStatus.Failed, RunStatus.Finished, RunStatus.Finished], statuses);
     }
 
     [Fact]

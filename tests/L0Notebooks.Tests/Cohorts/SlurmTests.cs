@@ -61,7 +61,9 @@ public sealed partial class SlurmTests(Cluster cluster) : IClassFixture<Cluster>
         var rows = File.ReadAllLines(Path.Combine(Out, "cohort.csv"));
         Assert.Contains("ended as CANCELLED", rows[1]);
         Assert.Contains(",finished,", rows[3]);
-        Assert.Contains("for 1 of 2 cases", OnSlurm().Output);
+        var again = OnSlurm().Output;
+        Assert.Contains("for 1 of 2 cases", again);
+        Assert.Contains("a.mat is sent again. Its task ended as CANCELLED", again);
         AssertSameAsLocal();
     }
 

@@ -10,7 +10,9 @@ public sealed class PatientFileTests : IDisposable
 {
     private readonly TempFolder scratch = new();
 
-    private string Patient => Tanks.Small.Save(scratch["tank.mat"]);
+    public PatientFileTests() => Tanks.Small.Save(Patient);
+
+    private string Patient => scratch["tank.mat"];
 
     public void Dispose() => scratch.Dispose();
 
@@ -45,13 +47,15 @@ public sealed class PatientFileTests : IDisposable
     {
         var protocol = Protocol("""
             "setupError": 2, "rangeError": 3, "rangeErrorMm": 1, "robustness": "STOCH",
+            "probabilities": [9, 8, 7, 6, 5, 4, 3, 2, 1], "stoppingPowers": [[-1000, 0], [1000, 2.2]],
+            "beamModel": { "spotSigma": 6, "ripple": 3, "sourceDistance": 700 },
             """);
         Succeeds("plan", Patient, "--objectives", protocol, "--out", scratch["direct"]);
         Succeeds("dose", Patient, "--objectives", protocol, "--out", scratch["dose"]);
         Succeeds("plan", scratch["dose/case.mat"], "--out", scratch["later"]);
         Assert.Equal(File.ReadAllText(scratch["direct/weights.csv"]), File.ReadAllText(scratch["later/weights.csv"]));
 
-        // The workspace keeps its spots, grid and scenarios, and so gives the same dose again.
+        // The workspace keeps its spots and its settings, and so gives the same dose again.
         Succeeds("dose", scratch["dose/case.mat"], "--out", scratch["again"]);
         Assert.Equal(File.ReadAllBytes(scratch["dose/case.mat"]), File.ReadAllBytes(scratch["again/case.mat"]));
         var over = Run("dose", scratch["dose/case.mat"], "--out", scratch["dose"]);
@@ -101,6 +105,9 @@ public sealed class PatientFileTests : IDisposable
     [Theory]
     [InlineData("\"robustness\": \"COWC\",", "needs scenarios")]
     [InlineData("\"spots\": [],", "'spots' describes a given dose matrix")]
+    [InlineData("\"rangeError\": 3, \"probabilities\": [1, 1],", "protocol.json: probabilities should be 3")]
+    [InlineData("\"beamModel\": \"\",", "beamModel should be the name of a file")]
+    [InlineData("\"beamModel\": { \"sourceDistance\": 40 },", "lies in the patient")]
     [InlineData("\"halo\": true,", "has no halo")]
     [InlineData("\"voxelSise\": 3,", "nearest is 'voxelSize'")]
     [InlineData("\"setupError\": -1,", "at least 0")]
@@ -117,9 +124,28 @@ public sealed class PatientFileTests : IDisposable
         Fails.With<InputException>("ct cannot be found", () =>
             new CaseReader { Objectives = protocol }.Load(TempFolder.Stored("part-cst.mat")));
         Fails.With<InputException>("CaseReader", () => MatRad.Load(Patient));
+        Assert.Contains("No spot passes", Assert.Single(Load(Protocol("\"rangeShifter\": 30,")).Warnings));
+        MatRad.Save(Load(protocol), scratch["case.mat"]);
+        var drawn = scratch.Write("v.json", """{ "margin": 3, "structures": [{ "name": "V", "voxels": [5] }] }""");
+        Fails.With<InputException>("could mean", () => new CaseReader { Objectives = drawn }.Load(scratch["case.mat"]));
         var tight = Run("plan", Patient, "--objectives", protocol, "--memory", "100M", "--out", scratch["out"]);
         Assert.Equal(3, tight.Code);
         Assert.Contains("the limit is 0.105 GB", tight.Error);
+    }
+
+    [Fact]
+    public void A_workspace_that_lacks_only_its_dose_is_computed_only_when_that_is_asked()
+    {
+        var variables = WorkspaceWriter.Of(Load(Protocol("")));
+        variables.Remove("dij");
+        using (var file = File.Create(scratch["spots.mat"]))
+        {
+            MatFile.Write(file, variables);
+        }
+
+        Assert.Contains("dij cannot be found", Run("plan", scratch["spots.mat"], "--out", scratch["out"]).Error);
+        Succeeds("dose", scratch["spots.mat"], "--out", scratch["out"]);
+        Assert.Equal(Load(Protocol("")).DoseMatrix, MatRad.Load(scratch["out/case.mat"]).DoseMatrix);
     }
 
     // Flat curves make the dose over a plane, and its variance, known exactly.

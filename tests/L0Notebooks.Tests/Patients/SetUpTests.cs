@@ -83,12 +83,15 @@ public partial class SetUpTests
         Assert.Equal(2, Tanks.Small.ToCase(fine with { VoxelSize = size }).Scenarios.Count);
     }
 
-    [Fact]
-    public void The_estimate_counts_the_entries_in_water()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-800)]
+    public void The_estimate_counts_the_entries_in_water_and_in_lung(double hounsfield)
     {
-        var setup = Tanks.Water.SetUp(Front with { VoxelSize = 3 });
-        var tracer = new RayTracer(Tanks.Water.Ct, StoppingPowers.Default, counts: null);
-        var volume = new DoseEngine(tracer, Front.BeamModel, setup.Fields).Volume();
+        var tank = Tanks.Of(voxel: 4, _ => hounsfield);
+        var setup = tank.SetUp(Front with { VoxelSize = 3 });
+        var tracer = new RayTracer(tank.Ct, StoppingPowers.Default, counts: null);
+        var volume = new DoseEngine(tracer, Front.BeamModel, setup.Fields).Volume(tank.Structures.Union(30 * 30 * 30));
         Near.Equal(setup.ToCase().DoseMatrix.Entries, volume / 27, 0.05);
     }
 

@@ -58,13 +58,11 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
     private MatValue Ct()
     {
         int[] shape = [Image.Grid.Y.Count, Image.Grid.X.Count, Image.Grid.Z.Count];
-        var table = Settings.StoppingPowers.Table;
         return Mat.Struct(new(Axes(Image.Grid))
         {
             ["cubeDim"] = Mat.Row(shape[0], shape[1], shape[2]),
             ["numOfCtScen"] = Mat.Row(1),
             ["cubeHU"] = Mat.Cells(new MatNumbers(shape, Image.Hounsfield.Raw)),
-            ["hlut"] = new MatNumbers([table.Xs.Count, 2], [.. table.Xs, .. table.Ys]),
         });
     }
 
@@ -95,6 +93,7 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
                 ["doseGrid"] = Mat.Struct(Axes(own.Grid!)),
             }),
             ["propOpt"] = Mat.Struct(new() { ["boundMU"] = Mat.Row(own.BoundsWeights ? 1 : 0) }),
+            [OwnSettings.Field] = OwnSettings.Of(Settings),
         });
     }
 
