@@ -29,6 +29,8 @@ internal static class Parsers
     private static object Parse(string name, Stream stream) => name switch
     {
         "mat" => MatRad.Case(MatRad.Variables(stream), new() { Nominal = true, BoundMu = true }),
+        "patient" => new PatientReader(MatRad.Variables(stream, WantedFields.ForDose), new()).Read(default),
+        "machine" => MachineReader.Read(stream, halo: false),
         "npy" or "mtx" => MatrixFile.Read(stream).Checked(),
         "table" => DataFile.Read(stream, "y", new() { DropMissing = true }),
         "json" => Json.Read(stream, ModelOrObjectives),

@@ -57,12 +57,9 @@ internal static class AllowanceModel
             Math.Max(0, Beyond(percent, own.Count, side) - (side < 0 && level > 0 ? own.Unreached : 0));
     }
 
-    // How many voxels lie beyond D_x on one side.
-    private static int Beyond(double percent, int count, int side)
-    {
-        var rank = DoseStatistics.Rank(percent, count);
-        return side > 0 ? rank - 1 : count - rank;
-    }
+    // How many voxels lie beyond the two that other programs interpolate D_x between. One of the two is D_x here.
+    private static int Beyond(double percent, int count, int side) =>
+        (int)((side > 0 ? percent : 100 - percent) * (count - 1) / 100);
 
     /// <summary>
     /// A figure, signed so that more is worse. A percentile comes with the next voxel's dose, which is held too: in a

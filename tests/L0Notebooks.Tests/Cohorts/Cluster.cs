@@ -144,6 +144,7 @@ public sealed class Cluster : IDisposable
             TaskPlugin=task/none
             TaskProlog={folder["prolog"]}
             MpiDefault=none
+            KillWait=1
             MailProg=/bin/true
             SelectType=select/cons_tres
             SelectTypeParameters=CR_CPU

@@ -139,6 +139,15 @@ public sealed partial class CohortTests : IDisposable
     }
 
     [Fact]
+    public void A_stored_record_of_version_1_opens()
+    {
+        File.Copy(TempFolder.Stored("run-1.json"), scratch["run.json"]);
+        var run = RunRecord.Read(scratch[""], new(new("a", "b", new(), ""), Key: "5d41"))!;
+        Assert.Equal((RunStatus.Finished, 0.25, "A warning."), (run.Status, run.D95Fall, run.Warnings[0]));
+        Assert.Equal((new(12, 3, 7.5, 1.04), new(20, null, null, 1)), (run.Plan, run.Optimum));
+    }
+
+    [Fact]
     public void Cases_of_one_name_are_told_apart()
     {
         string[] paths = ["/x/a/case.mat", "/x/b/case.mat", "/x/pt_1/", "/y/PT_1", "/x/a_case.mat"];

@@ -43,6 +43,7 @@ public sealed partial class SlurmTests(Cluster cluster) : IClassFixture<Cluster>
         var job = BothAtTheGate();
         Assert.Equal(0, cluster.Run("scontrol", "requeue", $"{job}_1").Code);
         cluster.KillAtGate($"{job}_2");
+        AwaitState($"{job}_1", "PENDING");
         cluster.OpenGate();
         var run = await waiting;
         Assert.True(run.Code == 0, run.Output);
@@ -55,7 +56,9 @@ public sealed partial class SlurmTests(Cluster cluster) : IClassFixture<Cluster>
     {
         cluster.CloseGate();
         var waiting = Task.Run(() => OnSlurm());
-        cluster.Run("scancel", $"{BothAtTheGate()}_1");
+        var task = $"{BothAtTheGate()}_1";
+        cluster.Run("scancel", task);
+        AwaitState(task, "CANCELLED");
         cluster.OpenGate();
         Assert.Equal(3, (await waiting).Code);
         var rows = File.ReadAllLines(Path.Combine(Out, "cohort.csv"));
@@ -86,6 +89,9 @@ public sealed partial class SlurmTests(Cluster cluster) : IClassFixture<Cluster>
 
     private (int Code, string Output) OnSlurm(params string[] more) =>
         cluster.Run("dotnet", [typeof(App).Assembly.Location, .. Cohort, "--out", Out, "--slurm", .. more]);
+
+    private void AwaitState(string task, string state) =>
+        Cluster.Await(() => cluster.Run("squeue", "-h", "-t", "all", "-j", task, "-o", "%T").Output.Trim() == state);
 
     private string BothAtTheGate()
     {

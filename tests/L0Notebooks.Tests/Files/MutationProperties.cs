@@ -17,9 +17,11 @@ public class MutationProperties
     [InlineData("table", "table.xlsx")]
     [InlineData("json", "goals.json")]
     [InlineData("json", "model-1.json")]
-    public void A_damaged_file_is_read_or_refused_with_a_cause(string parser, string sample)
+    public void A_damaged_file_is_read_or_refused_with_a_cause(string parser, string sample) =>
+        Survives(parser, File.ReadAllBytes(TempFolder.Stored(sample)));
+
+    internal static void Survives(string parser, byte[] whole)
     {
-        var whole = File.ReadAllBytes(TempFolder.Stored(sample));
         var random = new Random(1);
         for (var round = 0; round < Rounds; round++)
         {

@@ -183,6 +183,16 @@ public sealed class PatientFileTests : IDisposable
         static double Depth((double Energy, double Shifter) layer) => layer.Energy - layer.Shifter;
     }
 
+    [Theory]
+    [InlineData("patient")]
+    [InlineData("machine")]
+    public void A_damaged_file_is_read_or_refused_with_a_cause(string parser)
+    {
+        var settings = new DoseSettings { Beams = [new(0)], SpotSpacing = 30, LayerSpacing = 30, VoxelSize = 15 };
+        MatRad.Save(Tanks.Of(voxel: 20, radius: 18).ToCase(settings with { Uncertainty = new(range: 3) }), Patient);
+        Files.MutationProperties.Survives(parser, File.ReadAllBytes(parser == "machine" ? Machine() : Patient));
+    }
+
     [SharedTheory]
     [InlineData("cshape-robust.mat", 0.01)]
     [InlineData("neck.mat", 0.03)]

@@ -8,17 +8,19 @@ public class AllowanceTests
 {
     private static readonly PlanSettings OneGray = new() { WithinGy = 1, Effort = 0.1 };
 
+    // A layer is a large step: from seven to six costs more than 1 Gy.
     [Theory]
     [InlineData(Minimise.Spots, 0, PlanMethod.Search)]
     [InlineData(Minimise.Spots, 30, PlanMethod.Search)]
-    [InlineData(Minimise.Layers, 0, PlanMethod.Search)]
+    [InlineData(Minimise.Layers, 0, PlanMethod.Search, 1.5)]
     [InlineData(Minimise.Time, 0, PlanMethod.Search)]
     [InlineData(Minimise.Spots, 0, PlanMethod.DropLightest)]
-    public void No_figure_moves_further_than_allowed(Minimise what, double floor, PlanMethod method)
+    public void No_figure_moves_further_than_allowed(Minimise what, double floor, PlanMethod method, double gy = 1)
     {
-        var result = Cases.Small.Plan(OneGray with { Minimise = what, MinWeight = floor, Method = method });
+        var asked = OneGray with { WithinGy = gy, Minimise = what, MinWeight = floor, Method = method };
+        var result = Cases.Small.Plan(asked);
         Assert.Null(result.Settings.Within);
-        Assert.InRange(LargestCost(result.Optimum, result.Plan), 0.3, 1 + 1e-6);
+        Assert.InRange(LargestCost(result.Optimum, result.Plan), 0.3 * gy, gy + 1e-6);
         Assert.All(result.Plan.Weights, weight => Assert.True(weight == 0 || weight >= floor));
         Assert.True(what == Minimise.Spots || result.Plan.LayerCount < result.Optimum.LayerCount);
         Assert.All(result.DoseChanges(), change => Assert.False(change.Cost > change.Allowance + 1e-6));

@@ -86,7 +86,8 @@ public class LimitTests
     public void A_run_stopped_while_thinning_has_its_thinnest_plan_and_says_why()
     {
         var result = Stops.After(
-            stop => Cases.Small.PlanSteps(Quick, stop), step => step.Plan.SpotCount < step.Optimum.SpotCount / 2);
+            stop => Cases.Small.PlanSteps(Quick with { Within = 1000 }, stop),
+            step => step.Plan.SpotCount < step.Optimum.SpotCount / 2);
         Assert.True(result is { Stage: PlanStage.Thinning, Reason: StopReason.Ended });
         Assert.InRange(result.Plan.SpotCount, 1, result.Optimum.SpotCount / 2);
         Assert.Empty(Cases.Small.TradeOffs(null, new(canceled: true)));
