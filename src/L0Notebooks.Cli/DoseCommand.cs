@@ -1,5 +1,6 @@
 using System.CommandLine;
 using L0Notebooks.Files;
+using L0Notebooks.Proton;
 
 namespace L0Notebooks.Cli;
 
@@ -22,24 +23,38 @@ internal static class DoseCommand
             Options.RequireSpared(into, [.. files(), .. reader.SharedFiles()], FileName);
             using var watch = new Watch(host, timeLimit: null);
             var protonCase = watch.Read(() => reader.Load(files(), watch.Abandoned));
-            host.Warn(protonCase.Warnings);
-            if (protonCase.Structures.Any(structure => structure.Allowances.Count > 0))
-            {
-                host.Warn(["A workspace has no place for allowances. Give them to l0 plan in an objectives file."]);
-            }
-
+            host.Warn([.. protonCase.Warnings, .. Caveats(protonCase)]);
             var path = Path.Combine(into, FileName);
             MatRad.Save(protonCase, path);
-            var (grid, spots) = (protonCase.Grid!, protonCase.Spots!);
-            host.Table(
-                ["beams", $"{protonCase.Origin!.Fields.Count}"],
-                ["layers", $"{spots.DistinctBy(spot => spot.Layer).Count()}"],
-                ["spots", $"{spots.Count}"],
-                ["dose grid", $"{grid.X.Count} × {grid.Y.Count} × {grid.Z.Count}"],
-                ["entries", $"{protonCase.DoseMatrix.Entries}"],
-                ["error scenarios", $"{protonCase.Scenarios.Count}"],
-                ["memory, estimated (GB)", $"{protonCase.Origin.Gigabytes:F1}"]);
+            Print(host, protonCase);
             host.Out.WriteLine(Host.Printable($"Wrote {path}."));
         });
+    }
+
+    private static IEnumerable<string> Caveats(ProtonCase computed)
+    {
+        if (computed.Structures.Any(structure => structure.Allowances.Count > 0))
+        {
+            yield return "A workspace has no place for allowances. Give them to l0 plan in an objectives file.";
+        }
+
+        if (computed is { HasScenarios: true, Origin.Settings.Uncertainty.Shifts: [] })
+        {
+            yield return "matRad's worst-case model needs set-up errors, so only l0 can plan on these scenarios.";
+        }
+    }
+
+    private static void Print(Host host, ProtonCase computed)
+    {
+        var setup = computed.Origin!;
+        var grid = computed.Grid!;
+        host.Table(
+            ["beams", $"{setup.Fields.Count}"],
+            ["layers", $"{setup.Spots.DistinctBy(spot => spot.Layer).Count()}"],
+            ["spots", $"{setup.Spots.Count}"],
+            ["dose grid", $"{grid.X.Count} × {grid.Y.Count} × {grid.Z.Count}"],
+            ["entries", $"{computed.DoseMatrix.Entries}"],
+            ["error scenarios", $"{computed.Scenarios.Count}"],
+            ["memory, estimated (GB)", $"{setup.Gigabytes:F1}"]);
     }
 }

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace L0Notebooks.Files;
@@ -17,9 +17,6 @@ internal static class Level5Writer
 
     // A smaller variable is not worth compressing.
     private const long LeastCompressed = 1 << 20;
-
-    // An array is handed to the stream in pieces of so many numbers, since a span of bytes cannot hold all.
-    private const int PieceLength = 1 << 16;
 
     public static bool Fits(MatValue value) => Matrix("", value).Bytes < MostBytes - NameBytes;
 
@@ -95,7 +92,7 @@ internal static class Level5Writer
         var names = string.Concat(items[0].Keys.Select(name => name.PadRight(NameBytes, '\0')));
         return
         [
-            new(MatTag.Bytes, stream => stream.Write(MemoryMarshal.AsBytes(length.AsSpan()))),
+            new(MatTag.Bytes, stream => stream.WriteAll<int>(length)),
             Data<byte>(MatType.Int8, Encoding.ASCII.GetBytes(names)),
             .. items.SelectMany(item => item.Values).Select(field => Matrix("", field)),
         ];
@@ -104,22 +101,18 @@ internal static class Level5Writer
     private static Element Data<T>(MatType type, ReadOnlyMemory<T> values)
         where T : unmanaged
     {
-        var bytes = (long)values.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<T>();
+        var bytes = (long)values.Length * Unsafe.SizeOf<T>();
         var padding = (int)(-bytes & (MatTag.Bytes - 1));
         return new(MatTag.Bytes + bytes + padding, stream =>
         {
             Tag(stream, type, bytes);
-            for (var at = 0; at < values.Length; at += PieceLength)
-            {
-                stream.Write(MemoryMarshal.AsBytes(values.Span.Slice(at, Math.Min(PieceLength, values.Length - at))));
-            }
-
+            stream.WriteAll(values.Span);
             stream.Write(new byte[padding]);
         });
     }
 
     private static void Tag(Stream stream, MatType type, long bytes) =>
-        stream.Write(MemoryMarshal.AsBytes<uint>([(uint)type, checked((uint)bytes)]));
+        stream.WriteAll([(uint)type, checked((uint)bytes)]);
 
     /// <summary>A data element: its length with its tag and padding, and what writes it.</summary>
     private sealed record Element(long Bytes, Action<Stream> Write);

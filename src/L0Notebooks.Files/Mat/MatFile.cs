@@ -41,18 +41,16 @@ internal static class MatFile
 
     public static void Write(Stream stream, Dictionary<string, MatValue> variables, bool asHdf5)
     {
-        if (asHdf5)
-        {
-            Hdf5Writer.Write(stream, variables);
-            stream.Position = 0;
-        }
-
         // The text is followed by the offset of objects' data, which these files do not have.
         var text = $"MATLAB {(asHdf5 ? "7.3" : "5.0")} MAT-file, written by L0Notebooks";
         stream.Write(Encoding.ASCII.GetBytes(text.PadRight(VersionAt - sizeof(long))));
         stream.Write(new byte[sizeof(long)]);
         stream.Write([0, asHdf5 ? (byte)Hdf5Version : (byte)1, .. "IM"u8]);
-        if (!asHdf5)
+        if (asHdf5)
+        {
+            Hdf5Writer.Write(stream, variables);
+        }
+        else
         {
             Level5Writer.Write(stream, variables);
         }

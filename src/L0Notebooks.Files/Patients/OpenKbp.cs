@@ -60,7 +60,7 @@ internal static class OpenKbp
     // The sides are listed in the order of the cube's axes.
     private static DoseGrid Grid(Stream stream)
     {
-        double[] sides = [.. Lines(stream).Select(line => Number(line.Text, line.Number))];
+        double[] sides = [.. Lines(stream).Select(line => Number(line.Text.TrimEnd(',', ';'), line.Number))];
         Input.Check(sides.Length == 3 && sides.Min() > 0, $"it should hold a voxel's three sides in mm, a line each.");
         return new(Axis(sides[1]), Axis(sides[0]), Axis(sides[2]));
 
@@ -109,9 +109,11 @@ internal static class OpenKbp
     // The cube is in C order and runs front to back, right to left, and head to foot. Our z runs to the head.
     private static (int Voxel, string Value, int Line) Entry(string[] cells, int line)
     {
-        var isIndex = int.TryParse(cells[0], NumberStyles.None, CultureInfo.InvariantCulture, out var index);
+        // Python may write a whole number as 12.0 or 1.2e1, but 12.000 could have a thousands mark.
+        var isPlain = cells[0].Split('.') is [_] or [_, "0"] || cells[0].AsSpan().ContainsAny('e', 'E');
+        var isWhole = int.TryParse(cells[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var index);
         Input.Check(
-            isIndex && index < Voxels,
+            isPlain && isWhole && index is >= 0 and < Voxels,
             $"line {line} starts with '{Text.Short(cells[0])}', which is no voxel of a cube of {Side}³.");
         Input.Check(cells.Skip(2).All(cell => cell is ""), $"line {line} has more than an index and a value.");
         var (y, x, down) = (index / Side / Side, index / Side % Side, index % Side);

@@ -21,8 +21,8 @@ public sealed class PatientFileTests : IDisposable
     {
         const int Index = (10 * 128 + 20) * 128 + 30;
         Directory.CreateDirectory(scratch["pt"]);
-        scratch.Write("pt/voxel_dimensions.csv", "4.0e+00\n5\n2.5\n");
-        scratch.Write("pt/ct.csv", $",data\n{Index},1124.0\n");
+        scratch.Write("pt/voxel_dimensions.csv", "4.0e+00\n5,\n2.5\n");
+        scratch.Write("pt/ct.csv", $",data\n{Index}.0,1124.0\n");
         foreach (var name in (string[])["possible_dose_mask", "Larynx", "PTV56", "PTV70"])
         {
             scratch.Write($"pt/{name}.csv", $",data\r\n{Index},\r\n");
