@@ -25,6 +25,7 @@ internal static class ReportPage
         .doses tbody th, .doses .words, .doses thead th:nth-child(-n+2) { text-align: left; }
         .doses thead th.group { text-align: center; border-left: 1em solid white; border-bottom: 1px solid #999; }
         .doses tbody { border-top: 2px solid #ccc; }
+        .figures { overflow-x: auto; white-space: nowrap; font-size: 14px; }
         .swatch { display: inline-block; width: .8em; height: .8em; margin-right: .4em; }
         .met { color: #007a58; }
         .missed { color: #c00; font-weight: bold; }

@@ -8,8 +8,8 @@ internal static class CohortReport
 {
     private const string Method =
         "A saving is a share of the rival's amount in the same case, over the cases in which both runs finished. "
-        + "The mean is geometric. Its 95% interval is Student's, on the logarithms of the ratios, and takes the cases "
-        + "as a random sample. Won, tied and lost count cases.";
+        + "The mean saving is geometric. Its 95% interval is Student's, on the logarithms of the ratios, and takes "
+        + "the cases as a random sample. Won, tied and lost count cases.";
 
     private const string Doses =
         "D95 falls and D2 rises are the largest changes from the optimum in any structure, in Gy. In brackets is the "
@@ -35,7 +35,7 @@ internal static class CohortReport
 
     public static string[][] ComparisonRows(IEnumerable<PairedComparison> comparisons) =>
     [
-        ["request", "against", "cases", "mean saving", "95% interval", "least", "median", "most", "won, tied, lost"],
+        ["request", "against", "cases", "saving", "95% interval", "least", "median", "most", "won, tied, lost"],
         .. comparisons.Select(one => (string[])
         [
             one.Request,
@@ -53,7 +53,7 @@ internal static class CohortReport
     public static Html Comparisons(IEnumerable<PairedComparison> comparisons)
     {
         var rows = ComparisonRows(comparisons);
-        return Html.Grid(rows[0], rows[1..], words: 2);
+        return Html.Element("div", Html.Grid(rows[0], rows[1..], words: 2), "class=\"figures\"");
     }
 
     private static Html Runs(IEnumerable<CohortRun> runs) => Html.Grid(
