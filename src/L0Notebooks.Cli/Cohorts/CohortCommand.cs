@@ -31,16 +31,17 @@ internal static class CohortCommand
                 TimeLimit = timeLimit(),
             };
             var job = slurm.Job;
-            var store = new CohortStore(cohort, folder()!, Report.Of);
+            var runner = new CohortRunner(cohort, folder()!, Report.Of);
+            var store = runner.Store;
             if (task() is { } number)
             {
                 Require.That(number <= cohort.Cases.Count, $"--task is {number}, of {cohort.Cases.Count} cases.");
-                Follow(host, store.Run(number - 1, store.Slots(number - 1), host.Stop), cohort.Requests.Count);
+                Follow(host, runner.Run(number - 1, store.Slots(number - 1), host.Stop), cohort.Requests.Count);
                 return;
             }
 
             string[] again = [.. arguments.SkipWhile(word => word != Name).Skip(1)];
-            var runs = job is null ? Here(host, cohort, store) : new SlurmCohort(host, store, job, again).Run();
+            var runs = job is null ? Here(host, cohort, runner) : new SlurmCohort(host, store, job, again).Run();
             Finish(host, store, runs);
             RequirePlans(runs, excusesMissing: job is { Waits: false });
         });
@@ -49,10 +50,11 @@ internal static class CohortCommand
             methods().DefaultIfEmpty().Select(method => request with { Method = method });
     }
 
-    private static CohortRun[] Here(Host host, Cohort cohort, CohortStore store)
+    private static CohortRun[] Here(Host host, Cohort cohort, CohortRunner runner)
     {
         var total = cohort.Cases.Count * cohort.Requests.Count;
-        var runs = Follow(host, store.RunAll(host.Stop), total);
+        var store = runner.Store;
+        var runs = Follow(host, runner.RunAll(host.Stop), total);
         return runs.Length == total ? runs : [.. store.Slots().SelectMany(own => own).Select(store.Stored)];
     }
 

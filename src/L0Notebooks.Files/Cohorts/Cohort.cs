@@ -52,7 +52,7 @@ public sealed record Cohort
         string folder, Func<PlanResult, string>? report = null, CancellationToken cancellationToken = default)
     {
         Require.That(!string.IsNullOrEmpty(folder), $"A cohort needs a folder for its results.");
-        var store = new CohortStore(this, folder, report);
-        return Sequences.Defer(() => store.RunAll(cancellationToken));
+        var runner = new CohortRunner(this, folder, report);
+        return Sequences.Defer(() => runner.RunAll(cancellationToken));
     }
 }

@@ -103,6 +103,8 @@ public sealed record CohortRun
 
     internal CohortRun With(PlanResult result)
     {
+        const string IdleMachine = "The machine changes nothing, since the case does not describe proton spots.";
+        var isMachineIdle = result.Plan.Time is null && Settings.Machine != new Machine();
         var changes = result.DoseChanges();
         return this with
         {
@@ -112,7 +114,7 @@ public sealed record CohortRun
             Optimum = PlanFigures.Of(result.Optimum),
             D95Fall = DoseChange.Largest(changes, DoseFigure.D(95), DoseDirection.Fall),
             D2Rise = DoseChange.Largest(changes, DoseFigure.D(2), DoseDirection.Rise),
-            Warnings = result.Plan.Warnings,
+            Warnings = isMachineIdle ? [.. result.Plan.Warnings, IdleMachine] : result.Plan.Warnings,
             IsSettled = true,
         };
     }

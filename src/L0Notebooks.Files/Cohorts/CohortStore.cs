@@ -1,7 +1,5 @@
-using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
-using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
@@ -10,20 +8,17 @@ internal sealed class CohortStore
 {
     private const string RunsFolder = "runs";
 
-    // A timer takes no longer wait than about this.
-    private const double LongestLimit = 4e6;
-
     private readonly Cohort cohort;
-    private readonly Func<PlanResult, string>? report;
+    private readonly bool needsReports;
     private readonly string[] names, folders, requests;
     private readonly string[] sharedFiles;
     private readonly ValueList<(string Name, string Sha256)> shared;
 
-    public CohortStore(Cohort cohort, string folder, Func<PlanResult, string>? report)
+    public CohortStore(Cohort cohort, string folder, bool needsReports)
     {
         cohort.Reader.Options.RequireConsistent();
         this.cohort = cohort;
-        this.report = report;
+        this.needsReports = needsReports;
         Folder = folder;
         names = CohortNames.OfCases(cohort.Cases);
         folders = CohortNames.Folders(names);
@@ -65,43 +60,21 @@ internal sealed class CohortStore
     public CohortRun Stored(Slot slot)
     {
         var stored = slot.Key is null ? null : RunRecord.Read(FolderOf(slot.Run), slot);
-        var lacksReport = report is not null && stored is { Plan: not null, HasReport: false };
+        var lacksReport = needsReports && stored is { Plan: not null, HasReport: false };
         return stored is null || lacksReport ? slot.Run : stored;
     }
 
     /// <summary>Whether a run has ended, which is quicker to tell than <see cref="Stored"/>.</summary>
     public bool HasEnded(Slot slot) => slot.Key is null || RunRecord.Exists(FolderOf(slot.Run), slot);
 
-    public IEnumerable<CohortRun> RunAll(CancellationToken token)
-    {
-        var slots = Slots();
-        CohortRun[] table = [.. slots.SelectMany(own => own).Select(Stored)];
-        WriteTables(table);
-        foreach (var (place, run) in slots.SelectMany((own, index) => Run(index, own, token)).Index())
-        {
-            if (!run.WasStored)
-            {
-                table[place] = run;
-                WriteTables(table);
-            }
+    /// <summary>Whether a case's files, and those that all share, are still what its runs were hashed from.</summary>
+    public bool IsUnchanged(int index, Slot[] slots) =>
+        sharedFiles.All(path => new FileInfo(path) is { Exists: true, Length: > 0 })
+        && Input.Hash(sharedFiles)().Equals(shared)
+        && Slots(index)[0].Key == slots[0].Key;
 
-            yield return run;
-        }
-    }
-
-    /// <summary>One case's runs. The case is read once, and only if one of them needs it.</summary>
-    public IEnumerable<CohortRun> Run(int index, Slot[] slots, CancellationToken token)
-    {
-        var protonCase = new Lazy<ProtonCase>(() => Load(index, slots, token));
-        foreach (var slot in slots.TakeWhile(_ => !token.IsCancellationRequested))
-        {
-            var stored = Stored(slot);
-            if ((stored.IsSettled ? stored : Plan(slot, protonCase, token)) is { } run)
-            {
-                yield return run;
-            }
-        }
-    }
+    public void Write(Slot slot, CohortRun outcome, OutputFile[] files) =>
+        RunRecord.Write(FolderOf(outcome), outcome, slot.KeyOf(outcome)!, files);
 
     public void WriteTables(IReadOnlyList<CohortRun> runs, params OutputFile[] more) =>
         Output.Write(Folder, [.. CohortTables.Of(runs), .. more]);
@@ -119,79 +92,5 @@ internal sealed class CohortStore
             timeLimit is { } seconds ? Text.Of(seconds) : null,
             PlanJson.Settings(run.Settings).ToJsonString(),
         ]);
-    }
-
-    // A file that is edited during a long study must not have its outcome stored under its old hash.
-    private ProtonCase Load(int index, Slot[] slots, CancellationToken token)
-    {
-        ProtonCase loaded;
-        try
-        {
-            loaded = cohort.Reader.Load(cohort.Cases[index], token);
-        }
-        catch (InputException)
-        {
-            RequireUnchanged();
-            throw;
-        }
-
-        RequireUnchanged();
-        return loaded;
-
-        void RequireUnchanged()
-        {
-            var areThere = sharedFiles.All(path => new FileInfo(path) is { Exists: true, Length: > 0 });
-            if (!areThere || !Input.Hash(sharedFiles, token)().Equals(shared) || Slots(index)[0].Key != slots[0].Key)
-            {
-                throw new IOException("Its inputs changed after the cohort had started.");
-            }
-        }
-    }
-
-    // Null if the run was interrupted.
-    private CohortRun? Plan(Slot slot, Lazy<ProtonCase> protonCase, CancellationToken token)
-    {
-        var (run, files) = Outcome(slot.Run, protonCase, token);
-        if (token.IsCancellationRequested)
-        {
-            return null;
-        }
-
-        try
-        {
-            RunRecord.Write(FolderOf(run), run, slot.KeyOf(run)!, files);
-            return run;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InputException)
-        {
-            return slot.Run.With(e) with { IsSettled = false };
-        }
-    }
-
-    private (CohortRun Run, OutputFile[] Files) Outcome(
-        CohortRun run, Lazy<ProtonCase> protonCase, CancellationToken token)
-    {
-        try
-        {
-            var loaded = protonCase.Value;
-            var clock = Stopwatch.StartNew();
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
-            if (cohort.TimeLimit is < LongestLimit and { } seconds)
-            {
-                stop.CancelAfter(TimeSpan.FromSeconds(seconds));
-            }
-
-            var result = loaded.Plan(run.Settings, stop.Token);
-            token.ThrowIfCancellationRequested();
-            var files = PlanFile.Of(result, clock.Elapsed.TotalSeconds);
-            OutputFile[] page = report is null ? [] : [OutputFile.Text(RunRecord.ReportFile, report(result))];
-            return (run.With(result) with { HasReport = report is not null }, [.. files, .. page]);
-        }
-#pragma warning disable CA1031 // Whatever goes wrong with one case must spoil no other.
-        catch (Exception e)
-#pragma warning restore CA1031
-        {
-            return (run.With(e), []);
-        }
     }
 }

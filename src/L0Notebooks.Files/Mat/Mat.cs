@@ -25,6 +25,6 @@ internal static class Mat
     public static MatValue Structs(IEnumerable<Dictionary<string, MatValue>> items)
     {
         Dictionary<string, MatValue>[] all = [.. items];
-        return new MatStructs([1, all.Length], all);
+        return all is [] ? MatValue.Empty : new MatStructs([1, all.Length], all);
     }
 }

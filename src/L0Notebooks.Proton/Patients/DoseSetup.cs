@@ -3,7 +3,7 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks.Proton;
 
 /// <summary>A patient with spots, and what their dose matrix will take.</summary>
-public sealed class DoseSetup
+public sealed record DoseSetup
 {
     private readonly DoseEngine engine;
     private readonly MemoryEstimate estimate;
@@ -25,7 +25,7 @@ public sealed class DoseSetup
         Fields = settings.Fields ?? Placed(placer!, targets);
         Spots = [.. Fields.SelectMany((field, index) => field.Spots(index + 1))];
         Warnings = [.. patient.Warnings, .. Checks(targets, tracer, placer)];
-        engine = new(tracer, settings.BeamModel, Fields);
+        engine = new(tracer, settings.BeamModel, [.. Fields.Where(field => field.Rays.Count > 0)]);
         box = new(ct.Grid, body, settings.VoxelSize);
         var entries = engine.Volume(inBody) / Math.Pow(VoxelSize, 3);
         estimate = new(entries, settings.Grid?.Count ?? box.Count, settings.Uncertainty.Errors.Length, ct.Grid.Count);
@@ -76,6 +76,12 @@ public sealed class DoseSetup
 
         SparseMap Matrix(DoseError error) => engine.Matrix(grid, voxels, error, cancellationToken);
     }
+
+    /// <summary>Whether the patients and the settings are the same, from which all else follows.</summary>
+    public bool Equals(DoseSetup? other) => other is not null && Patient == other.Patient && Settings == other.Settings;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Settings.GetHashCode();
 
     /// <summary>A short description.</summary>
     public override string ToString() =>

@@ -80,7 +80,7 @@ public sealed record Phantom
     {
         ValueList<Field> fields = [.. GantryAngles.Select(FieldAt)];
         Require.That(
-            fields.All(field => field.Rays.Count > 0),
+            fields.Any(field => field.Rays.Count > 0),
             $"No spot falls in the target: the spacings are too wide for the phantom.");
         return ToPatient().ToCase(new()
         {

@@ -104,6 +104,14 @@ public partial class SetUpTests
     }
 
     [Fact]
+    public void A_phantoms_cases_compare_by_value_and_may_have_a_beam_with_no_spots()
+    {
+        var coarse = new Phantom([0, 180]) { VoxelSize = 8, SpotSpacing = 50, LayerSpacing = 60 };
+        Assert.Equal(coarse.ToCase(), coarse.ToCase());
+        Assert.Single(coarse.ToCase().Spots!.DistinctBy(spot => spot.Beam));
+    }
+
+    [Fact]
     public void What_cannot_be_computed_is_refused_with_its_cause()
     {
         var tank = Tanks.Small;
