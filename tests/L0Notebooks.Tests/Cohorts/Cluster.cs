@@ -68,10 +68,13 @@ public sealed class Cluster : IDisposable
 
     public void OpenGate() => Directory.Delete(folder["gate"], recursive: true);
 
+    /// <summary>The process that last came to the gate for a task.</summary>
+    public int ProcessAtGate(string task) =>
+        int.Parse(File.ReadAllText(folder[$"gate/{task}"]), CultureInfo.InvariantCulture);
+
     public void KillAtGate(string task)
     {
-        var number = int.Parse(File.ReadAllText(folder[$"gate/{task}"]), CultureInfo.InvariantCulture);
-        using var process = Process.GetProcessById(number);
+        using var process = Process.GetProcessById(ProcessAtGate(task));
         process.Kill();
     }
 

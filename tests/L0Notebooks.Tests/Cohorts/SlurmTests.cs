@@ -41,9 +41,10 @@ public sealed partial class SlurmTests(Cluster cluster) : IClassFixture<Cluster>
         cluster.CloseGate();
         var waiting = Task.Run(() => OnSlurm());
         var job = BothAtTheGate();
+        var first = cluster.ProcessAtGate($"{job}_1");
         Assert.Equal(0, cluster.Run("scontrol", "requeue", $"{job}_1").Code);
         cluster.KillAtGate($"{job}_2");
-        AwaitState($"{job}_1", "PENDING");
+        Cluster.Await(() => cluster.ProcessAtGate($"{job}_1") != first);
         cluster.OpenGate();
         var run = await waiting;
         Assert.True(run.Code == 0, run.Output);
