@@ -27,7 +27,8 @@ public static partial class Charts
         double[] ends = [-0.5, pairs.Length - 0.5];
         var mean = 100 * comparison.Saving;
         var savings = pairs.Select(pair => 100 * pair.Saving);
-        var points = new { text = names, hovertemplate = "%{text}: %{y:.1f}%", marker = new { size = 9 } };
+        var marker = new { size = 9 };
+        var points = new { text = names, hovertemplate = "%{text}: %{y:.1f}%", marker, cliponaxis = false };
         return Figure.Of(
             title ?? $"Against {(comparison.IsAgainstOptimum ? "the optimum" : comparison.Rival)}",
             layout,
