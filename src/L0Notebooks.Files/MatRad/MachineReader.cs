@@ -5,9 +5,6 @@ namespace L0Notebooks.Files;
 /// <summary>Reads the beam data of a matRad machine file.</summary>
 internal static class MachineReader
 {
-    // matRad's depth doses are in MeV·cm²/g for one proton, and ours in Gy·mm² for 10⁶.
-    private const double DoseUnit = 1.602176634e-2;
-
     // From the nozzle to the isocentre in mm, where the file does not say.
     private const double UsualNozzle = 1000;
 
@@ -38,7 +35,7 @@ internal static class MachineReader
         const double DeepestPeak = 1000;
         var offset = data["offset"].NumberOr(0);
         Vec depths = [.. data["depths"].Numbers.Select(depth => depth + offset)];
-        var dose = ByDepth("Z", value => DoseUnit * value);
+        var dose = ByDepth("Z", value => PencilBeam.GyMm2PerMeVCm2PerGram * value);
         Input.Check(depths[^1] is > 0 and < DeepestPeak, $"{data["depths"].Name} should end within a metre, in mm.");
         ValueList<(Curve, Curve)> gaussians = isSingle
             ? [(ByDepth("sigma", _ => 1), ByDepth("sigma", sigma => sigma))]

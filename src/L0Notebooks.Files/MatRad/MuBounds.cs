@@ -9,7 +9,7 @@ namespace L0Notebooks.Files;
 internal sealed class MuBounds(Node dij, SpotLayout? layout, int columns)
 {
     // A weight of 1 is this many protons, and so is matRad's monitor unit where a machine has none of its own.
-    private const double ProtonsPerWeight = 1e6;
+    public const double ProtonsPerWeight = 1e6;
 
     private Node Unit => dij["numParticlesPerMU"].Or(dij["numOfParticlesPerMU"]);
 

@@ -15,12 +15,13 @@ internal static class OwnSettings
     public static MatValue Of(DoseSettings settings)
     {
         var table = settings.StoppingPowers.Table;
+        var hasHalo = settings.BeamModel is MeasuredBeam measured && measured.Energies[0].Gaussians.Count > 1;
         var fields = new Dictionary<string, MatValue>
         {
             ["margin"] = Mat.Row(settings.Margin),
             ["rangeShifter"] = Mat.Row(settings.RangeShifter),
             ["stoppingPowers"] = new MatNumbers([table.Xs.Count, 2], [.. table.Xs, .. table.Ys]),
-            ["halo"] = Mat.Row(settings.BeamModel is MeasuredBeam { Energies: [{ Gaussians.Count: > 1 }, ..] } ? 1 : 0),
+            ["halo"] = Mat.Row(hasHalo ? 1 : 0),
         };
         if (settings.BeamModel is AnalyticBeam analytic)
         {

@@ -31,19 +31,19 @@ internal static class Protocol
         JsonGoal.RobustnessOf(json.Only(Keys)["robustness"]),
         DoseKeyIn(json) is not null,
         json["scenarios"].Exists ? [.. json["scenarios"].Items.Select(one => Beside(path, one["matrix"]))] : [],
-        json["beamModel"] is { Exists: true, IsObject: false } file ? Beside(path, file) : null));
+        MachineFile(path, json)));
 
     /// <summary>The referral under a protocol. A machine file that is named here takes the place of its own.</summary>
     public static Referral Apply(Referral before, string path, string? beamModel, CancellationToken token)
     {
-        var after = Json.Load(path, json => Apply(before, json, Model(before, json, path, beamModel)), token);
+        var after = Json.Load(path, json => Apply(before, json.Only(Keys), path, beamModel), token);
         var sources = Input.Hash([path], token);
         return after with { Patient = after.Patient with { Sources = [.. after.Patient.Sources, .. sources()] } };
     }
 
-    internal static Referral Apply(Referral before, Json json, BeamModel model)
+    private static Referral Apply(Referral before, Json json, string path, string? beamModel)
     {
-        json.Only(Keys);
+        var model = Model(before, json, beamModel ?? MachineFile(path, json));
         var forMatrix = Array.Find(MatrixKeys, key => json[key].Exists);
         Input.Check(forMatrix is null, $"'{forMatrix}' describes a given dose matrix, but the dose is to be computed.");
         var withVoxels = json["structures"].Exists && json["structures"].Items.Any(one => one["voxels"].Exists);
@@ -75,6 +75,9 @@ internal static class Protocol
     private static string Beside(string path, Json name) => name.String is ""
         ? throw name.Wrong("the name of a file")
         : Path.Combine(Path.GetDirectoryName(path) ?? "", name.String);
+
+    private static string? MachineFile(string path, Json json) =>
+        json["beamModel"] is { Exists: true, IsObject: false } name ? Beside(path, name) : null;
 
     private static Vec Probabilities(Json json, DoseSettings settings)
     {
@@ -142,10 +145,9 @@ internal static class Protocol
             pair.Numbers is [_, _] both ? both : throw pair.Wrong("a Hounsfield value and a stopping power");
     }
 
-    private static BeamModel Model(Referral before, Json json, string path, string? named)
+    private static BeamModel Model(Referral before, Json json, string? file)
     {
-        var own = json.Only(Keys)["beamModel"];
-        if ((named ?? (own is { Exists: true, IsObject: false } ? Beside(path, own) : null)) is { } file)
+        if (file is not null)
         {
             return PatientFile.LoadBeamModel(file, json["halo"].FlagOr(before.Halo));
         }
@@ -153,9 +155,15 @@ internal static class Protocol
         Input.Check(
             !json["halo"].FlagOr(false), $"the built-in beam model has no halo. Name a machine file in \"beamModel\".");
         var usual = before.Settings.BeamModel as AnalyticBeam ?? new();
-        return !own.Exists ? usual : new AnalyticBeam
+        if (json["beamModel"] is not { Exists: true } own)
         {
-            SpotSigma = own.Only("spotSigma", "ripple", "sourceDistance")["spotSigma"].NumberOr(usual.SpotSigma),
+            return usual;
+        }
+
+        own.Only("spotSigma", "ripple", "sourceDistance");
+        return new AnalyticBeam
+        {
+            SpotSigma = own["spotSigma"].NumberOr(usual.SpotSigma),
             Ripple = own["ripple"].NumberOr(usual.Ripple),
             SourceDistance = own["sourceDistance"].NumberOr(usual.SourceDistance),
         };

@@ -10,7 +10,7 @@ public static class PencilBeam
     private const double Alpha = 0.0022, P = 1.77, Beta = 0.012, Gamma = 0.6, Epsilon = 0.1;
 
     // The unit of Bortfeld's formula, for 10⁶ protons.
-    private const double GyMm2PerMeVCm2PerGram = 1.602176634e-2;
+    internal const double GyMm2PerMeVCm2PerGram = 1.602176634e-2;
 
     // The lateral standard deviation at the end of the range, as a share of the range.
     private const double SpreadAtRange = 0.0216;

@@ -128,12 +128,7 @@ public sealed partial record ProtonCase
     /// <summary>The voxels on which a structure's goals act, ascending.</summary>
     internal int[] OwnVoxels(DoseStructure structure)
     {
-        var own = new bool[DoseMatrix.Rows];
-        foreach (var voxel in structure.Voxels.Raw)
-        {
-            own[voxel] = true;
-        }
-
+        var own = Anatomy.Union([structure], DoseMatrix.Rows);
         foreach (var other in Outranking(structure))
         {
             foreach (var voxel in other.Voxels.Raw)

@@ -10,6 +10,9 @@ internal sealed class BeamChecks(Targets targets, RayTracer tracer)
     // A mask and a couch top come to a few mm of water. More is likely to be tissue that no contour holds.
     private const double MostIgnoredDepth = 10;
 
+    // The percentile of the targets at which that depth is judged.
+    private const int AllButATwentieth = 95;
+
     // A share of the targets that is worth a warning.
     private const double NotableShare = 0.02;
 
@@ -31,7 +34,7 @@ internal sealed class BeamChecks(Targets targets, RayTracer tracer)
         }
 
         double IgnoredDepth(Xyz source) =>
-            Depths(whole, source).Zip(Depths(tracer, source), (all, seen) => all - seen).Percentile(95);
+            Depths(whole, source).Zip(Depths(tracer, source), (all, seen) => all - seen).Percentile(AllButATwentieth);
     }
 
     /// <summary>Targets that the machine's peaks cannot reach from any source.</summary>

@@ -6,8 +6,6 @@ namespace L0Notebooks.Files;
 /// <summary>A computed case as matRad's variables.</summary>
 internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
 {
-    private const double ProtonsPerWeight = 1e6;
-
     private DoseSettings Settings => origin.Settings;
 
     private Uncertainty Errors => Settings.Uncertainty;
@@ -140,7 +138,7 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
             ["bixelNum"] = Mat.Column(numbers.Select(spot => spot.Bixel)),
             ["minMU"] = Mat.Column(bounds.Lower),
             ["maxMU"] = Mat.Column(bounds.Upper),
-            ["numParticlesPerMU"] = Mat.Column(numbers.Select(_ => ProtonsPerWeight)),
+            ["numParticlesPerMU"] = Mat.Column(numbers.Select(_ => MuBounds.ProtonsPerWeight)),
             ["physicalDose"] = Matrices(),
         });
     }
