@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Files;
 
@@ -15,7 +16,7 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
     public T[] Read<T>(Stream stream, int count)
         where T : unmanaged, INumber<T>
     {
-        var values = GC.AllocateUninitializedArray<T>(count);
+        var values = Fresh.Uncleared<T>(count);
         var wantedKind = typeof(T) == typeof(double) ? 'f' : 'i';
         var direct = Size == Unsafe.SizeOf<T>() && Kind == wantedKind;
         var buffer = new byte[direct ? 0 : Math.Min(count, Chunk) * Size];

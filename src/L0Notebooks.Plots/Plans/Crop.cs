@@ -20,18 +20,15 @@ internal sealed record Crop(DoseGrid Grid, int[] X, int[] Y, int[] Z)
 
     public long Count => (long)X.Length * Y.Length * Z.Length;
 
-    /// <summary>The grid's number of each voxel that is kept: slice by slice, and in each row by row.</summary>
-    public IEnumerable<int> Voxels => from z in Z from y in Y from x in X select Grid.Index(x, y, z);
-
     /// <summary>For each slice, the patient's least and greatest x and then y in mm; none if it is empty.</summary>
     public double[][] Extents { get; private init; } = [];
 
     /// <summary>The slices with a target or dose, each as wide as the patient is in any of them.</summary>
-    public static Crop ToPatient(ProtonCase protonCase, DoseGrid grid, Vec dose)
+    public static Crop ToPatient(ProtonCase protonCase, DoseGrid grid, VoxelDoses dose)
     {
-        var least = LeastDose * dose.Max();
+        var least = LeastDose * dose.Highest;
         var targets = protonCase.Structures.Where(s => s.Kind == StructureKind.Target).SelectMany(s => s.Voxels);
-        int[] treated = [.. targets.Concat(Indices.Where(dose.Count, voxel => dose[voxel] > least))];
+        int[] treated = [.. targets.Concat(Indices.Where(dose.RowOf.Length, voxel => dose[voxel] > least))];
         var slices = Between(grid.Z, treated.Select(voxel => grid.Position(voxel).Z), margin: 0);
         var whole = new Crop(grid, Indices.All(grid.X.Count), Indices.All(grid.Y.Count), slices);
         var drawn = protonCase.Structures.SelectMany(structure => structure.Voxels).Concat(treated);
@@ -46,6 +43,9 @@ internal sealed record Crop(DoseGrid Grid, int[] X, int[] Y, int[] Z)
             Extents = extents,
         };
     }
+
+    /// <summary>The grid's number of each voxel that is kept: slice by slice, and in each row by row.</summary>
+    public int[] Voxels() => [.. Z.SelectMany(z => Y.SelectMany(y => Array.ConvertAll(X, x => Grid.Index(x, y, z))))];
 
     /// <summary>The same view on another grid, with its nearest slice for each of these.</summary>
     public Crop On(DoseGrid other) => new(
@@ -75,7 +75,7 @@ internal sealed record Crop(DoseGrid Grid, int[] X, int[] Y, int[] Z)
 
     private static IEnumerable<(double X, double Y, double Z)> TissueIn(Crop view, CtImage? ct) => ct is null
         ? []
-        : view.On(ct.Grid).Voxels.Where(voxel => ct.Hounsfield[voxel] > Tissue).Select(ct.Grid.Position);
+        : view.On(ct.Grid).Voxels().Where(voxel => ct.Hounsfield[voxel] > Tissue).Select(ct.Grid.Position);
 
     private static double[] Extent((double X, double Y, double Z)[] points)
     {

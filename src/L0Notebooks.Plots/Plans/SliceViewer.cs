@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using L0Notebooks.Numerics;
 using L0Notebooks.Proton;
 
 namespace L0Notebooks.Plots;
@@ -27,15 +28,16 @@ internal static class SliceViewer
     public static Html Of(Plan plan, Plan? optimum, DoseGrid grid, long characters)
     {
         var own = plan.Case;
-        var dose = plan.Dose();
-        var reference = optimum?.Dose();
+        var dose = plan.Doses();
+        var reference = optimum?.Doses();
         DoseStructure[] structures = [.. own.Structures.Where(structure => structure.Voxels.Count > 0)];
         var bytes = (long)(BytesInACharacter * characters);
         var bytesEach = 2 * sizeof(ushort) + structures.Length / 8.0;
-        var patient = Crop.ToPatient(own, grid, reference is null ? dose : dose + reference);
+        var both = reference is { } other ? (Vec.Own(dose.Reached) + Vec.Own(other.Reached)).Raw : dose.Reached;
+        var patient = Crop.ToPatient(own, grid, dose with { Reached = both });
         var view = patient.Thinned((long)(bytes / 2.0 / bytesEach));
-        int[] voxels = [.. view.Voxels];
-        var top = Sampling.TopOfDoseScale(Math.Max(dose.Max(), reference?.Max() ?? 0));
+        var voxels = view.Voxels();
+        var top = Sampling.TopOfDoseScale(Math.Max(dose.Highest, reference?.Highest ?? 0));
         var first = Array.IndexOf(view.Z, Charts.WidestSlice(grid, own.Structures));
         var data = Axes(view);
         data["z"] = List(view.Z.Select(z => grid.Z[z]));
@@ -45,10 +47,12 @@ internal static class SliceViewer
         data["top"] = top;
         data["least"] = Crop.LeastDose * top;
         data["isodoses"] = List(Isodoses(own, top));
-        data["plan"] = Packed(dose, voxels, top);
-        data["optimum"] = reference is null ? null : Packed(reference, voxels, top);
-        data["spread"] = reference is null ? null : Spread(dose, reference, voxels, top);
-        data["structures"] = new JsonArray([.. structures.Select((one, i) => Contour(one, i, voxels))]);
+        var shown = dose.Pick(voxels);
+        var shownBefore = reference?.Pick(voxels);
+        data["plan"] = Packed(shown, top);
+        data["optimum"] = shownBefore is null ? null : Packed(shownBefore, top);
+        data["spread"] = shownBefore is null ? null : Spread(shown, shownBefore, top);
+        data["structures"] = new JsonArray([.. structures.Select((one, i) => Contour(one, i, grid, voxels))]);
         data["ct"] = own.Ct is { } ct ? Ct(ct, patient.On(ct.Grid).Thinned(bytes / 2)) : null;
         return Page(data);
     }
@@ -82,22 +86,22 @@ internal static class SliceViewer
         return levels.Select(Sampling.FourDigits).Distinct().OrderDescending();
     }
 
-    private static string Packed(Vec dose, int[] voxels, double top)
+    private static string Packed(double[] doses, double top)
     {
-        var steps = Array.ConvertAll(voxels, voxel => (ushort)Math.Round(dose[voxel] / top * ushort.MaxValue));
+        var steps = Array.ConvertAll(doses, dose => (ushort)Math.Round(dose / top * ushort.MaxValue));
         return Convert.ToBase64String(MemoryMarshal.AsBytes(steps.AsSpan()));
     }
 
-    private static double Spread(Vec dose, Vec reference, int[] voxels, double top)
+    private static double Spread(double[] dose, double[] reference, double top)
     {
-        var treated = voxels.Where(voxel => Math.Max(dose[voxel], reference[voxel]) > Crop.LeastDose * top);
+        var treated = Indices.Where(dose.Length, i => Math.Max(dose[i], reference[i]) > Crop.LeastDose * top);
         double[] sizes = [.. treated.Select(i => Math.Abs(dose[i] - reference[i])).DefaultIfEmpty().Order()];
         return Math.Max(1, Math.Ceiling(sizes[(int)(DifferencePercentile * sizes.Length)]));
     }
 
-    private static JsonObject Contour(DoseStructure structure, int number, int[] voxels)
+    private static JsonObject Contour(DoseStructure structure, int number, DoseGrid grid, int[] voxels)
     {
-        var inside = structure.Voxels.ToHashSet();
+        var inside = VoxelBits.Of(grid.Count, [structure]);
         var bits = new byte[(voxels.Length + 7) / 8];
         new System.Collections.BitArray(Array.ConvertAll(voxels, inside.Contains)).CopyTo(bits, 0);
         return new()
@@ -110,7 +114,7 @@ internal static class SliceViewer
 
     private static JsonObject Ct(CtImage ct, Crop view)
     {
-        var greys = view.Voxels.Select(voxel => Math.Clamp((ct.Hounsfield[voxel] - Black) / (White - Black), 0, 1));
+        var greys = view.Voxels().Select(voxel => Math.Clamp((ct.Hounsfield[voxel] - Black) / (White - Black), 0, 1));
         var data = Axes(view);
         data["greys"] = Convert.ToBase64String([.. greys.Select(grey => (byte)(grey * byte.MaxValue))]);
         return data;

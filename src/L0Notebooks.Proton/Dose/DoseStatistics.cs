@@ -10,9 +10,9 @@ public sealed record DoseStatistics
 
     private readonly Vec ascending;
 
-    internal DoseStatistics(ProtonCase protonCase, DoseStructure structure, Vec dose)
+    internal DoseStatistics(ProtonCase protonCase, DoseStructure structure, VoxelDoses dose)
     {
-        ascending = Ascending(structure.Voxels.Distinct(), dose);
+        ascending = Ascending(protonCase.Voxels([structure]), dose);
         Require.That(
             ascending.Count > 0,
             $"Structure '{structure.Name}' has no voxels on the dose grid, so it has no dose statistics.");
@@ -23,8 +23,8 @@ public sealed record DoseStatistics
             var prescribed = structure.Prescription;
             var boosts = protonCase.Structures.Where(other => prescribed > 0 && other.Prescription > prescribed);
             var peers = protonCase.Structures.Where(other => other.Prescription >= prescribed);
-            Homogeneity = HomogeneityIndex(Ascending(structure.Voxels.Except(VoxelsOf(boosts)), dose));
-            Conformity = prescribed > 0 ? ConformationNumber(VoxelsOf(peers), dose, prescribed) : null;
+            Homogeneity = HomogeneityIndex(Ascending(protonCase.Voxels([structure], boosts), dose));
+            Conformity = prescribed > 0 ? ConformationNumber(protonCase.Voxels(peers), dose, prescribed) : null;
         }
     }
 
@@ -84,15 +84,12 @@ public sealed record DoseStatistics
     internal static int Rank(double percent, int count) =>
         Math.Clamp((int)Math.Ceiling(percent / 100 * count), 1, count);
 
-    private static Vec Ascending(IEnumerable<int> voxels, Vec dose)
+    private static Vec Ascending(int[] voxels, VoxelDoses dose)
     {
-        double[] doses = [.. voxels.Select(voxel => dose[voxel])];
+        var doses = dose.Pick(voxels);
         Array.Sort(doses);
         return Vec.Own(doses);
     }
-
-    private static int[] VoxelsOf(IEnumerable<DoseStructure> structures) =>
-        [.. structures.SelectMany(structure => structure.Voxels).Distinct()];
 
     private static double? HomogeneityIndex(Vec ascending)
     {
@@ -101,11 +98,11 @@ public sealed record DoseStatistics
         double D(double percent) => ascending[^Rank(percent, ascending.Count)];
     }
 
-    private static double ConformationNumber(int[] voxels, Vec dose, double prescribed)
+    private static double ConformationNumber(int[] voxels, VoxelDoses dose, double prescribed)
     {
         var isodose = ReferenceIsodose * prescribed;
         double covered = voxels.Count(voxel => dose[voxel] >= isodose);
-        var treated = dose.Raw.Count(d => d >= isodose);
+        var treated = dose.Reached.Count(d => d >= isodose);
         return covered * covered / voxels.Length / Math.Max(1, treated);
     }
 }

@@ -1,5 +1,3 @@
-using L0Notebooks.Numerics;
-
 namespace L0Notebooks.Proton;
 
 /// <summary>One end of a constraint, as a plan meets it or not.</summary>
@@ -48,13 +46,13 @@ public sealed record ConstraintCheck
 
     internal static ValueList<ConstraintCheck> Of(Plan plan)
     {
-        var doses = new Lazy<(string Name, Vec Dose)[]>(
-            () => [.. plan.InScenarios().Select(scenario => (scenario.Name, scenario.Plan.Dose()))]);
+        var doses = new Lazy<(string Name, VoxelDoses Dose)[]>(
+            () => [.. plan.InScenarios().Select(scenario => (scenario.Name, scenario.Plan.Doses()))]);
         return
         [
             .. from part in plan.Case.Optimised()
                from end in ConstraintEnd.Of(part.Structure)
-               let own = doses.Value.Select(one => (one.Name, one.Dose.Raw.Pick(part.Voxels)))
+               let own = doses.Value.Select(one => (one.Name, one.Dose.Pick(part.Voxels)))
                select new ConstraintCheck(end, [.. own]),
         ];
     }

@@ -73,7 +73,7 @@ public sealed record DoseGrid(Vec X, Vec Y, Vec Z)
         var xs = NearestTo(from.X, X);
         var ys = NearestTo(from.Y, Y);
         var zs = NearestTo(from.Z, Z);
-        var inside = new bool[Count];
+        var inside = new VoxelBits(Count);
         foreach (var voxel in voxels)
         {
             var (x, y, z) = from.Place(voxel);
@@ -83,13 +83,13 @@ public sealed record DoseGrid(Vec X, Vec Y, Vec Z)
                 {
                     foreach (var j in ys[y])
                     {
-                        inside[Index(i, j, k)] = true;
+                        inside.Add(Index(i, j, k));
                     }
                 }
             }
         }
 
-        return Numerics.Indices.Where(inside.Length, voxel => inside[voxel]);
+        return inside.Ascending();
     }
 
     // For each of another grid's centres, this one's that are nearest to it. One outside that grid belongs to none.

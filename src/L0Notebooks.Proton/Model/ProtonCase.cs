@@ -126,19 +126,11 @@ public sealed partial record ProtonCase
     internal ProtonCase Noting(string note) => this with { Notes = [.. Notes, note] };
 
     /// <summary>The voxels on which a structure's goals act, ascending.</summary>
-    internal int[] OwnVoxels(DoseStructure structure)
-    {
-        var own = Anatomy.Union([structure], DoseMatrix.Rows);
-        foreach (var other in Outranking(structure))
-        {
-            foreach (var voxel in other.Voxels.Raw)
-            {
-                own[voxel] = false;
-            }
-        }
+    internal int[] OwnVoxels(DoseStructure structure) => Voxels([structure], Outranking(structure));
 
-        return Numerics.Indices.Where(own.Length, voxel => own[voxel]);
-    }
+    /// <summary>The voxels that are in any of some structures and in none of some others, ascending.</summary>
+    internal int[] Voxels(IEnumerable<DoseStructure> inside, IEnumerable<DoseStructure>? outside = null) =>
+        VoxelBits.Of(DoseMatrix.Rows, inside, outside).Ascending();
 
     /// <summary>The structures that take from one the voxels that they share with it.</summary>
     internal IEnumerable<DoseStructure> Outranking(DoseStructure structure) =>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
@@ -14,5 +15,27 @@ internal sealed record ReachedDose(LinearMap Map, ValueList<int> RowOf)
         Require.That(least >= 0, $"The dose matrix holds a negative dose, {least}.");
         var (map, rowOf) = dose is SparseMap sparse ? sparse.WithoutEmptyRows() : (dose, Indices.All(dose.Rows));
         return new(map, new(rowOf));
+    }
+}
+
+/// <summary>A dose, kept for the reached voxels alone. It is zero in the others.</summary>
+/// <param name="Reached">The dose in each row of the reached matrix.</param>
+/// <param name="RowOf">Each voxel's row, or −1.</param>
+internal readonly record struct VoxelDoses(double[] Reached, int[] RowOf)
+{
+    public double Highest => Reached.DefaultIfEmpty().Max();
+
+    public double this[int voxel] => RowOf[voxel] < 0 ? 0 : Reached[RowOf[voxel]];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Pick(int[] voxels)
+    {
+        var doses = new double[voxels.Length];
+        for (var i = 0; i < doses.Length; i++)
+        {
+            doses[i] = this[voxels[i]];
+        }
+
+        return doses;
     }
 }

@@ -9,7 +9,7 @@ internal static class LiftedConstraints
     /// <summary>A warning for each.</summary>
     public static IEnumerable<string> Broken(Plan plan)
     {
-        var dose = new Lazy<Vec>(plan.Dose);
+        var dose = new Lazy<VoxelDoses>(plan.Doses);
         return
             from structure in plan.Case.Structures
             where structure.Kind != StructureKind.Ignored && ConstraintEnd.Of(structure).Any()
@@ -21,7 +21,7 @@ internal static class LiftedConstraints
             where end.IsBrokenBy(whole) && (own.Length == 0 || !end.IsBrokenBy(Doses(own)))
             select Warning(plan.Case, end, lost, whole);
 
-        double[] Doses(int[] voxels) => Array.ConvertAll(voxels, voxel => dose.Value[voxel]);
+        double[] Doses(int[] voxels) => dose.Value.Pick(voxels);
     }
 
     private static string Warning(ProtonCase protonCase, ConstraintEnd end, int[] lost, double[] doses)

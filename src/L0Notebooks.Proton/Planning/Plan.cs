@@ -68,21 +68,20 @@ public sealed record Plan
     /// <summary>Each voxel's nominal dose in Gy for the whole course, with the case's RBE.</summary>
     public Vec Dose()
     {
-        // Most of a patient's grid gets no dose, and multiplying without it is many times quicker.
-        var reached = (Case.Rbe * Case.Fractions * Case.Reached.Map.Times(Weights)).Raw;
-        return Vec.Own(Array.ConvertAll(Case.Reached.RowOf.Raw, row => row < 0 ? 0 : reached[row]));
+        var doses = Doses();
+        return Vec.Own(Array.ConvertAll(doses.RowOf, row => row < 0 ? 0 : doses.Reached[row]));
     }
 
     /// <summary>The dose statistics of each structure that has voxels.</summary>
     public ValueList<DoseStatistics> Statistics()
     {
-        var dose = Dose();
+        var dose = Doses();
         var withVoxels = Case.Structures.Where(structure => structure.Voxels.Count > 0);
         return [.. withVoxels.Select(structure => new DoseStatistics(Case, structure, dose))];
     }
 
     /// <summary>One structure's dose statistics.</summary>
-    public DoseStatistics Statistics(string structure) => new(Case, Case.Structure(structure), Dose());
+    public DoseStatistics Statistics(string structure) => new(Case, Case.Structure(structure), Doses());
 
     /// <summary>
     /// The same weights in each of the case's scenarios, the nominal one first. There every objective takes that
@@ -99,6 +98,10 @@ public sealed record Plan
         FormattableString.Invariant($"objective {Objective:G6}, {SpotCount} spots")
         + (Layers is null ? "" : FormattableString.Invariant($", {LayerCount} layers"))
         + (Time is null ? "" : FormattableString.Invariant($", {Time.Seconds:F1} s"));
+
+    /// <summary>The same as <see cref="Dose"/>, without the most of a patient's grid that gets none.</summary>
+    internal VoxelDoses Doses() =>
+        new((Case.Rbe * Case.Fractions * Case.Reached.Map.Times(Weights)).Raw, Case.Reached.RowOf.Raw);
 }
 
 /// <summary>A plan as it turns out in one scenario.</summary>

@@ -20,6 +20,8 @@ internal sealed class Runs
     // Enough columns to estimate that average.
     private const int SampledColumns = 64;
 
+    private const int ColumnsPerTask = 512;
+
     private readonly uint[][] byColumn;
 
     private Runs(uint[][] byColumn) => this.byColumn = byColumn;
@@ -37,15 +39,17 @@ internal sealed class Runs
 
         var byColumn = new uint[map.Columns][];
         var longestColumn = Enumerable.Range(0, map.Columns).Max(j => RowsOf(map, j).Length);
-        var scratch = new uint[longestColumn];
-        for (var j = 0; j < map.Columns; j++)
+        Workers.Ranges(map.Columns, ColumnsPerTask, map.Entries, (from, to) =>
         {
-            var rows = RowsOf(map, j);
-            var rowsFit = !rows.IsEmpty && rows[^1] + lanes <= map.Rows;
-            var valuesFit = (long)map.Starts[j + 1] + lanes <= map.Values.Length;
-            byColumn[j] = rowsFit && valuesFit ? scratch[..Split(rows, lanes, scratch)] : [];
-        }
-
+            var scratch = new uint[longestColumn];
+            for (var j = from; j < to; j++)
+            {
+                var rows = RowsOf(map, j);
+                var rowsFit = !rows.IsEmpty && rows[^1] + lanes <= map.Rows;
+                var valuesFit = (long)map.Starts[j + 1] + lanes <= map.Values.Length;
+                byColumn[j] = rowsFit && valuesFit ? scratch[..Split(rows, lanes, scratch)] : [];
+            }
+        });
         return new(byColumn);
     }
 

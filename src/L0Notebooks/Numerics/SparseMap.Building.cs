@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace L0Notebooks.Numerics;
@@ -10,7 +11,7 @@ internal sealed partial record SparseMap
     {
         var entries = Math.Min(rowOf.Length, values.Length);
         RequireStarts(starts, columns, entries);
-        return Enumerable.Range(0, columns).All(j => Ascends(rowOf.AsSpan(starts[j]..starts[j + 1]), rows))
+        return FirstDisordered(rows, starts, rowOf) is null
             ? new(rows, columns, starts, rowOf, values)
             : OfTriplets(rows, columns, rowOf, Expand(starts, columns, entries), values);
     }
@@ -105,20 +106,39 @@ internal sealed partial record SparseMap
         Require.That(spansTheEntries && neverFalls, $"The sparse matrix's index pointers do not match its size.");
     }
 
+    private static int? FirstDisordered(int rows, int[] starts, int[] rowOf)
+    {
+        var ascends = new bool[starts.Length - 1];
+        Workers.Ranges(ascends.Length, ColumnsPerTask, starts[^1], (from, to) =>
+        {
+            for (var j = from; j < to; j++)
+            {
+                ascends[j] = Ascends(rowOf.AsSpan(starts[j]..starts[j + 1]), rows);
+            }
+        });
+        return Array.IndexOf(ascends, false) is >= 0 and var column ? column : null;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Ascends(ReadOnlySpan<int> indices, int limit)
     {
-        var previous = -1;
-        foreach (var index in indices)
+        var k = 1;
+        for (; k + Vector<int>.Count <= indices.Length; k += Vector<int>.Count)
         {
-            if (index <= previous)
+            if (Vector.LessThanOrEqualAny(new Vector<int>(indices[k..]), new Vector<int>(indices[(k - 1)..])))
             {
                 return false;
             }
-
-            previous = index;
         }
 
-        return previous < limit;
+        for (; k < indices.Length; k++)
+        {
+            if (indices[k] <= indices[k - 1])
+            {
+                return false;
+            }
+        }
+
+        return indices.IsEmpty || (indices[0] >= 0 && indices[^1] < limit);
     }
 }

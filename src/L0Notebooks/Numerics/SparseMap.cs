@@ -8,6 +8,9 @@ namespace L0Notebooks.Numerics;
 /// <summary>A sparse matrix in compressed columns, each with its rows strictly ascending.</summary>
 internal sealed unsafe partial record SparseMap : LinearMap
 {
+    // A huge page of row numbers.
+    private const int EntriesPerTask = 1 << 19;
+
     private readonly Lazy<Runs?> runs;
 
     /// <summary>Takes over the arrays. The kernels read them unchecked, so their structure is checked here.</summary>
@@ -19,14 +22,11 @@ internal sealed unsafe partial record SparseMap : LinearMap
         RowOf = rowOf;
         Values = values;
         runs = new(() => Runs.Of(this, Kernels.Widest.Lanes));
-        for (var j = 0; j < columns; j++)
+        if (FirstDisordered(rows, starts, rowOf) is { } column)
         {
-            if (!Ascends(rowOf.AsSpan(starts[j]..starts[j + 1]), rows))
-            {
-                throw new ArgumentException(
-                    $"Column {j} of the sparse matrix has a row index that is out of order " +
-                    $"or outside its {rows} rows.");
-            }
+            throw new ArgumentException(
+                $"Column {column} of the sparse matrix has a row index that is out of order " +
+                $"or outside its {rows} rows.");
         }
     }
 
@@ -43,42 +43,27 @@ internal sealed unsafe partial record SparseMap : LinearMap
     /// <summary>
     /// The matrix on the rows that hold entries, and each old row's new number or −1. Where most do, it is this matrix.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (LinearMap Map, int[] RowOf) WithoutEmptyRows()
     {
-        var renumbered = new int[Rows];
-        var count = 0;
-        var old = StoredRows;
-        foreach (var row in old)
-        {
-            renumbered[row] = 1;
-        }
-
-        for (var row = 0; row < Rows; row++)
-        {
-            if (renumbered[row] == 0)
-            {
-                renumbered[row] = -1;
-            }
-            else
-            {
-                renumbered[row] = count;
-                count++;
-            }
-        }
-
-        if (count > Rows / 3)
+        var holdsEntries = new bool[Rows];
+        Workers.Ranges((int)Entries, EntriesPerTask, Entries, (from, to) => Mark(StoredRows[from..to], holdsEntries));
+        var kept = Indices.Where(Rows, row => holdsEntries[row]);
+        if (kept.Length > Rows / 3)
         {
             return (this, Indices.All(Rows));
         }
 
-        var rowOf = GC.AllocateUninitializedArray<int>(old.Length);
-        for (var k = 0; k < rowOf.Length; k++)
+        var renumbered = Fresh.Uncleared<int>(Rows);
+        Array.Fill(renumbered, -1);
+        foreach (var (number, row) in kept.Index())
         {
-            rowOf[k] = renumbered[old[k]];
+            renumbered[row] = number;
         }
 
-        return (new SparseMap(count, Columns, Starts, rowOf, Values), renumbered);
+        var rowOf = Fresh.Uncleared<int>((int)Entries);
+        Workers.Ranges(rowOf.Length, EntriesPerTask, Entries, (from, to) =>
+            Renumber(StoredRows[from..to], renumbered, rowOf.AsSpan(from..to)));
+        return (new SparseMap(kept.Length, Columns, Starts, rowOf, Values), renumbered);
     }
 
     /// <summary>The matrix with a number taken off each column's stored entries.</summary>
@@ -208,6 +193,28 @@ internal sealed unsafe partial record SparseMap : LinearMap
         }
 
         ArrayPool<double>.Shared.Return(cells);
+    }
+
+    // Writing only where it changes something lets the threads share the marks' cache lines.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Mark(ReadOnlySpan<int> rows, bool[] marks)
+    {
+        foreach (var row in rows)
+        {
+            if (!marks[row])
+            {
+                marks[row] = true;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Renumber(ReadOnlySpan<int> rows, int[] numbers, Span<int> renumbered)
+    {
+        for (var k = 0; k < rows.Length; k++)
+        {
+            renumbered[k] = numbers[rows[k]];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -38,7 +38,7 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
     /// <summary>The start, and the iterates towards the minimum with no sparsity. There must be no floor.</summary>
     public IEnumerable<Progress> Minimise(double[] start, double? tolerance = null) => From(start, (at, scratch) =>
     {
-        var goal = NewtonGoal.Optimum with { Tolerance = tolerance ?? NewtonGoal.Optimum.Tolerance };
+        var goal = NewtonGoal.Optimum with { Tolerance = tolerance ?? NewtonGoal.Optimum.Tolerance, MaySweep = true };
         return Solver.Minimise(at, goal, scratch).Prepend(at);
     });
 

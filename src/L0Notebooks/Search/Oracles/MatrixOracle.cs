@@ -77,8 +77,7 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
         var order = gram.Columns;
         Hinge[] slack = [.. nearest.Select(h => AsTaken(hinges[h])).OrderBy(hinge => hinge.Row)];
         hessian.CopyFrom(gram.Matrix, order.Length + slack.Length);
-        AddSquares(loss.Couplings.Select(coupling => f.Map.MultiplyTransposed(coupling, order)), hessian);
-        AddSquares(loss.Covariances.SelectMany(covariance => Mixed(covariance, image, order)), hessian);
+        AddSquares(LowRank(loss, image, order), hessian);
         AddBlends(loss.Blends, order, hessian, scratch.Stop);
         AddRidge(order, hessian);
         AddSlacks(slack, order, hessian);
@@ -91,6 +90,24 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
             ? hinge
             : hinge with { Curvature = hinge.Curvature * taken[hinge.Row] / loss.Curvature[hinge.Row] };
     }
+
+    public override SumOfSquares? Squares(double[] x, int[] columns, Scratch scratch)
+    {
+        var image = scratch.Image(f.Map, x);
+        var loss = f.LossAt(image, secondOrder: true);
+        if (f.Ridge is not null || loss.Blends.Count > 0)
+        {
+            return null;
+        }
+
+        double[][] denseRows = [.. LowRank(loss, image, columns)];
+        return SumOfSquares.Of(f.Map, columns, loss, denseRows, f.Gradient(x, loss.Slope, columns), scratch.Packer);
+    }
+
+    // Each v of the Hessian's terms v·vᵀ.
+    private IEnumerable<double[]> LowRank(LossModel loss, double[] image, int[] columns) => loss.Couplings
+        .Select(coupling => f.Map.MultiplyTransposed(coupling, columns))
+        .Concat(loss.Covariances.SelectMany(covariance => Mixed(covariance, image, columns)));
 
     // Adds v·vᵀ for each v, which has no entries for the slacks.
     private static void AddSquares(IEnumerable<double[]> vectors, Triangle hessian)

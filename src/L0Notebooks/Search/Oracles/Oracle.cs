@@ -37,6 +37,9 @@ internal abstract class Oracle
     /// <summary>Writes the Hessian on some columns, and on at most so many slacks, to a triangle.</summary>
     public abstract Expansion Expand(double[] x, int[] columns, int slacks, Triangle hessian, Scratch scratch);
 
+    /// <summary>The same model with no Gram matrix, or null if the objective has none such.</summary>
+    public virtual SumOfSquares? Squares(double[] x, int[] columns, Scratch scratch) => null;
+
     /// <summary>The value along the segment from one point, at 0, to another, at 1.</summary>
     public virtual Func<double, double> Along(double[] from, double[] to, Scratch scratch) =>
         t => Value(Between(from, to, t), scratch);

@@ -15,6 +15,7 @@ internal sealed class Scratch(CancellationToken stop = default)
     private readonly Dictionary<(Oracle Oracle, int Column), double[]> columns = [];
     private readonly List<Scratch> parts = [];
     private Gram? gram;
+    private ColumnPacker? packer;
     private Generator? generator;
     private Product? latest, earlier;
     private Scratch? secondLane, refits;
@@ -29,6 +30,9 @@ internal sealed class Scratch(CancellationToken stop = default)
 
     /// <summary>The scratch of refits, which would take a model's candidates out of the Gram matrix.</summary>
     public Scratch Refits => refits ??= new(stop);
+
+    /// <summary>The memory of the current model that has no Gram matrix.</summary>
+    public ColumnPacker Packer => packer ??= new();
 
     public void CloseSecondLane() => secondLane = null;
 

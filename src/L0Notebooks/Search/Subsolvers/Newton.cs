@@ -17,6 +17,9 @@ internal sealed record NewtonGoal(
 
     private const int LeastEntrants = 400;
 
+    /// <summary>Whether a large support may get sweeps in place of a tableau.</summary>
+    public bool MaySweep { get; init; }
+
     /// <summary>The minimum over a point's own support.</summary>
     public static NewtonGoal OnSupport { get; } = new(1e-9, ForACandidate);
 
@@ -32,7 +35,11 @@ internal sealed record NewtonGoal(
 
 /// <summary>One iterate of Newton's method, and why it is the last, if it is.</summary>
 internal sealed record NewtonState(
-    NewtonGoal Goal, Point Point, int Steps = 0, Divergence Divergence = default, StopReason? Reason = null);
+    NewtonGoal Goal, Point Point, int Steps = 0, Divergence Divergence = default, StopReason? Reason = null)
+{
+    /// <summary>What the last step's sweeps left, if it had any.</summary>
+    public Momentum? Momentum { get; init; }
+}
 
 /// <summary>Newton's method with bounds: the convex part of every search.</summary>
 internal static class Newton
@@ -69,7 +76,10 @@ internal static class Newton
     }
 
     /// <summary>Solves one model, and moves as far towards its minimum as the objective bears out.</summary>
-    public static NewtonState Step(SearchProblem problem, NewtonState state, Scratch scratch)
+    public static NewtonState Step(SearchProblem problem, NewtonState state, Scratch scratch) =>
+        SweptNewton.Step(problem, state, scratch) ?? StepByTableau(problem, state, scratch);
+
+    private static NewtonState StepByTableau(SearchProblem problem, NewtonState state, Scratch scratch)
     {
         var (goal, at, _, _, _) = state;
         var model = Models.At(problem, at, goal.Entrants?.Invoke(problem, at, scratch) ?? [], scratch);

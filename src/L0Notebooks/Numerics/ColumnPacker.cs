@@ -1,0 +1,136 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace L0Notebooks.Numerics;
+
+/// <summary>Makes short columns in memory that it keeps, so those of one call are valid until the next.</summary>
+internal sealed class ColumnPacker
+{
+    private const int Height = ShortColumn.Height;
+    private const int Tasks = 2;
+
+    private readonly Shelf[] shelves = [.. Enumerable.Range(0, Tasks).Select(_ => new Shelf())];
+
+    /// <summary>Some columns of a matrix on some terms, with some dense rows under those.</summary>
+    public ShortColumn[] Pack(LinearMap map, int[] columns, RowTerms terms, double[][] denseRows)
+    {
+        var packed = new ShortColumn[columns.Length];
+        Workers.For(Tasks, (double)terms.Count * columns.Length, task =>
+        {
+            var shelf = shelves[task];
+            shelf.Empty(terms.Count + denseRows.Length + Height);
+            for (var i = task; i < columns.Length; i += Tasks)
+            {
+                foreach (var stretch in map.Stretches(columns[i]))
+                {
+                    shelf.Append(stretch, terms);
+                }
+
+                for (var row = 0; row < denseRows.Length; row++)
+                {
+                    shelf.Append(terms.Count + row, denseRows[row][i]);
+                }
+
+                packed[i] = shelf.EndColumn();
+            }
+        });
+        return packed;
+    }
+
+    // Holds columns end to end, in pages of at least so many blocks.
+    private sealed class Shelf
+    {
+        private const int PageBlocks = 1 << 21;
+
+        private readonly List<(int[] Tops, short[] Cells)> pages = [];
+        private int page, filled;
+
+        // The column in the making.
+        private int[] tops = [];
+        private float[] entries = [];
+        private int blocks;
+
+        public void Empty(int rows)
+        {
+            page = 0;
+            filled = 0;
+            if (entries.Length < rows)
+            {
+                entries = new float[2 * rows];
+                tops = new int[2 * rows / Height];
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Append(Stretch stretch, RowTerms terms)
+        {
+            var rows = stretch.Rows.Span;
+            var values = stretch.Values.Span;
+            var starts = terms.Starts.AsSpan(stretch.Top);
+            var factors = terms.Factors;
+            for (var k = 0; k < rows.Length; k++)
+            {
+                var end = starts[rows[k] + 1];
+                for (var term = starts[rows[k]]; term < end; term++)
+                {
+                    Append(term, values[k] * factors[term]);
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Append(int row, double value)
+        {
+            var top = row & -Height;
+            if (blocks == 0 || tops[blocks - 1] != top)
+            {
+                tops[blocks] = top;
+                blocks++;
+            }
+
+            entries[(blocks - 1) * Height + (row - top)] = (float)value;
+        }
+
+        public ShortColumn EndColumn()
+        {
+            var own = entries.AsSpan(0, blocks * Height);
+            var unit = own.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(own)) / short.MaxValue;
+            if (unit > 0)
+            {
+                TensorPrimitives.Divide(own, unit, own);
+                TensorPrimitives.Round(own, own);
+            }
+
+            var (ownTops, cells) = Reserve();
+            tops.AsSpan(0, blocks).CopyTo(ownTops);
+            for (var k = 0; k < own.Length; k++)
+            {
+                cells.Array![cells.Offset + k] = (short)float.ConvertToIntegerNative<int>(own[k]);
+            }
+
+            var square = (double)unit * unit * TensorPrimitives.SumOfSquares(own);
+            own.Clear();
+            blocks = 0;
+            return new(ownTops, cells, unit, square);
+        }
+
+        private (ArraySegment<int> Tops, ArraySegment<short> Cells) Reserve()
+        {
+            while (page < pages.Count && filled + blocks > pages[page].Tops.Length)
+            {
+                page++;
+                filled = 0;
+            }
+
+            if (page == pages.Count)
+            {
+                var length = Math.Max(PageBlocks, blocks);
+                pages.Add((Fresh.Uncleared<int>(length), Fresh.Uncleared<short>(length * Height)));
+            }
+
+            var first = filled;
+            filled += blocks;
+            return (new(pages[page].Tops, first, blocks), new(pages[page].Cells, first * Height, blocks * Height));
+        }
+    }
+}

@@ -1,0 +1,127 @@
+// Nesterov's momentum between sweeps of exact coordinate steps, restarted as by O'Donoghue and Candès.
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>What the sweeps on one model hand on to those on the next.</summary>
+/// <param name="Velocity">The last sweep's change in each variable.</param>
+/// <param name="Age">The sweeps since the last restart.</param>
+/// <param name="Sweeps">The sweeps that the model had.</param>
+internal sealed record Momentum(double[] Velocity, int Age, int Sweeps);
+
+/// <summary>
+/// Minimises a sum of squares within bounds, with no Gram matrix. A sweep takes time in proportion to the entries,
+/// where a tableau takes it with the cube of the variables. It lives for one step.
+/// </summary>
+internal sealed class CoordinateDescent(SumOfSquares model, double[] start, double[] lower, double[] upper)
+{
+    // A variable that lies still at a bound is visited once in so many sweeps.
+    private const int Rest = 6;
+
+    private readonly int[][][] rounds = Dissection.Rounds(model.Columns);
+    private readonly double operations = model.Columns.Sum(column => (double)column.Cells.Count);
+
+    /// <summary>The point after some sweeps, the fall in the model's value, and the momentum to go on with.</summary>
+    public (double[] X, double Fall, double[] Velocity, int Age) Run(
+        double[] velocity, int age, int sweeps, int seed, CancellationToken stop)
+    {
+        var random = new Random(seed);
+        var at = new Position([.. start], model.Start.Copy());
+        var before = Behind(at, velocity);
+        var next = new Position(new double[start.Length], model.Start.Copy());
+        var value = 0.0;
+        for (var sweep = 0; sweep < sweeps; sweep++)
+        {
+            stop.ThrowIfCancellationRequested();
+            next.Extrapolate(before, at, age / (age + 3.0));
+            Sweep(next, sweep, random);
+            var nextValue = ValueAt(next);
+            if (nextValue <= value)
+            {
+                (before, at, next) = (at, next, before);
+                value = nextValue;
+                age++;
+            }
+            else if (age > 0)
+            {
+                age = 0;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        return (at.X, -value, (Vec.Own(at.X) - Vec.Own(before.X)).Raw, age);
+    }
+
+    private Position Behind(Position at, double[] velocity)
+    {
+        var terms = at.Terms.Copy();
+        foreach (var i in Indices.NonZero(velocity))
+        {
+            terms.Add(-velocity[i], model.Columns[i]);
+        }
+
+        return new((Vec.Own(at.X) - Vec.Own(velocity)).Raw, terms);
+    }
+
+    private void Sweep(Position at, int sweep, Random random)
+    {
+        foreach (var sets in rounds)
+        {
+            var due = Array.ConvertAll(sets, set => Due(set, at.X, sweep, random));
+            Workers.For(due.Length, operations, set => Visit(due[set], at));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Due(int[] set, double[] x, int sweep, Random random)
+    {
+        var due = Array.FindAll(set, i => (x[i] != lower[i] && x[i] != upper[i]) || (i + sweep) % Rest == 0);
+        random.Shuffle(due);
+        return due;
+    }
+
+    // Extrapolation may have left the bounds, and each variable's own step brings it back.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(int[] variables, Position at)
+    {
+        var (x, terms) = at;
+        for (var k = 0; k < variables.Length; k++)
+        {
+            var i = variables[k];
+            ref readonly var column = ref model.Columns[i];
+            var slope = model.Slope[i] + terms.Slope(column, model.Columns[variables[(k + 1) % variables.Length]]);
+            var best = Math.Clamp(x[i] - slope / column.Square, lower[i], upper[i]);
+            if (best != x[i])
+            {
+                terms.Add(best - x[i], column);
+                x[i] = best;
+            }
+        }
+    }
+
+    private double ValueAt(Position at)
+    {
+        var firstOrder = 0.0;
+        for (var i = 0; i < start.Length; i++)
+        {
+            firstOrder += model.Slope[i] * (at.X[i] - start[i]);
+        }
+
+        return firstOrder + at.Terms.HalfSquares();
+    }
+
+    private sealed record Position(double[] X, TermValues Terms)
+    {
+        public void Extrapolate(Position from, Position to, double share)
+        {
+            TensorPrimitives.Subtract(to.X, from.X, X);
+            TensorPrimitives.MultiplyAdd(X, share, to.X, X);
+            Terms.Extrapolate(from.Terms, to.Terms, share);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>Steps of Newton's method whose model gets sweeps of <see cref="CoordinateDescent"/>.</summary>
+internal static class SweptNewton
+{
+    // Under the least support a tableau is quicker. Up to the exact one, its few last steps cost little.
+    private const int LeastSupport = 300, ExactSupport = 2000;
+
+    // Those last steps begin when one of sweeps gains less than this share of the magnitude.
+    private const double HandOver = 1e-3;
+
+    // Sweeps alone close in too slowly to be asked for a smaller gain than this.
+    private const double FinestGain = 1e-6;
+
+    // The first models are soon out of date, so each gets this many sweeps more than the last, up to a limit.
+    private const int MoreSweeps = 15, MostSweeps = 150;
+
+    // Sweeps that take this many steps have met a problem too stiff for them.
+    private const int MostSteps = 30;
+
+    // A variable out of use costs little, and one that is not wanted now may be some sweeps later.
+    private const int LeastEntrants = 400, EntrantsForEachWanted = 3, EntrantsForEachInUse = 2;
+
+    /// <summary>The next iterate, or null if it is for a tableau to find.</summary>
+    public static NewtonState? Step(SearchProblem problem, NewtonState state, Scratch scratch)
+    {
+        var (goal, at, _, _, _) = state;
+        var used = problem.Region.InUse(at.X);
+        if (!goal.MaySweep || used.Length < LeastSupport)
+        {
+            return null;
+        }
+
+        int[] columns = [.. used.Union(Entrants(problem, at, used.Length, scratch)).Order()];
+        if (problem.Oracle.Squares(at.X, columns, scratch) is not { } model)
+        {
+            return null;
+        }
+
+        var momentum = state.Momentum ?? new(new double[problem.Dimension], Age: 0, Sweeps: 0);
+        var sweeps = Math.Min(MostSweeps, momentum.Sweeps + MoreSweeps);
+        var (lower, upper, _) = problem.Region;
+        var descent = new CoordinateDescent(model, at.X.Pick(columns), lower.Pick(columns), upper.Pick(columns));
+        var end = descent.Run(momentum.Velocity.Pick(columns), momentum.Age, sweeps, state.Steps, scratch.Stop);
+        var reached = problem.At(Spread(end.X), scratch);
+        var next = LineSearch.Between(problem, at, reached, end.Fall, scratch);
+        var moved = state with
+        {
+            Point = next,
+            Steps = state.Steps + 1,
+            Momentum = next == reached
+                ? new(Spread(end.Velocity), end.Age, sweeps)
+                : new(new double[problem.Dimension], Age: 0, sweeps),
+        };
+        return Judged(problem, moved, end.Fall);
+
+        double[] Spread(double[] values) => new Snapshot(columns, values, problem.Dimension).Spread();
+    }
+
+    private static NewtonState Judged(SearchProblem problem, NewtonState state, double promised)
+    {
+        var byTableau = state with { Goal = state.Goal with { MaySweep = false }, Momentum = null };
+        if (state.Steps >= MostSteps && Indices.NonZero(state.Point.X).Length <= 3 * ExactSupport)
+        {
+            return byTableau;
+        }
+
+        if (Indices.NonZero(state.Point.X).Length <= ExactSupport)
+        {
+            return IsUnder(HandOver) ? byTableau : state;
+        }
+
+        var isLongEnough = state.Momentum!.Sweeps * Math.Sqrt(state.Goal.Tolerance) >= 1 || state.Momentum.Sweeps == MostSweeps;
+        if (isLongEnough && IsUnder(FinestGain))
+        {
+            return state with { Reason = StopReason.Stationary };
+        }
+
+        return state.Steps < state.Goal.MostSteps ? state : state with { Reason = StopReason.StepLimit };
+
+        bool IsUnder(double share) =>
+            promised <= problem.Tolerances.Negligible(state.Point.Value, Math.Max(share, state.Goal.Tolerance));
+    }
+
+    private static int[] Entrants(SearchProblem problem, Point at, int inUse, Scratch scratch)
+    {
+        var scores = EntryScores.At(problem, at, scratch);
+        var wanted = scores.Count(score => score > 0);
+        var count = LeastEntrants + Math.Min(EntrantsForEachWanted * wanted, EntrantsForEachInUse * inUse);
+        return Indices.Best(scores, count);
+    }
+}
