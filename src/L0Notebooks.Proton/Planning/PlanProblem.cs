@@ -38,7 +38,7 @@ internal sealed record PlanProblem
             Effort = settings.Effort,
             Seed = settings.Seed,
         };
-        var own = SearchProblem.Of(stated, CancellationToken.None);
+        var own = SearchProblem.Of(stated, CancellationToken.None) with { Places = SpotPlaces.Of(protonCase) };
         relaxation = isRobust ? InUnitsOf(PlanOf(new double[own.Dimension]), own.Relaxation) : own.Relaxation;
         Deliverable = WithFloor(own.Region, settings.MinWeight);
         layers = protonCase.Spots is { } spots ? new(spots) : null;
@@ -135,7 +135,10 @@ internal sealed record PlanProblem
         var oracle = new SharedMatrixOracle(map, losses, common, frame.Scales);
         var own = frame.Tolerances with { LeastMagnitude = LeastMagnitude * ObjectiveOfNoDose };
         var maximum = Gerstewitz.Orthant(Vec.Zero(losses.Length)).Faces!;
-        return new(oracle, frame, [.. losses.Select(_ => own)], maximum)
+
+        // Kinks within the objectives are refitted only by a tableau, which parts could not afford between rounds.
+        var searched = oracle.Kinks > 0 ? frame with { Places = null } : frame;
+        return new(oracle, searched, [.. losses.Select(_ => own)], maximum)
         {
             Accuracy = oracle.Kinks > 0 ? KinkAccuracy : WorstCaseAccuracy,
             Inexactness = oracle.Kinks > 0 ? 0 : Inexactness,

@@ -46,23 +46,33 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
         return inside with { Variables = [.. inside.Variables, .. Outsiders(problem, groups, at, used, scores)] };
     }
 
+    /// <summary>So many candidates from one part of the variables.</summary>
+    public static Candidates Within(
+        SearchProblem problem, Point at, Memory memory, int[] part, int places, Scratch scratch) =>
+        Wanted(at, EntryScores.At(problem, at, scratch, part), memory, places);
+
     // Those that score highest now, those that did before, and the near twins of those in use, which score nothing
     // but may still do better in exchange.
     private static Candidates Among(SearchProblem problem, Point at, double[] scores, Memory memory)
     {
         var places = Places(problem.Dimension, Indices.NonZero(at.X).Length);
-        var highest = Indices.Best(scores, places - (int)(places * RememberedShare));
-        var renewed = memory with { Promise = Renewed(memory.Promise, at.X, scores, highest) };
-        var remembered = Remembered(renewed.Promise, scores, highest, places - highest.Length);
-        if (highest.Length + remembered.Length < places)
+        var (wanted, renewed) = Wanted(at, scores, memory, places);
+        if (wanted.Length < places)
         {
-            return new([.. highest, .. remembered], renewed);
+            return new(wanted, renewed);
         }
 
         var used = problem.Region.Counted(at.X);
         var paired = used.Length <= Few ? WithTwins(problem, used, renewed) : renewed;
         var twins = used.SelectMany(j => paired.Twins.GetValueOrDefault(j, []));
-        return new([.. highest.Union(remembered).Union(twins.Where(j => scores[j] > EntryScores.Barred))], paired);
+        return new([.. wanted.Union(twins.Where(j => scores[j] > EntryScores.Barred))], paired);
+    }
+
+    private static Candidates Wanted(Point at, double[] scores, Memory memory, int places)
+    {
+        var highest = Indices.Best(scores, places - (int)(places * RememberedShare));
+        var renewed = memory with { Promise = Renewed(memory.Promise, at.X, scores, highest) };
+        return new([.. highest, .. Remembered(renewed.Promise, scores, highest, places - highest.Length)], renewed);
     }
 
     private static int Places(int dimension, int size) =>

@@ -50,6 +50,19 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
         return true;
     }
 
+    /// <summary>What dropping each variable in use would cost, for each unit of its size.</summary>
+    public double[] DropCosts() => Array.ConvertAll(Indices.Where(Model.Columns.Length, Model.Counts), DropCost);
+
+    /// <summary>Drops all that costs no more than a price, down to a size and under a ceiling.</summary>
+    public void DropUpTo(double price, double leastSize, double ceiling)
+    {
+        var hasDropped = true;
+        while (hasDropped)
+        {
+            hasDropped = Size > leastSize && CheapestDrop()?.Cost <= price && TryDrop(ceiling);
+        }
+    }
+
     public override Proposal[] Neighbours(Aim aim, int count)
     {
         var ranked = new List<(Move Move, double Merit)>();
@@ -216,7 +229,9 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
         return best;
     }
 
-    // The cost is for each unit of size.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double DropCost(int k) => Model.CostOfHolding(k, 0) / (sizes?[k] ?? 1);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Variable, double Cost)? CheapestDrop(bool[]? except = null)
     {
@@ -224,7 +239,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
         var least = double.PositiveInfinity;
         for (var k = 0; k < Model.Columns.Length; k++)
         {
-            var cost = Model.Counts(k) ? Model.CostOfHolding(k, 0) / (sizes?[k] ?? 1) : double.PositiveInfinity;
+            var cost = Model.Counts(k) ? DropCost(k) : double.PositiveInfinity;
             if (cost < least && except?[k] != true)
             {
                 best = k;

@@ -62,13 +62,20 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
         var image = scratch.Image(f.Map, x);
         var loss = f.LossAt(image, secondOrder: true);
         var hinges = loss.Hinges;
-        var nearest = Indices.Best([.. hinges.Select(hinge => -Math.Abs(hinge.Excess))], slacks);
+        var reach = HoldsSome(x, columns) ? Reach(columns) : null;
+        var nearest = Indices.Best([.. hinges.Select(hinge => Nearness(hinge, reach))], slacks);
 
         // A hinge adds its curvature if it is switched on, or if a slack can take that curvature away again.
         var switchedOn = Indices.Where(hinges.Count, h => hinges[h].Excess > 0);
         foreach (var h in nearest.Where(h => hinges[h].Excess <= 0).Concat(switchedOn))
         {
             loss.Curvature[hinges[h].Row] += hinges[h].Curvature;
+        }
+
+        // A part of the variables reaches few of the rows, and the Gram matrix need not pass over the others.
+        for (var row = 0; row < reach?.Length; row++)
+        {
+            loss.Curvature[row] = reach[row] > 0 ? loss.Curvature[row] : 0;
         }
 
         var gram = scratch.GramOf(f.Map);
@@ -103,6 +110,15 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
         double[][] denseRows = [.. LowRank(loss, image, columns)];
         return SumOfSquares.Of(f.Map, columns, loss, denseRows, f.Gradient(x, loss.Slope, columns), scratch.Packer);
     }
+
+    private static bool HoldsSome(double[] x, int[] columns) => Indices.NonZero(x).Except(columns).Any();
+
+    // To a part of the variables, a kink is near only as far as they can move its row.
+    private static double Nearness(Hinge hinge, double[]? reach) => -Math.Abs(hinge.Excess) / (reach?[hinge.Row] ?? 1);
+
+    // The sum of some columns. Only a matrix with no negative entries is searched in parts, so nothing cancels.
+    private double[] Reach(int[] columns) =>
+        f.Map.Multiply(new Snapshot(columns, Vec.Filled(columns.Length, 1).Raw, f.Dimension).Spread());
 
     // Each v of the Hessian's terms v·vᵀ.
     private IEnumerable<double[]> LowRank(LossModel loss, double[] image, int[] columns) => loss.Couplings

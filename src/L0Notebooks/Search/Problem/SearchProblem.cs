@@ -18,6 +18,12 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     /// <summary>With no groups, what each variable adds to the size, where that is not 1. Each is positive.</summary>
     public double[]? Sizes { get; init; }
 
+    /// <summary>
+    /// Where the variables are, if a large support may be searched a part at a time. The objective must then be a
+    /// loss over a matrix with no negative entries.
+    /// </summary>
+    public Places? Places { get; init; }
+
     /// <inheritdoc cref="SparseProblem.Effort"/>
     public double Effort { get; init; }
 

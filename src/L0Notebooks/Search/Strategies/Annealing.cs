@@ -28,10 +28,17 @@ internal static class Annealing
     private const int MostPasses = 180;
 
     /// <summary>The best point so far after each model.</summary>
-    public static IEnumerable<Progress> Run(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
-        Sequences
+    public static IEnumerable<Progress> Run(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
+    {
+        if (Parts.AreNeeded(problem, start.Point))
+        {
+            return AnnealingInParts.Run(problem, start, aim, scratch);
+        }
+
+        return Sequences
             .Unfold(new AnnealState(start, aim, start.Point), at => Step(problem, at, scratch), at => at.IsDone)
             .Select(state => state.Best);
+    }
 
     /// <summary>Runs one stage of the cooling on a model at the walker.</summary>
     public static AnnealState Step(SearchProblem problem, AnnealState state, Scratch scratch)

@@ -19,6 +19,9 @@ internal static class LocalSearch
     // From this size up, a model that gains less than one margin is the last.
     private const int LargeSize = 100;
 
+    // In parts, the same holds for a round that gains less than this share of the variables is worth.
+    private const double NegligibleShare = 0.004;
+
     // A refit that ran out of steps may gain again on its support, but not this often.
     private const int MostVisits = 16;
 
@@ -32,6 +35,11 @@ internal static class LocalSearch
     {
         var aim = state.Aim;
         var point = state.At.Point;
+        if (Parts.AreNeeded(problem, point))
+        {
+            return StepInParts(problem, state, scratch);
+        }
+
         var moves = Moves.At(problem, point, state.At.Memory, scratch);
         moves.Polish(aim);
         var margin = moves.Margin();
@@ -56,6 +64,17 @@ internal static class LocalSearch
         {
             Visited = problem.Oracle.IsCurved ? state.Visited.Add(support) : [],
         };
+    }
+
+    private static LocalSearchState StepInParts(SearchProblem problem, LocalSearchState state, Scratch scratch)
+    {
+        var (at, aim, _) = state;
+        var parts = new Parts(problem, CandidatesEach: 1);
+        var (next, costs) = parts.Search(at, (moves, whole) => moves.Polish(parts.Share(aim, moves, whole)), scratch);
+        var isBetter = problem.Beats(aim, next.Point, at.Point);
+        var gain = problem.Merit(aim, at.Point) - problem.Merit(aim, next.Point);
+        var hasDiedAway = !isBetter || gain <= costs.Take((int)(NegligibleShare * costs.Length)).Sum();
+        return new(next with { Point = isBetter ? next.Point : at.Point, Phase = Phase.Refining }, aim, hasDiedAway);
     }
 
     private static Progress FirstBetterNeighbour(SearchProblem problem, Progress at, Aim aim, Scratch scratch)

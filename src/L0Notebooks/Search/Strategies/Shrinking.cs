@@ -14,6 +14,9 @@ internal sealed record ShrinkState(
     // A little over two, so that a halved stride always drops less than before.
     private const double Halving = 2.01;
 
+    /// <summary>On a large support, what the drops would cost as last seen, ascending.</summary>
+    public double[]? DropCosts { get; init; }
+
     /// <summary>The state after so many drops, of a share of the size, that the objective did not bear out.</summary>
     public ShrinkState Shortened(double share, int drops)
     {
@@ -45,6 +48,11 @@ internal static class Shrinking
     public static ShrinkState Step(SearchProblem problem, ShrinkState state, Scratch scratch)
     {
         var point = state.At.Point;
+        if (Parts.AreNeeded(problem, point))
+        {
+            return ShrinkingInParts.Step(problem, state, scratch);
+        }
+
         var size = problem.Size(point);
         var moves = Moves.At(problem, point, state.At.Memory, scratch);
         var drops = DropTo(moves, Math.Max(state.LeastSize, size * (1 - state.Stride)), state.Ceiling);

@@ -8,8 +8,11 @@ namespace L0Notebooks;
 /// <summary>What the sweeps on one model hand on to those on the next.</summary>
 /// <param name="Velocity">The last sweep's change in each variable.</param>
 /// <param name="Age">The sweeps since the last restart.</param>
-/// <param name="Sweeps">The sweeps that the model had.</param>
-internal sealed record Momentum(double[] Velocity, int Age, int Sweeps);
+/// <param name="Sweeps">The sweeps that a model gets.</param>
+internal sealed record Momentum(double[] Velocity, int Age, int Sweeps)
+{
+    public static Momentum None(int dimension) => new(new double[dimension], Age: 0, Sweeps: 0);
+}
 
 /// <summary>
 /// Minimises a sum of squares within bounds, with no Gram matrix. A sweep takes time in proportion to the entries,
@@ -24,9 +27,9 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
     private readonly double operations = model.Columns.Sum(column => (double)column.Cells.Count);
 
     /// <summary>The point after some sweeps, the fall in the model's value, and the momentum to go on with.</summary>
-    public (double[] X, double Fall, double[] Velocity, int Age) Run(
-        double[] velocity, int age, int sweeps, int seed, CancellationToken stop)
+    public (double[] X, double Fall, Momentum Momentum) Run(Momentum momentum, int seed, CancellationToken stop)
     {
+        var (velocity, age, sweeps) = momentum;
         var random = new Random(seed);
         var at = new Position([.. start], model.Start.Copy());
         var before = Behind(at, velocity);
@@ -54,7 +57,7 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
             }
         }
 
-        return (at.X, -value, (Vec.Own(at.X) - Vec.Own(before.X)).Raw, age);
+        return (at.X, -value, new((Vec.Own(at.X) - Vec.Own(before.X)).Raw, age, sweeps));
     }
 
     private Position Behind(Position at, double[] velocity)

@@ -10,9 +10,12 @@ internal readonly record struct ModelSettings(double Damping, double Noise, Canc
 internal sealed record Snapshot(int[] Columns, double[] Values, int Dimension)
 {
     /// <summary>The same as a point of the whole problem.</summary>
-    public double[] Spread()
+    public double[] Spread() => Over(new double[Dimension]);
+
+    /// <summary>The same, with the other variables as in another point.</summary>
+    public double[] Over(double[] others)
     {
-        var point = new double[Dimension];
+        double[] point = [.. others];
         for (var k = 0; k < Columns.Length; k++)
         {
             point[Columns[k]] = Values[k];
@@ -35,9 +38,13 @@ internal static class Models
     private const double RealSlope = 1e-6;
 
     /// <summary>The model at a point, on its support and some candidates, already refitted.</summary>
-    public static LocalModel At(SearchProblem problem, Point at, IEnumerable<int> candidates, Scratch scratch)
+    public static LocalModel At(SearchProblem problem, Point at, IEnumerable<int> candidates, Scratch scratch) =>
+        On(problem, at, problem.Region.InUse(at.X), candidates, scratch);
+
+    /// <summary>The same on some of the support, with the rest of it held.</summary>
+    public static LocalModel On(
+        SearchProblem problem, Point at, int[] used, IEnumerable<int> candidates, Scratch scratch)
     {
-        var used = problem.Region.InUse(at.X);
         int[] columns = [.. used.Union(candidates)];
         var slacks = Math.Max(LeastSlacks, used.Length / VariablesPerSlack);
         if (problem.Damping is not null || !problem.Oracle.IsQuadratic)

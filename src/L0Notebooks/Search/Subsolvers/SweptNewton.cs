@@ -26,35 +26,47 @@ internal static class SweptNewton
     /// <summary>The next iterate, or null if it is for a tableau to find.</summary>
     public static NewtonState? Step(SearchProblem problem, NewtonState state, Scratch scratch)
     {
-        var (goal, at, _, _, _) = state;
+        var at = state.Point;
         var used = problem.Region.InUse(at.X);
-        if (!goal.MaySweep || used.Length < LeastSupport)
+        if (!state.Goal.MaySweep || used.Length < LeastSupport)
         {
             return null;
         }
 
         int[] columns = [.. used.Union(Entrants(problem, at, used.Length, scratch)).Order()];
+        var before = state.Momentum ?? Momentum.None(problem.Dimension);
+        var longer = before with { Sweeps = Math.Min(MostSweeps, before.Sweeps + MoreSweeps) };
+        if (Sweep(problem, at, columns, longer, seed: state.Steps, scratch) is not var (next, promised, momentum))
+        {
+            return null;
+        }
+
+        return Judged(problem, state with { Point = next, Steps = state.Steps + 1, Momentum = momentum }, promised);
+    }
+
+    /// <summary>A point no higher than the given one, after so many sweeps over its support.</summary>
+    public static Point Refit(SearchProblem problem, Point at, int sweeps, Scratch scratch)
+    {
+        var momentum = Momentum.None(problem.Dimension) with { Sweeps = sweeps };
+        return Sweep(problem, at, problem.Region.InUse(at.X), momentum, seed: 0, scratch)?.Point ?? at;
+    }
+
+    // Moves as far as the objective bears the sweeps out. If that is not all the way, the momentum is lost.
+    private static (Point Point, double Promised, Momentum Momentum)? Sweep(
+        SearchProblem problem, Point at, int[] columns, Momentum momentum, int seed, Scratch scratch)
+    {
         if (problem.Oracle.Squares(at.X, columns, scratch) is not { } model)
         {
             return null;
         }
 
-        var momentum = state.Momentum ?? new(new double[problem.Dimension], Age: 0, Sweeps: 0);
-        var sweeps = Math.Min(MostSweeps, momentum.Sweeps + MoreSweeps);
         var (lower, upper, _) = problem.Region;
         var descent = new CoordinateDescent(model, at.X.Pick(columns), lower.Pick(columns), upper.Pick(columns));
-        var end = descent.Run(momentum.Velocity.Pick(columns), momentum.Age, sweeps, state.Steps, scratch.Stop);
-        var reached = problem.At(Spread(end.X), scratch);
-        var next = LineSearch.Between(problem, at, reached, end.Fall, scratch);
-        var moved = state with
-        {
-            Point = next,
-            Steps = state.Steps + 1,
-            Momentum = next == reached
-                ? new(Spread(end.Velocity), end.Age, sweeps)
-                : new(new double[problem.Dimension], Age: 0, sweeps),
-        };
-        return Judged(problem, moved, end.Fall);
+        var own = momentum with { Velocity = momentum.Velocity.Pick(columns) };
+        var (x, promised, left) = descent.Run(own, seed, scratch.Stop);
+        var reached = problem.At(Spread(x), scratch);
+        var next = LineSearch.Between(problem, at, reached, promised, scratch);
+        return (next, promised, left with { Velocity = Spread(left.Velocity), Age = next == reached ? left.Age : 0 });
 
         double[] Spread(double[] values) => new Snapshot(columns, values, problem.Dimension).Spread();
     }

@@ -1,0 +1,61 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>Where a round through the parts has led, and what dropping each variable would then cost, ascending.</summary>
+internal sealed record Round(Progress At, double[] DropCosts);
+
+/// <summary>
+/// Searches a large support a part at a time, with the rest held. A round takes time in proportion to the support,
+/// where one model of it all takes it with the cube.
+/// </summary>
+/// <param name="Problem">The problem, which must have places.</param>
+/// <param name="CandidatesEach">A part's candidates for each variable that it has in use.</param>
+/// <param name="Ceiling">A part whose moves take the value above this is put back as it was.</param>
+internal sealed record Parts(SearchProblem Problem, double CandidatesEach, double Ceiling = double.MaxValue)
+{
+    // One model finds the better moves, for as long as it can be afforded. Parts of half the size lose 0.5% in size.
+    private const int MostForOneModel = 1000, InUseEach = 800;
+
+    // Enough to pass the effect of a round's moves on to the other parts.
+    private const int RefitSweeps = 60;
+
+    /// <summary>Whether a point is searched in parts.</summary>
+    public static bool AreNeeded(SearchProblem problem, Point at) =>
+        problem is { Places: not null, Grouping: null } && Indices.NonZero(at.X).Length > MostForOneModel;
+
+    /// <summary>An aim for the whole, as one for some moves. They get all that is left under its limit.</summary>
+    public Aim Share(Aim aim, Moves moves, Point whole) =>
+        aim with { Limit = aim.Limit - Problem.Size(whole) + moves.Size };
+
+    /// <summary>Makes moves in each part in turn, given the whole point so far, and then refits the whole.</summary>
+    public Round Search(Progress start, Action<VariableMoves, Point> move, Scratch scratch)
+    {
+        var round = Visit(start, move, scratch);
+        var refitted = SweptNewton.Refit(Problem, round.At.Point, RefitSweeps, scratch);
+        return round with { At = round.At with { Point = refitted } };
+    }
+
+    /// <summary>The same with no refit.</summary>
+    public Round Visit(Progress start, Action<VariableMoves, Point> move, Scratch scratch)
+    {
+        var (point, memory, _, _) = start;
+        var random = scratch.GeneratorAt(memory.Random);
+        var costs = new List<double>();
+        foreach (var part in Problem.Places!.Parts(point.X, InUseEach, random))
+        {
+            var used = Array.FindAll(part, j => point.X[j] != 0);
+            var places = (int)(CandidatesEach * used.Length);
+            var candidates = Candidates.Within(Problem, point, memory, part, places, scratch);
+            var model = Models.On(Problem, point, used, candidates.Variables, scratch);
+            var moves = new VariableMoves(model, candidates.Memory, random, Problem.Sizes?.Pick(model.Columns));
+            move(moves, point);
+            costs.AddRange(moves.DropCosts());
+            var moved = Problem.At(model.Snapshot().Over(point.X), scratch);
+            point = moved.Value <= Ceiling ? moved : point;
+            memory = moves.Memory;
+        }
+
+        return new(start with { Point = point, Memory = memory }, [.. costs.Order()]);
+    }
+}

@@ -1,0 +1,59 @@
+namespace L0Notebooks;
+
+/// <summary>Backward elimination on a large support. Every part drops what costs less than one common price.</summary>
+internal static class ShrinkingInParts
+{
+    private const double CandidatesEach = 0.7;
+
+    // Under a ceiling only the end matters, and the first drops cost next to nothing, so a round is so many strides.
+    private const double StridesUnderACeiling = 4;
+
+    // A part's model is not quite exact, so it leaves this share of the room under the ceiling.
+    private const double Reserve = 0.05;
+
+    // The times that a part drops and then makes room by exchanges.
+    private const int Turns = 2;
+
+    // Under a ceiling, a round that drops no more than this share is the last.
+    private const double NegligibleShare = 0.004;
+
+    /// <summary>One round through the parts.</summary>
+    public static ShrinkState Step(SearchProblem problem, ShrinkState state, Scratch scratch)
+    {
+        var size = problem.Size(state.At.Point);
+        var hasCeiling = double.IsFinite(state.Ceiling);
+        var known = state.DropCosts ?? new Parts(problem, 0).Visit(state.At, (_, _) => { }, scratch).DropCosts;
+        var stride = hasCeiling ? StridesUnderACeiling * state.Stride : state.Stride;
+        var share = Math.Min(stride, 1 - state.LeastSize / size);
+        var price = Price(known, share, room: state.Ceiling - state.At.Point.Value);
+        var parts = new Parts(problem, CandidatesEach, Math.Min(state.Ceiling, double.MaxValue));
+        var (at, costs) = parts.Search(state.At, Drop, scratch);
+        var dropped = size - problem.Size(at.Point);
+
+        // Other parts may find every drop dearer. With no ceiling the way down must go on, so the price then rises.
+        return state with
+        {
+            At = at with { Phase = Phase.Shrinking },
+            DropCosts = dropped > 0 ? costs : [2 * Math.Max(price, costs[0])],
+            IsStuck = hasCeiling && dropped <= NegligibleShare * size,
+        };
+
+        void Drop(VariableMoves moves, Point whole)
+        {
+            var least = parts.Share(Aim.AtMost(state.LeastSize), moves, whole).Limit;
+            var ceiling = whole.Value + (1 - Reserve) * (state.Ceiling - whole.Value);
+            for (var turn = 0; turn < Turns; turn++)
+            {
+                moves.DropUpTo(price, least, ceiling);
+                moves.Polish(Aim.AtMost(moves.Size), mostPasses: 1);
+            }
+        }
+    }
+
+    // The cost of the dearest among the cheapest drops that make up a share of them all and fit in the room.
+    private static double Price(double[] costs, double share, double room)
+    {
+        var fitting = costs.Scan(0.0, (sum, cost) => sum + cost).TakeWhile(sum => sum <= room).Count();
+        return costs[Math.Min(Math.Min(fitting, (int)(share * costs.Length)), costs.Length - 1)];
+    }
+}
