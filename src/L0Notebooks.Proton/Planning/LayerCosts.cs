@@ -32,7 +32,8 @@ internal sealed class LayerCosts(DeliveryOrder order, PlanSettings settings)
     /// <summary>The layers beyond the limits, so that the limits are kept at a cost of zero.</summary>
     public Grouping Excess => new(order.LayerOf, used => Beyond(used));
 
-    public Grouping Count => new(order.LayerOf, used => Beyond(used) > 0 ? Forbidden : used.AsSpan().Count(true));
+    public Grouping Count =>
+        new(order.LayerOf, used => Beyond(used) > 0 ? Forbidden : used.AsSpan().Count(true)) { AreAlike = true };
 
     public Grouping Time => new(order.LayerOf, used => Beyond(used) > 0 ? Forbidden : Switching(used), Bundles);
 

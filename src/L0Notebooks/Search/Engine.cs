@@ -74,7 +74,7 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
         }
 
         return Baselines is []
-            ? Thinning.DownTo(Solver, at, limit, scratch)
+            ? Thinning.DownTo(ThinnedSolver.For(Solver, at.Point, double.PositiveInfinity), at, limit, scratch)
             : BestOfSweeps(at, point => Problem.Size(point) > limit, Rank, scratch);
 
         (double, double) Rank(Point point) => (Math.Max(limit, Problem.Size(point)), point.Value);
@@ -89,7 +89,7 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
         return mended.Then(at => IsUnder(at.Point) ? Thin(at) : []);
 
         IEnumerable<Progress> Thin(Progress at) => Baselines is []
-            ? Thinning.Fewest(Solver, at, ceiling, scratch)
+            ? Thinning.Fewest(ThinnedSolver.For(Solver, at.Point, ceiling), at, ceiling, scratch)
             : BestOfSweeps(at, IsUnder, Rank, scratch);
 
         bool IsUnder(Point point) => point.Value <= ceiling;
@@ -118,7 +118,7 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
     private IEnumerable<Progress> From(double[] start, Stage stage) => Sequences.Defer(() =>
     {
         // The costs of drops belong to one measure of size, which may now be another.
-        var memory = Memory is null ? Memory.Fresh(Problem) : Memory with { DropCosts = [] };
+        var memory = Memory is null ? Memory.Fresh(Problem) : Memory with { DropCosts = [], Thinned = null };
         var scratch = new Scratch(Stop);
         var guessing = memory with { Multipliers = memory.Multipliers ?? Multipliers };
         return stage(new(Solver.At(start, scratch), guessing), scratch);

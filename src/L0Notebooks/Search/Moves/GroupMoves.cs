@@ -9,17 +9,11 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed class GroupMoves : Moves
 {
-    // The leaders that are tried in full, and the drops that may pass the ceiling before no more are tried.
-    private const int Finalists = 3, MostMisses = 24;
+    // The leaders that are tried in full.
+    private const int Finalists = 4;
 
     // Trying a group takes about this many pivots for each of its variables.
     private const int PivotsEach = 6;
-
-    // A variable that would add less than this many margins to its group is left for the final refit.
-    private const double LeastMarginsGained = 0.02;
-
-    // Others come in when a group goes, so one that was never tried may cost as little as this share of its estimate.
-    private const double UntriedShare = 0.2;
 
     // A smaller saving in size is rounding, and so is a gain of fewer noises.
     private const double LeastSaving = 1e-9, NoisesInAGain = 100;
@@ -27,13 +21,14 @@ internal sealed class GroupMoves : Moves
     private readonly Grouping grouping;
     private readonly int[] groupOf;
     private readonly ILookup<int, int> members;
-    private readonly double fee;
+    private readonly GroupPolicy policy;
 
     // An exchange is tried in two halves: the first on one copy of the model, and each second on another.
-    private readonly LocalModel half, trial;
+    private readonly LocalModel half;
+    private readonly LocalModel[] trials;
     private ImmutableDictionary<string, double> dropCosts;
 
-    public GroupMoves(LocalModel model, Grouping grouping, Memory memory, Generator random)
+    public GroupMoves(LocalModel model, Grouping grouping, Memory memory, Generator random, double? fee)
         : base(model, memory, random)
     {
         this.grouping = grouping;
@@ -41,8 +36,8 @@ internal sealed class GroupMoves : Moves
         groupOf = Array.ConvertAll(model.Columns, j => grouping.GroupOf[j]);
         members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
         half = model.ForTrials();
-        trial = model.ForTrials();
-        fee = LeastMarginsGained * Margin();
+        trials = [.. Enumerable.Range(0, Finalists).Select(_ => model.ForTrials())];
+        policy = fee is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(fee.Value);
         Change(model, leaving: []);
     }
 
@@ -50,7 +45,7 @@ internal sealed class GroupMoves : Moves
 
     public override double Size => grouping.Cost(Used(Model));
 
-    public override int PassesPerModel => 1;
+    public override int PassesPerModel => policy.IsThin ? GroupPolicy.ThinPassesPerModel : 1;
 
     public override int PassesBetweenDrops => 0;
 
@@ -58,6 +53,11 @@ internal sealed class GroupMoves : Moves
 
     public override int AffordablePasses(double effort, double operations, int most)
     {
+        if (policy.IsThin)
+        {
+            return (int)(effort * GroupPolicy.ThinPasses);
+        }
+
         var eachPass = PivotsEach * Math.Max(1, Model.Size) * Math.Pow(Model.Order, 2);
         return (int)Math.Min(effort * most / PivotsEach, effort * operations / eachPass);
     }
@@ -70,7 +70,7 @@ internal sealed class GroupMoves : Moves
         }
 
         Change(Model, bundle);
-        return true;
+                return true;
     }
 
     // An exchange is looked for from whichever side has fewer groups to go through.
@@ -215,46 +215,64 @@ internal sealed class GroupMoves : Moves
             }
         }
 
-        var fees = new double[model.Order];
-        for (var k = 0; k < groupOf.Length; k++)
+        var fee = model == Model ? policy.Fee : policy.TrialFee;
+        var fees = Array.ConvertAll(used, isUsed => isUsed ? fee : double.PositiveInfinity);
+        if (entering is { } newcomer)
         {
-            if (groupOf[k] != entering)
-            {
-                fees[k] = used[groupOf[k]] ? fee : double.PositiveInfinity;
-            }
+            fees[newcomer] = policy.IsThin ? fee : 0;
         }
 
-        model.Solve(fees);
+        model.Solve([.. fees.Pick(groupOf), .. new double[model.Order - groupOf.Length]]);
+        if (policy.IsThin && model == Model)
+        {
+            model.DropCheaperThan(fee);
+        }
     }
 
     private void TryOn(LocalModel copy, LocalModel from, int[] leaving, int? entering = null)
     {
+        from.Settle();
         copy.Borrow(from);
         Change(copy, leaving, entering);
     }
 
-    // Lazy greedy: the leader by its last known cost for each unit saved is tried afresh, until a fresh one leads.
+    // Makes each of a few changes on a copy of its own, side by side.
+    private LocalModel[] TryEach<T>(LocalModel from, T[] changes, Action<LocalModel, T> change)
+    {
+        from.Settle();
+        Workers.For(changes.Length, Math.Pow(from.Order, 2) * PivotsEach, i =>
+        {
+            trials[i].Borrow(from);
+            change(trials[i], changes[i]);
+        });
+        return trials[..changes.Length];
+    }
+
+    // Lazy greedy: the two leaders by their last known cost for each unit saved are tried, until a fresh one leads.
     private int[]? FindCheapestDrop(double ceiling)
     {
         var queue = QueueOfDrops();
         var misses = 0;
-        while (misses < MostMisses && queue.TryDequeue(out var next, out _))
+        while (misses < policy.MostMisses && queue.TryDequeue(out var next, out _))
         {
             if (next.IsFresh)
             {
                 return next.Bundle;
             }
 
-            TryOn(trial, Model, next.Bundle);
-            var cost = trial.Value - Model.Value;
-            dropCosts = dropCosts.SetItem(Key(next.Bundle), cost);
-            if (Model.Value + cost <= ceiling)
+            Drop[] stale = queue.TryPeek(out var second, out _) && !second.IsFresh ? [next, queue.Dequeue()] : [next];
+            foreach (var (drop, trial) in stale.Zip(TryEach(Model, stale, (copy, drop) => Change(copy, drop.Bundle))))
             {
-                queue.Enqueue(next with { IsFresh = true }, cost / next.Saving);
-            }
-            else
-            {
-                misses++;
+                var cost = trial.Value - Model.Value;
+                dropCosts = dropCosts.SetItem(Key(drop.Bundle), cost);
+                if (Model.Value + cost <= ceiling)
+                {
+                    queue.Enqueue(drop with { IsFresh = true }, cost / drop.Saving);
+                }
+                else
+                {
+                    misses++;
+                }
             }
         }
 
@@ -274,7 +292,7 @@ internal sealed class GroupMoves : Moves
             if (saving > LeastSaving)
             {
                 var estimate = Estimate(Model, bundle);
-                var lastKnown = dropCosts.GetValueOrDefault(Key(bundle), UntriedShare * estimate);
+                var lastKnown = dropCosts.GetValueOrDefault(Key(bundle), policy.UntriedShare * estimate);
                 queue.Enqueue(new(bundle, saving, IsFresh: false), Math.Min(estimate, lastKnown) / saving);
             }
         }
@@ -302,23 +320,24 @@ internal sealed class GroupMoves : Moves
     {
         var used = Used(from);
         var ranked = Outsiders(from).Where(g => g != except && SizeWith(used, [g], inUse: true) <= aim.Limit);
-        return Winner(ranked, g => TryOn(trial, from, [], g), aim, allowed);
+        return Winner(ranked, from, (trial, g) => Change(trial, [], g), aim, allowed);
     }
 
     private int? BestExit(LocalModel from, Aim aim, double allowed, int except)
     {
         var used = Used(from);
         var open = InUse(from).Where(g => g != except && SizeWith(used, [g], inUse: false) <= aim.Limit);
-        return Winner(open.OrderBy(g => Estimate(from, [g])), g => TryOn(trial, from, [g]), aim, allowed);
+        return Winner(open.OrderBy(g => Estimate(from, [g])), from, (trial, g) => Change(trial, [g]), aim, allowed);
     }
 
     // Of the first few groups, the one whose trial gives the least merit below what is allowed.
-    private int? Winner(IEnumerable<int> ranked, Action<int> makeTrial, Aim aim, double allowed)
+    private int? Winner(
+        IEnumerable<int> ranked, LocalModel from, Action<LocalModel, int> change, Aim aim, double allowed)
     {
+        int[] finalists = [.. ranked.Take(Finalists)];
         int? best = null;
-        foreach (var group in ranked.Take(Finalists))
+        foreach (var (group, trial) in finalists.Zip(TryEach(from, finalists, change)))
         {
-            makeTrial(group);
             var merit = MeritOf(trial, aim);
             if (merit < allowed)
             {

@@ -20,5 +20,8 @@ internal sealed record Memory(
     /// <summary>Where the objective is a maximum, its multipliers as last revised.</summary>
     public Multipliers? Multipliers { get; init; }
 
+    /// <summary>A point, and the one with the same groups and fewer variables that stands for it.</summary>
+    public (Point Whole, Point Thin)? Thinned { get; init; }
+
     public static Memory Fresh(SearchProblem problem) => new(new(problem.Seed), new double[problem.Dimension], [], []);
 }

@@ -12,7 +12,7 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
         var point = problem.At(Snapshot.Spread(), scratch);
 
         // A group's model holds only some of its variables, and a curved objective's is never exact.
-        var mayBeExact = !problem.CountsGroups && !problem.Oracle.IsCurved;
+        var mayBeExact = (!problem.CountsGroups || problem.Fee is not null) && !problem.Oracle.IsCurved;
         var share = problem.Oracle.IsQuadratic ? QuadraticError : PiecewiseError;
         var isAsForetold = Math.Abs(point.Value - Value) <= share * problem.Tolerances.Magnitude(point.Value);
         return mayBeExact && isAsForetold ? point : Newton.Refit(problem, point, scratch);

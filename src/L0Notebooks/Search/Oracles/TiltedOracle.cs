@@ -22,6 +22,11 @@ internal sealed class TiltedOracle(Oracle inner, double[] tilt) : Oracle
 
     public override double[] Scales(Scratch scratch) => inner.Scales(scratch);
 
+    public override SumOfSquares? Squares(double[] x, int[] columns, Scratch scratch) =>
+        inner.Squares(x, columns, scratch) is { } model
+            ? model with { Slope = (Vec.Own(model.Slope) + Vec.Own(tilt.Pick(columns))).Raw }
+            : null;
+
     public override Expansion Expand(double[] x, int[] columns, int slacks, Triangle hessian, Scratch scratch)
     {
         var expansion = inner.Expand(x, columns, slacks, hessian, scratch);

@@ -12,6 +12,9 @@ internal sealed record Grouping(
 {
     public int Count { get; } = GroupOf.Length > 0 ? GroupOf.Max() + 1 : 0;
 
+    /// <summary>Whether dropping any one group saves as much as dropping any other.</summary>
+    public bool AreAlike { get; init; }
+
     /// <summary>Each group's variables.</summary>
     public ILookup<int, int> Members { get; } = Enumerable.Range(0, GroupOf.Length).ToLookup(j => GroupOf[j]);
 

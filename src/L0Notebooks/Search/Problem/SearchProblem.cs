@@ -15,6 +15,9 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     /// <summary>The measure of size. Without it the size is the number of variables in use.</summary>
     public Grouping? Grouping { get; init; }
 
+    /// <summary>With groups, what a variable must be worth to be in use, if all are not free to come in.</summary>
+    public double? Fee { get; init; }
+
     /// <summary>With no groups, what each variable adds to the size, where that is not 1. Each is positive.</summary>
     public double[]? Sizes { get; init; }
 

@@ -55,7 +55,8 @@ internal static class LocalSearch
         }
 
         var gain = problem.Merit(aim, point) - problem.Merit(aim, next.Point);
-        var hasDiedAway = problem.Size(point) >= LargeSize && gain <= margin;
+        var isLarge = problem.Size(point) >= LargeSize || problem.Fee is not null;
+        var hasDiedAway = isLarge && gain <= margin;
 
         // On nearly dependent columns a refit only crawls, so the same support would go on gaining for ever.
         var support = new ValueList<int>(Indices.NonZero(next.Point.X));

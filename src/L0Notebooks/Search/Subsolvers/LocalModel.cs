@@ -251,6 +251,27 @@ internal sealed class LocalModel
         Solve();
     }
 
+    /// <summary>Drops the variables that are worth less than a fee, the cheapest first.</summary>
+    public void DropCheaperThan(double fee)
+    {
+        foreach (var k in Indices.Where(Columns.Length, IsCheap).OrderBy(k => CostOfHolding(k, 0)))
+        {
+            // Each drop makes its neighbours dearer.
+            if (IsCheap(k))
+            {
+                Hold(k, 0);
+                StepBack();
+            }
+        }
+
+        Solve();
+
+        bool IsCheap(int k) => Counts(k) && CostOfHolding(k, 0) < fee;
+    }
+
+    /// <summary>Gets ready to be borrowed many times.</summary>
+    public void Settle() => tableau.Settle();
+
     /// <summary>A model to try moves on, once it has borrowed a state.</summary>
     public LocalModel ForTrials() => new(this);
 

@@ -2,6 +2,9 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
+/// <summary>Where some sweeps have led, the fall that their model promised, and the momentum to go on with.</summary>
+internal sealed record Swept(Point Point, double Promised, Momentum Momentum);
+
 /// <summary>Steps of Newton's method whose model gets sweeps of <see cref="CoordinateDescent"/>.</summary>
 internal static class SweptNewton
 {
@@ -26,22 +29,27 @@ internal static class SweptNewton
     /// <summary>The next iterate, or null if it is for a tableau to find.</summary>
     public static NewtonState? Step(SearchProblem problem, NewtonState state, Scratch scratch)
     {
-        var at = state.Point;
-        var used = problem.Region.InUse(at.X);
-        if (!state.Goal.MaySweep || used.Length < LeastSupport)
+        if (!state.Goal.MaySweep || Indices.NonZero(state.Point.X).Length < LeastSupport)
         {
             return null;
         }
 
-        int[] columns = [.. used.Union(Entrants(problem, at, used.Length, scratch)).Order()];
         var before = state.Momentum ?? Momentum.None(problem.Dimension);
         var longer = before with { Sweeps = Math.Min(MostSweeps, before.Sweeps + MoreSweeps) };
-        if (Sweep(problem, at, columns, longer, seed: state.Steps, scratch) is not var (next, promised, momentum))
+        if (Advance(problem, state.Point, longer, seed: state.Steps, scratch) is not var (next, promised, momentum))
         {
             return null;
         }
 
         return Judged(problem, state with { Point = next, Steps = state.Steps + 1, Momentum = momentum }, promised);
+    }
+
+    /// <summary>Sweeps over a point's support and all that may soon join it. Null if there is no such model.</summary>
+    public static Swept? Advance(SearchProblem problem, Point at, Momentum momentum, int seed, Scratch scratch)
+    {
+        var used = problem.Region.InUse(at.X);
+        int[] columns = [.. used.Union(Entrants(problem, at, used.Length, scratch)).Order()];
+        return Sweep(problem, at, columns, momentum, seed, scratch);
     }
 
     /// <summary>A point no higher than the given one, after so many sweeps over its support.</summary>
@@ -52,7 +60,7 @@ internal static class SweptNewton
     }
 
     // Moves as far as the objective bears the sweeps out. If that is not all the way, the momentum is lost.
-    private static (Point Point, double Promised, Momentum Momentum)? Sweep(
+    private static Swept? Sweep(
         SearchProblem problem, Point at, int[] columns, Momentum momentum, int seed, Scratch scratch)
     {
         if (problem.Oracle.Squares(at.X, columns, scratch) is not { } model)
@@ -66,7 +74,7 @@ internal static class SweptNewton
         var (x, promised, left) = descent.Run(own, seed, scratch.Stop);
         var reached = problem.At(Spread(x), scratch);
         var next = LineSearch.Between(problem, at, reached, promised, scratch);
-        return (next, promised, left with { Velocity = Spread(left.Velocity), Age = next == reached ? left.Age : 0 });
+        return new(next, promised, new(Spread(left.Velocity), next == reached ? left.Age : 0, left.Sweeps));
 
         double[] Spread(double[] values) => new Snapshot(columns, values, problem.Dimension).Spread();
     }

@@ -1,0 +1,60 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks;
+
+/// <summary>One state of the relaxation: a point with its true value, and the λ of the next step.</summary>
+internal sealed record RelaxationState(Point Point, double Price, Momentum Momentum, int Steps = 0);
+
+/// <summary>
+/// Drops groups of non-negative variables with no Gram matrix. It follows the minimum of f + λ·Σ log(weight + ε) as λ
+/// rises, where a group's weight is the sum of its scaled variables. A group goes once it is worth about 2λ.
+/// </summary>
+internal static class GroupRelaxation
+{
+    // The first λ, as a share of the room for each group, and what each step multiplies it by.
+    private const double FirstPrice = 0.3, Rise = 1.12;
+
+    // ε, as a share of the mean weight of a group.
+    private const double Offset = 0.05;
+
+    // The tangent of the logarithm moves with every step, so each has few sweeps, and the momentum stays young.
+    private const int Sweeps = 30, OldestMomentum = 60;
+
+    // By then λ has risen by far more than any room could pay for.
+    private const int MostSteps = 100;
+
+    /// <summary>The points as λ rises. It starts low enough for the value to rise by little of some room.</summary>
+    public static IEnumerable<Point> Run(SearchProblem problem, Point start, double room, Scratch scratch)
+    {
+        double[] weights = [.. Weights(problem, start.X).Where(weight => weight > 0)];
+        var offset = Offset * weights.Average();
+        var momentum = Momentum.None(problem.Dimension) with { Sweeps = Sweeps };
+        var first = new RelaxationState(start, FirstPrice * room / weights.Length, momentum);
+        return Sequences.Unfold(first, at => Step(problem, at, offset, scratch), at => at.Steps >= MostSteps)
+            .Select(state => state.Point);
+    }
+
+    private static RelaxationState Step(SearchProblem problem, RelaxationState state, double offset, Scratch scratch)
+    {
+        var (at, price, momentum, steps) = state;
+        var slopes = Array.ConvertAll(Weights(problem, at.X), weight => price / (weight + offset));
+        double[] tilt = [.. problem.Scales.Zip(problem.Grouping!.GroupOf, (scale, g) => Math.Sqrt(scale) * slopes[g])];
+        var tilted = problem with { Oracle = new TiltedOracle(problem.Oracle, tilt) };
+        var young = momentum with { Age = Math.Min(momentum.Age, OldestMomentum) };
+        return SweptNewton.Advance(tilted, tilted.At(at.X, scratch), young, seed: steps, scratch) is { } next
+            ? new(problem.At(next.Point.X, scratch), Rise * price, next.Momentum, steps + 1)
+            : state with { Steps = MostSteps };
+    }
+
+    private static double[] Weights(SearchProblem problem, double[] x)
+    {
+        var groups = problem.Grouping!;
+        var weights = new double[groups.Count];
+        foreach (var j in Indices.NonZero(x))
+        {
+            weights[groups.GroupOf[j]] += Math.Sqrt(problem.Scales[j]) * x[j];
+        }
+
+        return weights;
+    }
+}
