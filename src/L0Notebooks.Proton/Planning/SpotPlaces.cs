@@ -27,6 +27,6 @@ internal static class SpotPlaces
     {
         var first = dose.Starts[spot];
         var values = dose.Stored[first..dose.Starts[spot + 1]];
-        return values.IsEmpty ? 0 : dose.RowOf[first + TensorPrimitives.IndexOfMax(values)];
+        return values.IsEmpty ? 0 : dose.RowOf[first + values.IndexOf(TensorPrimitives.Max(values))];
     }
 }

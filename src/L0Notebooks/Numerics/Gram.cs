@@ -8,9 +8,7 @@ namespace L0Notebooks.Numerics;
 /// </summary>
 internal sealed class Gram(LinearMap map, CancellationToken stop = default)
 {
-    // A panel that touches more than this share of the columns is not worth compacting.
-    private const double DenseShare = 0.8;
-
+    // The product of a panel that touches only some columns, on those. It is all zeros between panels.
     private readonly Triangle part = new(0);
     private double[] weights = new double[map.Rows];
 
@@ -74,58 +72,39 @@ internal sealed class Gram(LinearMap map, CancellationToken stop = default)
         {
             stop.ThrowIfCancellationRequested();
             double[] scale = [.. panel.Rows.Select(r => rowWeights[r])];
-            if (panel.Touched.Length > DenseShare * columns.Length)
+            var touched = panel.Touched;
+            if (touched.Length == columns.Length)
             {
                 Matrix.AddOuter(panel.Cells, columns.Length, scale, scale.Length, firstRow);
+                continue;
             }
-            else
-            {
-                AddTouched(panel, columns.Length, scale, firstRow);
-            }
+
+            var first = touched.Count(j => j < firstRow);
+            part.Resize(touched.Length);
+            part.AddOuter(panel.Cells, touched.Length, scale, scale.Length, first, whenDone: row => Move(row, touched));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTouched(Panel panel, int stride, double[] scale, int firstRow)
+    private void Move(int row, int[] touched)
     {
-        var touched = panel.Touched;
-        var cells = panel.Cells;
-        for (var p = 0; p < scale.Length; p++)
+        var source = part.Row(row);
+        var target = Matrix.Row(touched[row]);
+        var places = touched.AsSpan(0, source.Length);
+        for (var j = 0; j < places.Length; j++)
         {
-            for (var i = 0; i < touched.Length; i++)
-            {
-                cells[p * stride + i] = cells[p * stride + touched[i]];
-            }
+            target[places[j]] += source[j];
         }
 
-        var first = touched.Count(j => j < firstRow);
-        part.Reset(touched.Length);
-        part.AddOuter(cells, stride, scale, scale.Length, first);
-        var count = touched.Length - first;
-        var operations = (double)count * touched.Length;
-        Workers.Ranges(count, 32, operations, (from, to) => Scatter(touched, first + from, first + to));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter(int[] touched, int from, int to)
-    {
-        for (var i = from; i < to; i++)
-        {
-            var source = part.Row(i);
-            var target = Matrix.Row(touched[i]);
-            for (var j = 0; j < source.Length; j++)
-            {
-                target[touched[j]] += source[j];
-            }
-        }
+        source.Clear();
     }
 }
 
 /// <summary>Some rows of a matrix on some columns, dense and row by row. The reader may overwrite them.</summary>
 /// <param name="Rows">The rows held.</param>
-/// <param name="Cells">One stretch a row, as long as the list of columns. Valid until the next panel.</param>
+/// <param name="Cells">One stretch a row, on the touched columns alone. Valid until the next panel.</param>
 /// <param name="Touched">The positions in that list which hold any entry, ascending.</param>
 internal sealed record Panel(int[] Rows, double[] Cells, int[] Touched)
 {
-    public const int Depth = 128;
+    public const int Depth = 192;
 }

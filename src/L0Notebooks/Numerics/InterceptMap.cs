@@ -20,16 +20,31 @@ internal sealed record InterceptMap(LinearMap Inner) : LinearMap(Inner.Rows, Inn
 
     internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
     {
-        // Another column holds the place, and is then overwritten.
         var place = Array.IndexOf(columns, Inner.Columns);
-        foreach (var panel in Inner.Panels(Array.ConvertAll(columns, j => j % Inner.Columns), rows))
+        var panels = Inner.Panels(Array.FindAll(columns, j => j != Inner.Columns), rows);
+        if (place < 0)
         {
-            for (var p = 0; p < panel.Rows.Length && place >= 0; p++)
-            {
-                panel.Cells[p * columns.Length + place] = 1;
-            }
-
-            yield return place < 0 ? panel : panel with { Touched = [.. panel.Touched.Union([place]).Order()] };
+            return panels;
         }
+
+        var cells = GC.AllocateUninitializedArray<double>(Math.Min(Panel.Depth, rows.Length) * columns.Length);
+        return panels.Select(panel => WithOnes(panel, place, cells));
+    }
+
+    private static Panel WithOnes(Panel panel, int place, double[] cells)
+    {
+        var count = panel.Touched.Length;
+        var before = panel.Touched.Count(i => i < place);
+        for (var p = 0; p < panel.Rows.Length; p++)
+        {
+            var source = panel.Cells.AsSpan(p * count, count);
+            var target = cells.AsSpan(p * (count + 1), count + 1);
+            source[..before].CopyTo(target);
+            target[before] = 1;
+            source[before..].CopyTo(target[(before + 1)..]);
+        }
+
+        int[] touched = [.. panel.Touched[..before], place, .. panel.Touched[before..].Select(i => i + 1)];
+        return new(panel.Rows, cells, touched);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
@@ -170,31 +169,6 @@ internal sealed unsafe partial record SparseMap : LinearMap
         return sum;
     }
 
-    internal override IEnumerable<Panel> Panels(int[] columns, int[] rows)
-    {
-        var count = Math.Min(Panel.Depth, rows.Length) * columns.Length;
-        var cells = ArrayPool<double>.Shared.Rent(count);
-        var touched = new bool[columns.Length];
-        var cursors = Array.ConvertAll(columns, j => Starts[j]);
-        var place = new int[Rows];
-        var entries = (double)Entries * columns.Length / Math.Max(1, Columns);
-        var operations = entries * Panel.Depth / Math.Max(Panel.Depth, rows.Length) + count;
-        foreach (var some in rows.Chunk(Panel.Depth))
-        {
-            for (var p = 0; p < some.Length; p++)
-            {
-                place[some[p]] = p + 1;
-            }
-
-            Array.Clear(cells, 0, count);
-            Workers.Ranges(columns.Length, ColumnsPerTask, 2 * operations, (from, to) =>
-                Fill(columns, from, to, some[^1], place, cursors, cells, touched));
-            yield return new Panel(some, cells, Indices.Where(columns.Length, i => touched[i]));
-        }
-
-        ArrayPool<double>.Shared.Return(cells);
-    }
-
     // Writing only where it changes something lets the threads share the marks' cache lines.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Mark(ReadOnlySpan<int> rows, bool[] marks)
@@ -245,32 +219,6 @@ internal sealed unsafe partial record SparseMap : LinearMap
             {
                 dense[r[k]] = double.MultiplyAddEstimate(factor, v[k], dense[r[k]]);
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(
-        int[] columns, int from, int to, int lastRow, int[] place, int[] cursors, double[] cells, bool[] touched)
-    {
-        var rowOf = RowOf;
-        var values = Values;
-        for (var i = from; i < to; i++)
-        {
-            var k = cursors[i];
-            var end = Starts[columns[i] + 1];
-            var any = false;
-            for (; k < end && rowOf[k] <= lastRow; k++)
-            {
-                var p = place[rowOf[k]];
-                if (p > 0)
-                {
-                    cells[(p - 1) * columns.Length + i] = values[k];
-                    any = true;
-                }
-            }
-
-            cursors[i] = k;
-            touched[i] = any;
         }
     }
 }

@@ -30,6 +30,9 @@ internal sealed unsafe class Triangle
     /// <summary>Becomes the zero matrix of the given order, keeping its memory.</summary>
     public void Reset(int order) => Keep([], order);
 
+    /// <summary>Takes on another order without writing, for a matrix that is kept at zero between uses.</summary>
+    public void Resize(int order) => Grow(firstRow: (order / Band + 1) * Band, order);
+
     /// <summary>Becomes a copy of another matrix, padded with zeros to <paramref name="order"/>.</summary>
     public void CopyFrom(Triangle source, int order)
     {
@@ -92,7 +95,7 @@ internal sealed unsafe class Triangle
     /// <summary>
     /// Adds Σₚ weightsₚ·vₚvₚᵀ, where vₚ starts at <c>vectors[p·stride]</c>, to the rows from
     /// <paramref name="firstRow"/> and the columns from <paramref name="firstColumn"/>, a multiple of
-    /// <see cref="Band"/>.
+    /// <see cref="Band"/>. Each of those rows is handed to <paramref name="whenDone"/> while it is in the cache.
     /// </summary>
     public void AddOuter(
         double[] vectors,
@@ -101,7 +104,8 @@ internal sealed unsafe class Triangle
         int depth,
         int firstRow = 0,
         int firstColumn = 0,
-        Kernels? kernels = null)
+        Kernels? kernels = null,
+        Action<int>? whenDone = null)
     {
         if (depth == 0 || firstRow >= Order)
         {
@@ -124,6 +128,11 @@ internal sealed unsafe class Triangle
                 // The longest bands go first, so that the threads end together.
                 var band = count - 1 - task;
                 UpdateBand(band, vectors, stride, weights, depth, firstRow, firstColumn, (double*)strips, simd);
+                var bottom = whenDone is null ? 0 : Math.Min(Order, (band + 1) * Band);
+                for (var row = Math.Max(firstRow, band * Band); row < bottom; row++)
+                {
+                    whenDone!(row);
+                }
             });
         }
 

@@ -37,7 +37,7 @@ internal sealed class GroupMoves : Moves
         members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
         half = model.ForTrials();
         trials = [.. Enumerable.Range(0, Finalists).Select(_ => model.ForTrials())];
-        policy = fee is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(fee.Value);
+        policy = fee is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(Margin(), fee.Value);
         Change(model, leaving: []);
     }
 

@@ -16,14 +16,11 @@ internal sealed record GroupPolicy(double Fee, double TrialFee, double UntriedSh
     // A variable that would add less than this many margins to its group is left for the final refit.
     private const double LeastMarginsGained = 0.02;
 
-    // This makes trials about ten times quicker, and their costs about a fifth too high.
-    private const double FeesInAThinTrial = 8;
-
     /// <summary>For a point at its minimum over its groups.</summary>
     public static GroupPolicy Whole(double margin) =>
         new(LeastMarginsGained * margin, LeastMarginsGained * margin, UntriedShare: 0.2, MostMisses: 24, IsThin: false);
 
     /// <summary>For a thinned point. Few variables come in there, so the estimates are nearer the truth.</summary>
-    public static GroupPolicy Thin(double fee) =>
-        new(fee, FeesInAThinTrial * fee, UntriedShare: 0.6, MostMisses: 6, IsThin: true);
+    public static GroupPolicy Thin(double margin, double fee) =>
+        new(fee, Math.Max(fee, LeastMarginsGained * margin), UntriedShare: 0.6, MostMisses: 6, IsThin: true);
 }

@@ -192,8 +192,12 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
                 {
                     var hinge = hinges[next];
                     var row = hessian.Row(columns.Length + next);
-                    var cells = panel.Cells.AsSpan(p * columns.Length);
-                    Kernels.Widest.Add(hinge.Sign * hinge.Curvature, cells, 0, row[..columns.Length]);
+                    var cells = panel.Cells.AsSpan(p * panel.Touched.Length, panel.Touched.Length);
+                    for (var i = 0; i < cells.Length; i++)
+                    {
+                        row[panel.Touched[i]] = hinge.Sign * hinge.Curvature * cells[i];
+                    }
+
                     row[^1] = hinge.Curvature;
                 }
             }

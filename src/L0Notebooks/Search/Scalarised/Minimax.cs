@@ -183,7 +183,7 @@ internal static class Minimax
         var from = latest.Value <= lowest.Value ? latest : lowest;
         var movable = goal.Region.Movable;
         var waiting = movable.Count(j => from.X[j] == 0);
-        var steepest = NewtonGoal.Optimum with { Tolerance = tolerance };
+        var steepest = NewtonGoal.Optimum with { Tolerance = tolerance, MaySweep = soft.Places is not null };
         var withAll = steepest with { Entrants = (_, _, _) => movable };
         var end = Newton.Run(soft, waiting <= MostEntrants ? withAll : steepest, from, scratch).Last();
 

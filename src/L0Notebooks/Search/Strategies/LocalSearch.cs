@@ -22,6 +22,9 @@ internal static class LocalSearch
     // In parts, the same holds for a round that gains less than this share of the variables is worth.
     private const double NegligibleShare = 0.004;
 
+    // A thinned point goes on gaining a little as its variables change, which says nothing about its groups.
+    private const double ThinMargins = 0.05;
+
     // A refit that ran out of steps may gain again on its support, but not this often.
     private const int MostVisits = 16;
 
@@ -55,8 +58,8 @@ internal static class LocalSearch
         }
 
         var gain = problem.Merit(aim, point) - problem.Merit(aim, next.Point);
-        var isLarge = problem.Size(point) >= LargeSize || problem.Fee is not null;
-        var hasDiedAway = isLarge && gain <= margin;
+        var isNegligible = problem.Fee is not null && gain <= ThinMargins * margin;
+        var hasDiedAway = isNegligible || (problem.Size(point) >= LargeSize && gain <= margin);
 
         // On nearly dependent columns a refit only crawls, so the same support would go on gaining for ever.
         var support = new ValueList<int>(Indices.NonZero(next.Point.X));
