@@ -32,6 +32,15 @@ internal static class PlanCommand
         });
     }
 
+    /// <summary>Plans a toy case, so that the code is loaded on an idle core while the real one is read.</summary>
+    public static void WarmUp()
+    {
+        var toy = Phantom.FixedBeams(1) with { Scale = 0.5, VoxelSize = 6, SpotSpacing = 12, LayerSpacing = 12 };
+        var result = toy.ToCase().Plan(new() { Effort = 0 });
+        PlanFile.Of(result, seconds: 0);
+        Report.Of(result);
+    }
+
     /// <summary>Warns of what is amiss with a result, and writes its files if there is a folder for them.</summary>
     public static void Save(Host host, PlanResult result, string? folder)
     {

@@ -1,9 +1,15 @@
 using System.Runtime.InteropServices;
 using L0Notebooks.Cli;
 
-if (args is ["fit", ..] && Environment.ProcessorCount > 1)
+ThreadStart? warmUp = args switch
 {
-    new Thread(FitCommand.WarmUp) { IsBackground = true }.Start();
+    ["fit", ..] => FitCommand.WarmUp,
+    ["plan", ..] => PlanCommand.WarmUp,
+    _ => null,
+};
+if (warmUp is not null && Environment.ProcessorCount > 1)
+{
+    new Thread(warmUp) { IsBackground = true }.Start();
 }
 
 // The first signal asks for the best result so far; a second one ends the process.

@@ -39,7 +39,7 @@ public static class ChartHtml
     /// <summary>
     /// The script that a page holds once, anywhere, for its fragments to be drawn. The page must declare UTF-8.
     /// </summary>
-    internal static Html Library => new($"<script>{Source}</script>");
+    internal static Html Library => Html.Element("script", new Html(Source));
 
     /// <summary>One self-contained page with the charts in order.</summary>
     public static string Page(string title, params IEnumerable<GenericChart> charts)

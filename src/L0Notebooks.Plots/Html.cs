@@ -4,11 +4,22 @@ using System.Net;
 namespace L0Notebooks.Plots;
 
 /// <summary>A piece of HTML. Everything that is not already <see cref="Html"/> is escaped on its way in.</summary>
-internal sealed record Html(string Markup)
+internal sealed record Html
 {
+    // A report has pieces of megabytes, so they are joined only once, at the end.
+    private readonly string[] pieces;
+
+    public Html(string markup) => pieces = [markup];
+
+    private Html(string[] pieces) => this.pieces = pieces;
+
     public static Html Empty { get; } = new("");
 
-    public static Html operator +(Html a, Html b) => new(a.Markup + b.Markup);
+    public string Markup => string.Concat(pieces);
+
+    public long Length => pieces.Sum(piece => (long)piece.Length);
+
+    public static Html operator +(Html a, Html b) => Join([a, b]);
 
     /// <summary>Any value as text, with numbers to six digits in every locale.</summary>
     public static Html Text(object? value) => value switch
@@ -18,13 +29,13 @@ internal sealed record Html(string Markup)
         _ => Escaped(Convert.ToString(value, CultureInfo.InvariantCulture)),
     };
 
-    public static Html Join(IEnumerable<Html> pieces) => new(string.Concat(pieces.Select(piece => piece.Markup)));
+    public static Html Join(IEnumerable<Html> parts) => new([.. parts.SelectMany(part => part.pieces)]);
 
     /// <summary>An element. The tag and attributes are the caller's own literals.</summary>
     public static Html Element(string tag, object? content, string attributes = "")
     {
         var opening = $"{tag} {attributes}".TrimEnd();
-        return new($"<{opening}>{Text(content)}</{tag}>");
+        return new([$"<{opening}>", .. Text(content).pieces, $"</{tag}>"]);
     }
 
     /// <summary>A table with a row for each item.</summary>
@@ -58,7 +69,12 @@ internal sealed record Html(string Markup)
 
     /// <summary>A whole page.</summary>
     public static string Document(Html head, Html body) =>
-        $"<!DOCTYPE html><html lang=\"en\"><head>{head}</head><body>{body}</body></html>";
+        (new Html("<!DOCTYPE html>") + Element("html", Element("head", head) + Element("body", body), "lang=\"en\""))
+        .Markup;
+
+    public bool Equals(Html? other) => Length == other?.Length && Markup == other.Markup;
+
+    public override int GetHashCode() => Markup.GetHashCode(StringComparison.Ordinal);
 
     public override string ToString() => Markup;
 

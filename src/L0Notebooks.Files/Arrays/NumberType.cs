@@ -12,6 +12,9 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
     // The numbers read and converted at a time.
     private const int Chunk = 1 << 18;
 
+    // Memory is made ready only this many numbers ahead, since a damaged file may end long before it said it would.
+    private const int Ahead = 32 * Chunk;
+
     /// <summary>Streams numbers straight into their array, so that a large one is never held twice.</summary>
     public T[] Read<T>(Stream stream, int count)
         where T : unmanaged, INumber<T>
@@ -22,6 +25,11 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
         var buffer = new byte[direct ? 0 : Math.Min(count, Chunk) * Size];
         for (var done = 0; done < count; done += Chunk)
         {
+            if (done % (Ahead / 2) == 0)
+            {
+                Fresh.Prepare<T>(new(values, done, Math.Min(Ahead, count - done)));
+            }
+
             var part = values.AsSpan(done, Math.Min(Chunk, count - done));
             var bytes = direct ? MemoryMarshal.AsBytes(part) : buffer.AsSpan(0, part.Length * Size);
             stream.ReadExactly(bytes);

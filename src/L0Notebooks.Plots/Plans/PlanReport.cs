@@ -31,7 +31,7 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
             + Section(result is null ? "Dose" : "The plan beside the optimum", comparison.ToHtml())
             + Draw(result is null ? Charts.Dvh(plan) : Charts.Dvh(result));
         var below = Pair(Scenarios(), Front()) + Delivery();
-        var room = MostCharacters - Reserve - above.Markup.Length - below.Markup.Length;
+        var room = MostCharacters - Reserve - above.Length - below.Length;
         var title = result is { IsEvaluation: false } ? $"Sparse {Kind(plan)}" : $"Evaluation of a {Kind(plan)}";
         return Page(title, above, Slices(Math.Clamp(room, LeastForSlices, MostForSlices)), below);
     }

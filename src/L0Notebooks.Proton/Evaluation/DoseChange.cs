@@ -63,8 +63,8 @@ public sealed record DoseChange
         ];
     }
 
-    private static ILookup<string, (string Scenario, DoseStatistics Dose)> StatisticsOf(Plan plan) => plan
-        .InScenarios()
+    private static ILookup<string, (string Scenario, DoseStatistics Dose)> StatisticsOf(Plan plan) =>
+        (plan.Case.HasScenarios ? plan.InScenarios() : [new(ProtonCase.Nominal, plan)])
         .SelectMany(scenario => scenario.Plan.Statistics().Select(dose => (scenario.Name, dose)))
         .ToLookup(one => one.dose.Structure);
 

@@ -5,6 +5,10 @@ namespace L0Notebooks.Proton;
 /// <summary>Spot weights for a case, and what they achieve. For research, not for clinical use.</summary>
 public sealed record Plan
 {
+    // The console, the summary and the report each ask for these several times.
+    private readonly Remembered<ValueList<DoseStatistics>> statistics;
+    private readonly Remembered<ValueList<ScenarioPlan>> inScenarios;
+
     /// <summary>Evaluates any weights, one for each column of the dose matrix.</summary>
     public Plan(ProtonCase protonCase, Vec weights, Machine? machine = null)
         : this(
@@ -24,6 +28,8 @@ public sealed record Plan
         Weights = weights;
         Machine = machine;
         SpotCount = used.Length;
+        statistics = new(EachStructure);
+        inScenarios = new(EachScenario);
         (Objectives, OwnObjectives) = objectives.Values(protonCase.ObjectiveMap().Multiply(weights.Raw));
         if (protonCase.Spots is { } spots)
         {
@@ -73,12 +79,7 @@ public sealed record Plan
     }
 
     /// <summary>The dose statistics of each structure that has voxels.</summary>
-    public ValueList<DoseStatistics> Statistics()
-    {
-        var dose = Doses();
-        var withVoxels = Case.Structures.Where(structure => structure.Voxels.Count > 0);
-        return [.. withVoxels.Select(structure => new DoseStatistics(Case, structure, dose))];
-    }
+    public ValueList<DoseStatistics> Statistics() => statistics.Value;
 
     /// <summary>One structure's dose statistics.</summary>
     public DoseStatistics Statistics(string structure) => new(Case, Case.Structure(structure), Doses());
@@ -87,8 +88,7 @@ public sealed record Plan
     /// The same weights in each of the case's scenarios, the nominal one first. There every objective takes that
     /// scenario's dose, whatever its robustness.
     /// </summary>
-    public ValueList<ScenarioPlan> InScenarios() =>
-        [.. Case.EachScenario().Select(one => new ScenarioPlan(one.Name, new(one.Case, Weights, Machine)))];
+    public ValueList<ScenarioPlan> InScenarios() => inScenarios.Value;
 
     /// <summary>Whether the plan meets each end of each constraint, on the voxels where it acts.</summary>
     public ValueList<ConstraintCheck> Constraints() => ConstraintCheck.Of(this);
@@ -102,6 +102,16 @@ public sealed record Plan
     /// <summary>The same as <see cref="Dose"/>, without the most of a patient's grid that gets none.</summary>
     internal VoxelDoses Doses() =>
         new((Case.Rbe * Case.Fractions * Case.Reached.Map.Times(Weights)).Raw, Case.Reached.RowOf.Raw);
+
+    private ValueList<DoseStatistics> EachStructure()
+    {
+        var dose = Doses();
+        var withVoxels = Case.Structures.Where(structure => structure.Voxels.Count > 0);
+        return [.. withVoxels.Select(structure => new DoseStatistics(Case, structure, dose))];
+    }
+
+    private ValueList<ScenarioPlan> EachScenario() =>
+        [.. Case.EachScenario().Select(one => new ScenarioPlan(one.Name, new(one.Case, Weights, Machine)))];
 }
 
 /// <summary>A plan as it turns out in one scenario.</summary>

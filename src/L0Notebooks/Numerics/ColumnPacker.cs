@@ -1,5 +1,6 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace L0Notebooks.Numerics;
 
@@ -7,7 +8,9 @@ namespace L0Notebooks.Numerics;
 internal sealed class ColumnPacker
 {
     private const int Height = ShortColumn.Height;
-    private const int Tasks = 2;
+
+    // Each task has pages of its own, so more tasks would leave more memory unused.
+    private const int Tasks = 4;
 
     private readonly Shelf[] shelves = [.. Enumerable.Range(0, Tasks).Select(_ => new Shelf())];
 
@@ -40,7 +43,7 @@ internal sealed class ColumnPacker
     // Holds columns end to end, in pages of at least so many blocks.
     private sealed class Shelf
     {
-        private const int PageBlocks = 1 << 21;
+        private const int PageBlocks = 1 << 19;
 
         private readonly List<(int[] Tops, short[] Cells)> pages = [];
         private int page, filled;
@@ -91,27 +94,46 @@ internal sealed class ColumnPacker
             entries[(blocks - 1) * Height + (row - top)] = (float)value;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public ShortColumn EndColumn()
         {
-            var own = entries.AsSpan(0, blocks * Height);
-            var unit = own.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(own)) / short.MaxValue;
-            if (unit > 0)
-            {
-                TensorPrimitives.Divide(own, unit, own);
-                TensorPrimitives.Round(own, own);
-            }
-
+            var own = MemoryMarshal.Cast<float, Vector256<float>>(entries.AsSpan(0, blocks * Height));
+            var largest = Largest(own);
             var (ownTops, cells) = Reserve();
             tops.AsSpan(0, blocks).CopyTo(ownTops);
+            var shorts = MemoryMarshal.Cast<short, Vector128<short>>(cells.AsSpan());
+            var squares = Vector256<float>.Zero;
             for (var k = 0; k < own.Length; k++)
             {
-                cells.Array![cells.Offset + k] = (short)float.ConvertToIntegerNative<int>(own[k]);
+                var rounded = Vector256.Round(own[k] / largest * short.MaxValue);
+                var whole = Vector256.ConvertToInt32Native(rounded);
+                shorts[k] = Vector128.Narrow(whole.GetLower(), whole.GetUpper());
+                squares += rounded * rounded;
             }
 
-            var square = (double)unit * unit * TensorPrimitives.SumOfSquares(own);
             own.Clear();
             blocks = 0;
-            return new(ownTops, cells, unit, square);
+            var unit = (double)largest / short.MaxValue;
+            return new(ownTops, cells, unit, unit * unit * Vector256.Sum(squares));
+        }
+
+        // It is never zero, so that it can be divided by.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static float Largest(Span<Vector256<float>> blocks)
+        {
+            var lanes = Vector256.Create(float.Epsilon);
+            foreach (var block in blocks)
+            {
+                lanes = Vector256.MaxNative(lanes, Vector256.Abs(block));
+            }
+
+            var largest = 0f;
+            for (var lane = 0; lane < Height; lane++)
+            {
+                largest = Math.Max(largest, lanes[lane]);
+            }
+
+            return largest;
         }
 
         private (ArraySegment<int> Tops, ArraySegment<short> Cells) Reserve()

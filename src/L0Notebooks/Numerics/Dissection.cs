@@ -9,10 +9,10 @@ internal static class Dissection
     // A cut is not worth making if more than this share of the columns lie across it.
     private const double MostAcross = 0.6;
 
-    /// <summary>Rounds of sets of columns. Each column is in one set, and the sets of a round share no row.</summary>
+    /// <summary>Rounds of sets of columns. The sets of a round share no row. A column of zeros is in none.</summary>
     public static int[][][] Rounds(ShortColumn[] columns) =>
     [
-        .. Cut(columns, Indices.Where(columns.Length, i => columns[i].Tops.Count > 0), depth: 0)
+        .. Cut(columns, Indices.Where(columns.Length, i => columns[i].Square > 0), depth: 0)
             .GroupBy(set => set.Depth, set => set.Columns)
             .OrderByDescending(round => round.Key)
             .Select(round => round.ToArray()),

@@ -5,8 +5,8 @@ namespace L0Notebooks.Numerics;
 /// <summary>New arrays that are quick to fill.</summary>
 internal static unsafe partial class Fresh
 {
-    // MADV_HUGEPAGE, and the size of such a page on most machines.
-    private const int WantsHugePages = 14;
+    // MADV_HUGEPAGE and MADV_POPULATE_WRITE, and the size of a huge page on most machines.
+    private const int WantsHugePages = 14, WillBeWritten = 23;
     private const nint HugePageBytes = 1 << 21;
 
     /// <summary>
@@ -28,17 +28,32 @@ internal static unsafe partial class Fresh
         where T : unmanaged
     {
         var array = GC.AllocateUninitializedArray<T>(length);
-        fixed (T* first = array)
+        Advise<T>(array, WantsHugePages);
+        return array;
+    }
+
+    /// <summary>Has another core fault in a stretch that is about to be filled. It writes nothing.</summary>
+    public static void Prepare<T>(ArraySegment<T> stretch)
+        where T : unmanaged
+    {
+        if ((long)stretch.Count * sizeof(T) > HugePageBytes && Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(() => Advise<T>(stretch, WillBeWritten));
+        }
+    }
+
+    private static void Advise<T>(Span<T> values, int advice)
+        where T : unmanaged
+    {
+        fixed (T* first = values)
         {
             var from = ((nint)first + HugePageBytes - 1) & -HugePageBytes;
-            var to = (nint)(first + length) & -HugePageBytes;
+            var to = (nint)(first + values.Length) & -HugePageBytes;
             if (from < to && OperatingSystem.IsLinux())
             {
-                _ = Advise(from, to - from, WantsHugePages);
+                _ = Advise(from, to - from, advice);
             }
         }
-
-        return array;
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

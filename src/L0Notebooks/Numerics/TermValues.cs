@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -48,10 +47,17 @@ internal sealed unsafe class TermValues
     }
 
     /// <summary>Becomes to + share·(to − from), of two with the same kinks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extrapolate(TermValues from, TermValues to, double share)
     {
-        TensorPrimitives.Subtract(to.Cells, from.Cells, Cells);
-        TensorPrimitives.MultiplyAdd(Cells, (float)share, to.Cells, Cells);
+        fixed (float* u = Cells, a = from.Cells[..lines.Count], b = to.Cells[..lines.Count])
+        {
+            for (var at = 0; at < lines.Count; at += Line)
+            {
+                var last = Vector256.Load(b + at);
+                (last + (float)share * (last - Vector256.Load(a + at))).Store(u + at);
+            }
+        }
     }
 
     /// <summary>Σ s·(u − s/2) with s = max(u, kink), whose gradient is s.</summary>

@@ -9,9 +9,6 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed class GroupMoves : Moves
 {
-    // The leaders that are tried in full.
-    private const int Finalists = 4;
-
     // Trying a group takes about this many pivots for each of its variables.
     private const int PivotsEach = 6;
 
@@ -36,7 +33,7 @@ internal sealed class GroupMoves : Moves
         groupOf = Array.ConvertAll(model.Columns, j => grouping.GroupOf[j]);
         members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
         half = model.ForTrials();
-        trials = [.. Enumerable.Range(0, Finalists).Select(_ => model.ForTrials())];
+        trials = [.. Enumerable.Range(0, GroupPolicy.MostFinalists).Select(_ => model.ForTrials())];
         policy = fee is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(Margin(), fee.Value);
         Change(model, leaving: []);
     }
@@ -45,7 +42,7 @@ internal sealed class GroupMoves : Moves
 
     public override double Size => grouping.Cost(Used(Model));
 
-    public override int PassesPerModel => policy.IsThin ? GroupPolicy.ThinPassesPerModel : 1;
+    public override int PassesPerModel => policy.PassesPerModel;
 
     public override int PassesBetweenDrops => 0;
 
@@ -53,9 +50,9 @@ internal sealed class GroupMoves : Moves
 
     public override int AffordablePasses(double effort, double operations, int most)
     {
-        if (policy.IsThin)
+        if (policy.Passes is { } passes)
         {
-            return (int)(effort * GroupPolicy.ThinPasses);
+            return (int)(effort * passes);
         }
 
         var eachPass = PivotsEach * Math.Max(1, Model.Size) * Math.Pow(Model.Order, 2);
@@ -81,7 +78,7 @@ internal sealed class GroupMoves : Moves
         var addFirst = outside.Length < inside.Length;
         foreach (var group in addFirst ? outside : inside)
         {
-            var allowed = Merit(aim) - Model.Noise + temperature * Random.Exponential();
+            var allowed = Merit(aim) - Model.Noise + policy.Heat * temperature * Random.Exponential();
             var hasChangedSides = Used(Model)[group] == addFirst;
             if (hasChangedSides)
             {
@@ -151,10 +148,17 @@ internal sealed class GroupMoves : Moves
     private void OfferEntry(int entering, Aim aim, double allowed)
     {
         TryOn(half, Model, [], entering);
-        if (BestExit(half, aim, allowed, except: entering) is { } leaving)
+        if (BestExit(half, aim, allowed + policy.Doubt, except: entering) is not { } leaving)
         {
-            Change(Model, [], entering);
-            Change(Model, [leaving]);
+            return;
+        }
+
+        var before = Model.Snapshot();
+        Change(Model, [], entering);
+        Change(Model, [leaving]);
+        if (policy.IsThin && Merit(aim) > allowed)
+        {
+            Model.Adopt(before);
         }
     }
 
@@ -292,7 +296,7 @@ internal sealed class GroupMoves : Moves
             if (saving > LeastSaving)
             {
                 var estimate = Estimate(Model, bundle);
-                var lastKnown = dropCosts.GetValueOrDefault(Key(bundle), policy.UntriedShare * estimate);
+                var lastKnown = dropCosts.GetValueOrDefault(Key(bundle), policy.LeastShareOfEstimate * estimate);
                 queue.Enqueue(new(bundle, saving, IsFresh: false), Math.Min(estimate, lastKnown) / saving);
             }
         }
@@ -327,14 +331,20 @@ internal sealed class GroupMoves : Moves
     {
         var used = Used(from);
         var open = InUse(from).Where(g => g != except && SizeWith(used, [g], inUse: false) <= aim.Limit);
-        return Winner(open.OrderBy(g => Estimate(from, [g])), from, (trial, g) => Change(trial, [g]), aim, allowed);
+        var hopeful = open.Select(g => (Group: g, Cost: Estimate(from, [g])))
+            .Where(exit => LeastMerit(exit.Group, exit.Cost) < allowed)
+            .OrderBy(exit => exit.Cost);
+        return Winner(hopeful.Select(exit => exit.Group), from, (trial, g) => Change(trial, [g]), aim, allowed);
+
+        double LeastMerit(int group, double estimate) =>
+            aim.Merit(from.Value + policy.LeastShareOfEstimate * estimate, SizeWith(used, [group], inUse: false));
     }
 
     // Of the first few groups, the one whose trial gives the least merit below what is allowed.
     private int? Winner(
         IEnumerable<int> ranked, LocalModel from, Action<LocalModel, int> change, Aim aim, double allowed)
     {
-        int[] finalists = [.. ranked.Take(Finalists)];
+        int[] finalists = [.. ranked.Take(policy.Finalists)];
         int? best = null;
         foreach (var (group, trial) in finalists.Zip(TryEach(from, finalists, change)))
         {

@@ -1,26 +1,55 @@
 namespace L0Notebooks;
 
-/// <summary>How much is spent on trying groups.</summary>
+/// <summary>How much is spent on trying groups. The defaults are for a point at its minimum over its groups.</summary>
 /// <param name="Fee">What a variable must gain to join a group in use.</param>
 /// <param name="TrialFee">The same in a trial, which only ranks groups and takes a pivot for each that joins.</param>
-/// <param name="UntriedShare">
-/// Others come in when a group goes, so one that was never tried may cost as little as this share of its estimate.
-/// </param>
-/// <param name="MostMisses">The drops that may pass the ceiling before no more are tried.</param>
-/// <param name="IsThin">Whether the fee is asked of every variable, those in use and in an entering group too.</param>
-internal sealed record GroupPolicy(double Fee, double TrialFee, double UntriedShare, int MostMisses, bool IsThin)
+internal sealed record GroupPolicy(double Fee, double TrialFee)
 {
-    /// <summary>The passes of annealing on a thinned point at an effort of 1, and how many share a model.</summary>
-    public const int ThinPasses = 4, ThinPassesPerModel = 2;
+    /// <summary>The most leaders that any policy tries in full.</summary>
+    public const int MostFinalists = 4;
 
     // A variable that would add less than this many margins to its group is left for the final refit.
     private const double LeastMarginsGained = 0.02;
 
-    /// <summary>For a point at its minimum over its groups.</summary>
-    public static GroupPolicy Whole(double margin) =>
-        new(LeastMarginsGained * margin, LeastMarginsGained * margin, UntriedShare: 0.2, MostMisses: 24, IsThin: false);
+    /// <summary>Whether the fee is asked of every variable, those in use and in an entering group too.</summary>
+    public bool IsThin { get; private init; }
 
-    /// <summary>For a thinned point. Few variables come in there, so the estimates are nearer the truth.</summary>
-    public static GroupPolicy Thin(double margin, double fee) =>
-        new(fee, Math.Max(fee, LeastMarginsGained * margin), UntriedShare: 0.6, MostMisses: 6, IsThin: true);
+    /// <summary>Others come in when a group goes, so it may cost as little as this share of its estimate.</summary>
+    public double LeastShareOfEstimate { get; private init; } = 0.2;
+
+    /// <summary>The leaders that are tried in full.</summary>
+    public int Finalists { get; private init; } = MostFinalists;
+
+    /// <summary>The drops that may pass the ceiling before no more are tried.</summary>
+    public int MostMisses { get; private init; } = 24;
+
+    /// <summary>The passes of annealing that share a model.</summary>
+    public int PassesPerModel { get; private init; } = 1;
+
+    /// <summary>The passes that an effort of 1 gets, whatever they cost.</summary>
+    public int? Passes { get; private init; }
+
+    /// <summary>What every temperature is multiplied by.</summary>
+    public double Heat { get; private init; } = 1;
+
+    /// <summary>An exchange whose trial misses by less than this is made, and taken back if it does miss.</summary>
+    public double Doubt { get; private init; }
+
+    public static GroupPolicy Whole(double margin) => new(LeastMarginsGained * margin, LeastMarginsGained * margin);
+
+    /// <summary>
+    /// For a thinned point. Its models are dear and its estimates nearer the truth, so fewer groups are tried on each.
+    /// The higher fee in trials makes every exchange look worse than it is, which heat and doubt make up for.
+    /// </summary>
+    public static GroupPolicy Thin(double margin, double fee) => new(fee, Math.Max(fee, LeastMarginsGained * margin))
+    {
+        IsThin = true,
+        LeastShareOfEstimate = 0.45,
+        Finalists = 2,
+        MostMisses = 6,
+        PassesPerModel = 4,
+        Passes = 8,
+        Heat = 3,
+        Doubt = 0.2 * margin,
+    };
 }

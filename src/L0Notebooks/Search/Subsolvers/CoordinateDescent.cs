@@ -1,5 +1,4 @@
 // Nesterov's momentum between sweeps of exact coordinate steps, restarted as by O'Donoghue and Candès.
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using L0Notebooks.Numerics;
 
@@ -80,7 +79,6 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Due(int[] set, double[] x, int sweep, Random random)
     {
         var due = Array.FindAll(set, i => (x[i] != lower[i] && x[i] != upper[i]) || (i + sweep) % Rest == 0);
@@ -122,8 +120,11 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
     {
         public void Extrapolate(Position from, Position to, double share)
         {
-            TensorPrimitives.Subtract(to.X, from.X, X);
-            TensorPrimitives.MultiplyAdd(X, share, to.X, X);
+            for (var i = 0; i < X.Length; i++)
+            {
+                X[i] = to.X[i] + share * (to.X[i] - from.X[i]);
+            }
+
             Terms.Extrapolate(from.Terms, to.Terms, share);
         }
     }

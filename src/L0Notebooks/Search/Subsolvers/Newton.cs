@@ -39,6 +39,9 @@ internal sealed record NewtonState(
 {
     /// <summary>What the last step's sweeps left, if it had any.</summary>
     public Momentum? Momentum { get; init; }
+
+    /// <summary>The gain that those sweeps promised.</summary>
+    public double Promised { get; init; }
 }
 
 /// <summary>Newton's method with bounds: the convex part of every search.</summary>

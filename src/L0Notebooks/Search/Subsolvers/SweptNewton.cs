@@ -11,17 +11,20 @@ internal static class SweptNewton
     // Under the least support a tableau is quicker. Up to the exact one, its few last steps cost little.
     private const int LeastSupport = 300, ExactSupport = 2000;
 
-    // Those last steps begin when one of sweeps gains less than this share of the magnitude.
-    private const double HandOver = 1e-3;
+    // Those last steps begin when less than this share of the magnitude is left to gain.
+    private const double HandOver = 5e-4;
 
-    // Sweeps alone close in too slowly to be asked for a smaller gain than this.
-    private const double FinestGain = 1e-6;
+    // Sweeps alone close in too slowly to be asked for a smaller gap than this share.
+    private const double FinestGap = 1e-6;
+
+    // Each gain is taken to be no less and no more than these shares of the one before.
+    private const double FastestDecay = 0.25, SlowestDecay = 0.8;
 
     // The first models are soon out of date, so each gets this many sweeps more than the last, up to a limit.
     private const int MoreSweeps = 15, MostSweeps = 150;
 
-    // Sweeps that take this many steps have met a problem too stiff for them.
-    private const int MostSteps = 30;
+    // Sweeps that take this many steps have met a problem too stiff for them. A tableau takes over if it fits.
+    private const int MostSteps = 30, MostForATableau = 6000;
 
     // A variable out of use costs little, and one that is not wanted now may be some sweeps later.
     private const int LeastEntrants = 400, EntrantsForEachWanted = 3, EntrantsForEachInUse = 2;
@@ -41,7 +44,8 @@ internal static class SweptNewton
             return null;
         }
 
-        return Judged(problem, state with { Point = next, Steps = state.Steps + 1, Momentum = momentum }, promised);
+        var moved = state with { Point = next, Steps = state.Steps + 1, Momentum = momentum, Promised = promised };
+        return Judged(problem, moved, gap: Gap(state.Promised, promised));
     }
 
     /// <summary>Sweeps over a point's support and all that may soon join it. Null if there is no such model.</summary>
@@ -79,21 +83,26 @@ internal static class SweptNewton
         double[] Spread(double[] values) => new Snapshot(columns, values, problem.Dimension).Spread();
     }
 
-    private static NewtonState Judged(SearchProblem problem, NewtonState state, double promised)
+    // What is left to gain, if the gains go on dying away as they have.
+    private static double Gap(double before, double last)
     {
-        var byTableau = state with { Goal = state.Goal with { MaySweep = false }, Momentum = null };
-        if (state.Steps >= MostSteps && Indices.NonZero(state.Point.X).Length <= 3 * ExactSupport)
+        var decay = before > 0 ? Math.Clamp(last / before, FastestDecay, SlowestDecay) : SlowestDecay;
+        return last * decay / (1 - decay);
+    }
+
+    private static NewtonState Judged(SearchProblem problem, NewtonState state, double gap)
+    {
+        var support = Indices.NonZero(state.Point.X).Length;
+        var isNear = support <= ExactSupport && IsUnder(HandOver);
+        var isStiff = support <= MostForATableau && state.Steps >= MostSteps;
+        if (isNear || isStiff)
         {
-            return byTableau;
+            return state with { Goal = state.Goal with { MaySweep = false }, Momentum = null };
         }
 
-        if (Indices.NonZero(state.Point.X).Length <= ExactSupport)
-        {
-            return IsUnder(HandOver) ? byTableau : state;
-        }
-
-        var isLongEnough = state.Momentum!.Sweeps * Math.Sqrt(state.Goal.Tolerance) >= 1 || state.Momentum.Sweeps == MostSweeps;
-        if (isLongEnough && IsUnder(FinestGain))
+        // A few sweeps gain little wherever they start, so a small gain counts only after enough for the tolerance.
+        var enough = Math.Min(MostSweeps, 1 / Math.Sqrt(state.Goal.Tolerance));
+        if (state.Momentum!.Sweeps >= enough && IsUnder(FinestGap))
         {
             return state with { Reason = StopReason.Stationary };
         }
@@ -101,7 +110,7 @@ internal static class SweptNewton
         return state.Steps < state.Goal.MostSteps ? state : state with { Reason = StopReason.StepLimit };
 
         bool IsUnder(double share) =>
-            promised <= problem.Tolerances.Negligible(state.Point.Value, Math.Max(share, state.Goal.Tolerance));
+            gap <= problem.Tolerances.Negligible(state.Point.Value, Math.Max(share, state.Goal.Tolerance));
     }
 
     private static int[] Entrants(SearchProblem problem, Point at, int inUse, Scratch scratch)
