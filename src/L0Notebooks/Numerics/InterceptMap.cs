@@ -1,3 +1,4 @@
+using System.Buffers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks.Numerics;
@@ -27,8 +28,18 @@ internal sealed record InterceptMap(LinearMap Inner) : LinearMap(Inner.Rows, Inn
             return panels;
         }
 
-        var cells = GC.AllocateUninitializedArray<double>(Math.Min(Panel.Depth, rows.Length) * columns.Length);
-        return panels.Select(panel => WithOnes(panel, place, cells));
+        return WithOnes(panels, place, Math.Min(Panel.Depth, rows.Length) * columns.Length);
+    }
+
+    private static IEnumerable<Panel> WithOnes(IEnumerable<Panel> panels, int place, int mostCells)
+    {
+        var cells = ArrayPool<double>.Shared.Rent(mostCells);
+        foreach (var panel in panels)
+        {
+            yield return WithOnes(panel, place, cells);
+        }
+
+        ArrayPool<double>.Shared.Return(cells);
     }
 
     private static Panel WithOnes(Panel panel, int place, double[] cells)

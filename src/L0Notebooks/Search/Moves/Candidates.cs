@@ -27,6 +27,9 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     private const int TwinsEach = 6;
     private const double LeastLikeness = 0.3;
 
+    // A logistic model's Gram matrix is built afresh at every step, so among many variables it gets fewer of both.
+    private const int FrugalFew = 80, FrugalTwinsEach = 2;
+
     // Variables of groups out of use: at most so many in all, and at least so many of each group that is taken.
     private const int MostOutsiders = 500, LeastOfAGroup = 12;
 
@@ -55,7 +58,7 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     // but may still do better in exchange.
     private static Candidates Among(SearchProblem problem, Point at, double[] scores, Memory memory)
     {
-        var places = Places(problem.Dimension, Indices.NonZero(at.X).Length);
+        var places = Places(problem, Indices.NonZero(at.X).Length);
         var (wanted, renewed) = Wanted(at, scores, memory, places);
         if (wanted.Length < places)
         {
@@ -75,8 +78,13 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
         return new([.. highest, .. Remembered(renewed.Promise, scores, highest, places - highest.Length)], renewed);
     }
 
-    private static int Places(int dimension, int size) =>
-        size <= SmallSupport ? Few : Math.Min(ForEachInUse * size, Math.Clamp(dimension / 10, Many, Most));
+    private static bool IsFrugal(SearchProblem problem) => problem.IsLogistic && problem.Dimension > 2 * Few;
+
+    private static int Places(SearchProblem problem, int size) => size switch
+    {
+        <= SmallSupport => IsFrugal(problem) ? FrugalFew : Few,
+        _ => Math.Min(ForEachInUse * size, Math.Clamp(problem.Dimension / 10, Many, Most)),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Renewed(double[] promise, double[] x, double[] scores, int[] highest)
@@ -129,7 +137,7 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     {
         var coupling = problem.Oracle.Coupling(j, pool) ?? [];
         double[] likeness = [.. coupling.Zip(pool, Cosine)];
-        return Array.ConvertAll(Indices.Best(likeness, TwinsEach, floor: LeastLikeness), i => pool[i]);
+        return Array.ConvertAll(Indices.Best(likeness, IsFrugal(problem) ? FrugalTwinsEach : TwinsEach, floor: LeastLikeness), i => pool[i]);
 
         double Cosine(double product, int other) =>
             other == j ? 0 : Math.Abs(product) / Math.Sqrt(problem.Scales[j] * problem.Scales[other]);

@@ -1,3 +1,5 @@
+using L0Notebooks.Numerics;
+
 namespace L0Notebooks;
 
 /// <summary>A model's variables, with the value and merit that it foretells for them.</summary>
@@ -6,15 +8,41 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
     // A refit can gain no more than the model was wrong by, so one that is right to these shares needs none.
     private const double QuadraticError = 1e-7, PiecewiseError = 1e-5;
 
-    /// <summary>What the proposal is truly worth. This may overwrite the model that made it.</summary>
+    /// <summary>What the proposal is truly worth. Unless the objective is curved, its model is then lost.</summary>
     public Point Judge(SearchProblem problem, Scratch scratch)
     {
-        var point = problem.At(Snapshot.Spread(), scratch);
+        if (problem.Oracle.IsCurved)
+        {
+            return problem.IsLogistic && !problem.CountsGroups
+                ? RefitOnce(problem, scratch.Refits)
+                : Newton.Refit(problem, problem.At(Snapshot.Spread(), scratch.Refits), scratch.Refits);
+        }
 
-        // A group's model holds only some of its variables, and a curved objective's is never exact.
-        var mayBeExact = (!problem.CountsGroups || problem.Fee is not null) && !problem.Oracle.IsCurved;
+        // A group's model holds only some of its variables.
+        var point = problem.At(Snapshot.Spread(), scratch);
+        var mayBeExact = !problem.CountsGroups || problem.Fee is not null;
         var share = problem.Oracle.IsQuadratic ? QuadraticError : PiecewiseError;
         var isAsForetold = Math.Abs(point.Value - Value) <= share * problem.Tolerances.Magnitude(point.Value);
         return mayBeExact && isAsForetold ? point : Newton.Refit(problem, point, scratch);
+    }
+
+    // A convex objective has one minimum on each support, and the same supports are proposed again and again.
+    private Point RefitOnce(SearchProblem problem, Scratch scratch)
+    {
+        var x = Snapshot.Spread();
+        var key = (problem.Oracle, problem.Region, new ValueList<int>(Indices.NonZero(x)));
+        if (scratch.Minima.TryGetValue(key, out var known))
+        {
+            return new(new Snapshot(known.Support, known.Values, x.Length).Spread(), known.Value);
+        }
+
+        var end = Newton.Refits(problem, problem.At(x, scratch), NewtonGoal.ForACandidate, scratch).Last();
+        if (end.Reason == StopReason.Stationary)
+        {
+            var support = Indices.NonZero(end.Point.X);
+            scratch.Minima[key] = (support, end.Point.X.Pick(support), end.Point.Value);
+        }
+
+        return end.Point;
     }
 }

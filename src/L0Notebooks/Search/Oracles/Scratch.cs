@@ -34,6 +34,10 @@ internal sealed class Scratch(CancellationToken stop = default)
     /// <summary>The memory of the current model that has no Gram matrix.</summary>
     public ColumnPacker Packer => packer ??= new();
 
+    /// <summary>The minimum that was found on each support: its variables that are not 0, and its value.</summary>
+    public Dictionary<(Oracle, object Region, ValueList<int> Support), (int[] Support, double[] Values, double Value)>
+        Minima { get; } = [];
+
     public void CloseSecondLane() => secondLane = null;
 
     /// <summary>The scratch of one objective among several.</summary>

@@ -1,4 +1,5 @@
 using L0Notebooks.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace L0Notebooks;
 
@@ -21,10 +22,9 @@ internal sealed record SumOfSquares(ShortColumn[] Columns, double[] Slope, TermV
     {
         var smooth = Indices.Where(loss.Curvature.Length, row => loss.Curvature[row] > 0);
         var hinges = OnOrNear(loss.Hinges);
-        var (terms, places) = RowTerms.Of(
-            map.Rows,
-            [.. hinges.Select(hinge => hinge.Row), .. smooth],
-            [.. hinges.Select(hinge => hinge.Sign * Math.Sqrt(hinge.Curvature)), .. loss.Curvature.Pick(smooth).Select(Math.Sqrt)]);
+        var ofHinges = hinges.Select(hinge => hinge.Sign * Math.Sqrt(hinge.Curvature));
+        double[] factors = [.. ofHinges, .. smooth.Select(row => Math.Sqrt(loss.Curvature[row]))];
+        var (terms, places) = RowTerms.Of(map.Rows, [.. hinges.Select(hinge => hinge.Row), .. smooth], factors);
         var start = new TermValues(terms.Count + denseRows.Length);
         foreach (var (h, hinge) in hinges.Index())
         {
@@ -45,7 +45,7 @@ internal sealed record SumOfSquares(ShortColumn[] Columns, double[] Slope, TermV
             return [.. hinges];
         }
 
-        var cut = MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(excesses, hinges.Count - count);
+        var cut = ArrayStatistics.OrderStatisticInplace(excesses, hinges.Count - count);
         return [.. hinges.Where(hinge => hinge.Excess > cut)];
     }
 }

@@ -38,6 +38,9 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
 
     public int Dimension => Scales.Length;
 
+    /// <summary>Whether the objective is a logistic deviance, which is curved, but convex and mildly so.</summary>
+    public bool IsLogistic => Oracle is MatrixOracle { F: MatrixObjective { Loss: LogisticLoss } };
+
     public bool CountsGroups => Grouping is not null;
 
     /// <summary>The problem with no floors.</summary>

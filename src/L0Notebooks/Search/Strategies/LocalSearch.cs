@@ -16,6 +16,9 @@ internal static class LocalSearch
     // The moves that a curved objective is asked about when its model's favourite fails.
     private const int RunnersUp = 8;
 
+    // A logistic model seldom underrates an exchange, and then by little. One this much worse is not asked about.
+    private const double HopelessMargins = 0.1;
+
     // From this size up, a model that gains less than one margin is the last.
     private const int LargeSize = 100;
 
@@ -44,12 +47,14 @@ internal static class LocalSearch
         }
 
         var moves = Moves.At(problem, point, state.At.Memory, scratch);
+        var home = moves.Model.Snapshot();
         moves.Polish(aim);
         var margin = moves.Margin();
         var next = new Progress(moves.Current(aim).Judge(problem, scratch), moves.Memory, Phase.Refining);
         if (!problem.Beats(aim, next.Point, point) && problem.Oracle.IsCurved)
         {
-            next = FirstBetterNeighbour(problem, next with { Point = point }, aim, scratch);
+            moves.Model.Adopt(home);
+            next = next with { Point = FirstBetterNeighbour(problem, point, moves, aim, scratch) };
         }
 
         if (!problem.Beats(aim, next.Point, point))
@@ -81,18 +86,14 @@ internal static class LocalSearch
         return new(next with { Point = isBetter ? next.Point : at.Point, Phase = Phase.Refining }, aim, hasDiedAway);
     }
 
-    private static Progress FirstBetterNeighbour(SearchProblem problem, Progress at, Aim aim, Scratch scratch)
+    private static Point FirstBetterNeighbour(SearchProblem problem, Point at, Moves moves, Aim aim, Scratch scratch)
     {
-        var moves = Moves.At(problem, at.Point, at.Memory, scratch);
-        foreach (var proposal in moves.Neighbours(aim, RunnersUp))
-        {
-            var point = proposal.Judge(problem, scratch);
-            if (problem.Beats(aim, point, at.Point))
-            {
-                return at with { Point = point, Memory = moves.Memory };
-            }
-        }
-
-        return at with { Memory = moves.Memory };
+        var hopeless = problem.IsLogistic
+            ? problem.Merit(aim, at) + HopelessMargins * moves.Margin()
+            : double.PositiveInfinity;
+        return moves.Neighbours(aim, RunnersUp)
+            .Where(proposal => !(proposal.Merit > hopeless))
+            .Select(proposal => proposal.Judge(problem, scratch))
+            .FirstOrDefault(point => problem.Beats(aim, point, at), at);
     }
 }

@@ -17,6 +17,9 @@ internal sealed record PathState(BestBySize Best, Memory Memory)
     /// <summary>Where the whole matrix was last read for candidates.</summary>
     public (int Size, double Value) Scouted { get; init; } = (0, double.PositiveInfinity);
 
+    /// <summary>The supports that local search has taken a step from, each with its limit on the size.</summary>
+    public ImmutableHashSet<(int Size, ValueList<int> Support)> Refined { get; init; } = [];
+
     public bool IsDone => Agenda.IsEmpty;
 
     /// <summary>The state with some legs to be done next, in the order given.</summary>

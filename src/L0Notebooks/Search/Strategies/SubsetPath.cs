@@ -207,9 +207,20 @@ internal static class SubsetPath
 
     private static PathState Refine(SearchProblem problem, PathState state, Leg.Refine leg, Scratch scratch)
     {
+        // The sweeps keep coming back to the same supports.
+        var start = (leg.Size, Support: new ValueList<int>(Indices.NonZero(leg.Point.X)));
+        if (state.Refined.Contains(start) && leg.Visited.IsEmpty)
+        {
+            return state;
+        }
+
         var at = new LocalSearchState(new(leg.Point, state.Memory), Aim.AtMost(leg.Size)) { Visited = leg.Visited };
         var next = LocalSearch.Step(problem, at, scratch);
-        var offered = state.Offered(next.At.Point, problem) with { Memory = next.At.Memory };
+        var offered = state.Offered(next.At.Point, problem) with
+        {
+            Memory = next.At.Memory,
+            Refined = state.Refined.Add(start),
+        };
         return next.IsDone ? offered : offered.Doing([leg with { Point = next.At.Point, Visited = next.Visited }]);
     }
 
@@ -217,7 +228,10 @@ internal static class SubsetPath
     {
         scratch.CloseSecondLane();
         var random = scratch.GeneratorAt(state.Memory.Random);
-        var lower = new PathState(state.Best, state.Memory with { Random = random.Split(), DropCosts = [] });
+        var lower = new PathState(state.Best, state.Memory with { Random = random.Split(), DropCosts = [] })
+        {
+            Refined = state.Refined,
+        };
         var upper = state with { Agenda = [], Memory = state.Memory with { Random = random.State } };
         return state.Doing([new Leg.Lanes(upper.Doing(fork.Upper), lower.Doing(fork.Lower))]);
     }
@@ -236,7 +250,7 @@ internal static class SubsetPath
         var known = upper.Best.UnboundedAt(lower.Best.UnboundedFrom);
         var best = found.Aggregate(known, (points, point) => points.With(point, problem));
         return upper.IsDone && lower.IsDone
-            ? upper with { Best = best, Agenda = state.Agenda }
+            ? upper with { Best = best, Agenda = state.Agenda, Refined = upper.Refined.Union(lower.Refined) }
             : state.Doing([new Leg.Lanes(upper, lower)]) with { Best = best };
     }
 
