@@ -1,33 +1,30 @@
 using System.Diagnostics;
+using System.Globalization;
 using L0Notebooks.Proton;
 
 namespace L0Notebooks.Benchmarks;
 
 /// <summary>
-/// How time and memory grow with the job. Each phantom is planned in a process of its own, so that its peak is its own.
+/// How time and memory grow with the job. Each case is planned in a process of its own, so that its peak is its own.
 /// </summary>
 internal static class Growth
 {
     // A sparse entry is its value and its row.
     private const double BytesPerEntry = sizeof(double) + sizeof(int);
 
-    private static readonly Dictionary<string, Phantom> Phantoms = new()
-    {
-        ["usual"] = Phantom.FixedBeams(3) with { Scale = 1.4, VoxelSize = 3.3 },
-        ["thrice"] = Phantom.FixedBeams(7) with { Scale = 1.6, VoxelSize = 3.5 },
-        ["tenfold"] = Phantom.FixedBeams(15) with { Scale = 1.85, VoxelSize = 3.65 },
-    };
+    // The targets' volumes in millilitres.
+    private static readonly string[] Volumes = ["180", "400", "900", "2000"];
 
-    public static void Run(string[] names)
+    public static void Run(string[] volumes)
     {
-        if (names is [var name])
+        if (volumes is [var volume])
         {
-            Plan(name);
+            Plan(double.Parse(volume, CultureInfo.InvariantCulture));
             return;
         }
 
         Iterates();
-        foreach (var each in Phantoms.Keys)
+        foreach (var each in Volumes)
         {
             using var child = Process.Start(Environment.ProcessPath!, ["growth", each]);
             child.WaitForExit();
@@ -50,17 +47,19 @@ internal static class Growth
         Console.WriteLine($"Live memory after a million iterates is {growth:F3} times that after a thousand.");
     }
 
-    private static void Plan(string name)
+    private static void Plan(double millilitres)
     {
-        var protonCase = Phantoms[name].ToCase();
+        var protonCase = Ball.OfVolume(millilitres);
+        var building = Process.GetCurrentProcess().PeakWorkingSet64;
         var clock = Stopwatch.StartNew();
         var result = protonCase.Plan();
         var dose = protonCase.DoseMatrix;
         var matrix = BytesPerEntry * dose.Entries;
         var peak = Process.GetCurrentProcess().PeakWorkingSet64;
         Console.WriteLine(
-            $"{name}: {dose.Columns} candidates, {dose.Entries / 1e6:F0} M entries, " +
-            $"{result.Optimum.SpotCount} to {result.Plan.SpotCount} spots in {clock.Elapsed.TotalSeconds:F0} s, " +
-            $"peak {peak / 1e9:F2} GB = {peak / matrix:F2} times the matrix.");
+            $"{millilitres} ml: {dose.Columns} candidates, {dose.Entries / 1e6:F1} M entries, " +
+            $"{result.Optimum.SpotCount} to {result.Plan.SpotCount} spots in {clock.Elapsed.TotalSeconds:F1} s, " +
+            $"peak {peak / 1e9:F2} GB = {peak / matrix:F2} times the matrix " +
+            $"({building / matrix:F2} before planning).");
     }
 }

@@ -12,9 +12,10 @@ public partial class LayoutTests
 
     // The core's internals that a package may use. None of them is a scratch, a model, a move or a strategy.
     private const string Utilities = "Require Indices Sequences";
+    private const string Hosting = "Workers Fresh";
     private const string Maps = "SparseMap DenseMap StackedMap";
     private const string Losses = "Loss LossModel Hinge MatrixObjective SumLoss MaxLoss EnvelopeLoss";
-    private const string Problems = "Engine SearchProblem Region Grouping Tolerances";
+    private const string Problems = "Engine SearchProblem Region Grouping Places Tolerances";
     private const string Vectors = "ScalarisedEngine ScalarisedProblem VectorOracle SharedMatrixOracle Faces";
     private const string Results = "Progress Point Phase Memory Multipliers Saddle Standing";
     private const string Methods = "Baseline DropLightest ReweightedL1 Pdasc Admm HalfNorm";
@@ -49,8 +50,8 @@ public partial class LayoutTests
 
     [Theory]
     [InlineData(
-        "L0Notebooks.Proton", $"{Utilities} {Losses} {Problems} {Vectors} {Results} {Methods} {Maps} Workers")]
-    [InlineData("L0Notebooks.Files", $"{Utilities} DenseMap SparseMap Workers")]
+        "L0Notebooks.Proton", $"{Utilities} {Losses} {Problems} {Vectors} {Results} {Methods} {Maps} {Hosting}")]
+    [InlineData("L0Notebooks.Files", $"{Utilities} DenseMap SparseMap {Hosting}")]
     [InlineData("L0Notebooks.Plots", Utilities)]
     [InlineData("l0", $"{Utilities} DenseMap")]
     public void A_package_uses_only_the_internals_of_the_core_that_it_needs(string package, string allowed)

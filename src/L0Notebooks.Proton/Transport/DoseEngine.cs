@@ -9,6 +9,8 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
     // So many rays of a beam, at most, stand for all in an estimate.
     private const int SampledRays = 500;
 
+    private const int EntriesWorthCollecting = 10_000_000;
+
     private readonly Dictionary<double, DepthTable[]> tables = TablesOf(model, fields);
 
     /// <summary>About the mm³ of the marked CT voxels that get dose, summed over the spots.</summary>
@@ -23,7 +25,20 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
     /// <summary>The dose matrix under one error, with entries only in the given rows, which ascend.</summary>
     public SparseMap Matrix(DoseGrid grid, int[] voxels, DoseError error, CancellationToken token)
     {
-        DoseColumn[] columns = [.. fields.SelectMany(field => Columns(field, grid, voxels, error, token))];
+        var matrix = Joined(fields.SelectMany(field => Columns(field, grid, voxels, error, token)), grid);
+
+        // The columns took two thirds as much again, which the collector would not notice until the peak had passed.
+        if (matrix.Entries > EntriesWorthCollecting)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return matrix;
+    }
+
+    private static SparseMap Joined(IEnumerable<DoseColumn> computed, DoseGrid grid)
+    {
+        DoseColumn[] columns = [.. computed];
         var entries = columns.Sum(column => (long)column.Rows.Length);
         Require.That(
             entries <= MemoryEstimate.MostEntries,
@@ -34,8 +49,8 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
             starts[j + 1] = starts[j] + columns[j].Rows.Length;
         }
 
-        var rows = GC.AllocateUninitializedArray<int>(starts[^1]);
-        var values = GC.AllocateUninitializedArray<double>(starts[^1]);
+        var rows = Fresh.Uncleared<int>(starts[^1]);
+        var values = Fresh.Uncleared<double>(starts[^1]);
         Workers.For(columns.Length, entries, j =>
         {
             columns[j].Rows.CopyTo(rows, starts[j]);

@@ -29,7 +29,7 @@ internal sealed class ColumnPacker
                     shelf.Append(stretch, terms);
                 }
 
-                for (var row = 0; row < denseRows.Length; row++)
+                foreach (var row in Indices.Where(denseRows.Length, row => denseRows[row][i] != 0))
                 {
                     shelf.Append(terms.Count + row, denseRows[row][i]);
                 }

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Numerics;
 
-/// <summary>Nested dissection of columns by their rows: those above a cut, those below it, and those across it.</summary>
+/// <summary>Nested dissection of columns by their rows: those above a cut, below it and across it.</summary>
 internal static class Dissection
 {
     // Fewer blocks than this take less time to visit than to hand to another thread.
@@ -9,10 +9,10 @@ internal static class Dissection
     // A cut is not worth making if more than this share of the columns lie across it.
     private const double MostAcross = 0.6;
 
-    /// <summary>Rounds of sets of columns. The sets of a round share no row. A column of zeros is in none.</summary>
+    /// <summary>Rounds of sets of columns. The sets of a round share no row. An empty column is in none.</summary>
     public static int[][][] Rounds(ShortColumn[] columns) =>
     [
-        .. Cut(columns, Indices.Where(columns.Length, i => columns[i].Square > 0), depth: 0)
+        .. Cut(columns, Indices.Where(columns.Length, i => columns[i].Tops.Count > 0), depth: 0)
             .GroupBy(set => set.Depth, set => set.Columns)
             .OrderByDescending(round => round.Key)
             .Select(round => round.ToArray()),

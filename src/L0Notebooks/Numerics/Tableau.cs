@@ -161,7 +161,7 @@ internal sealed class Tableau
         source.Diagonal.CopyTo(Diagonal, 0);
     }
 
-    /// <summary>Applies the queue if that is cheap, so that borrowers need not read through it at every pivot.</summary>
+    /// <summary>Applies a long queue, so that borrowers need not read through it at every pivot.</summary>
     public void Settle()
     {
         if (matrix == own && queued > LeastDepth)

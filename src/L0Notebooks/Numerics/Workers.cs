@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace L0Notebooks.Numerics;
 
 /// <summary>Spreads independent tasks over the cores. No task's result may depend on who runs it.</summary>
@@ -13,10 +15,17 @@ internal static class Workers
         if (threads <= 1)
         {
             Drain(0);
+            return;
         }
-        else
+
+        try
         {
             Parallel.For(0, threads, Drain);
+        }
+        catch (AggregateException wrapped)
+        {
+            // A stop or a lack of memory must look the same on any number of threads.
+            ExceptionDispatchInfo.Throw(wrapped.InnerExceptions[0]);
         }
 
         void Drain(int thread)

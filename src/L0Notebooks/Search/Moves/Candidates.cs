@@ -137,7 +137,8 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     {
         var coupling = problem.Oracle.Coupling(j, pool) ?? [];
         double[] likeness = [.. coupling.Zip(pool, Cosine)];
-        return Array.ConvertAll(Indices.Best(likeness, IsFrugal(problem) ? FrugalTwinsEach : TwinsEach, floor: LeastLikeness), i => pool[i]);
+        var count = IsFrugal(problem) ? FrugalTwinsEach : TwinsEach;
+        return Array.ConvertAll(Indices.Best(likeness, count, floor: LeastLikeness), i => pool[i]);
 
         double Cosine(double product, int other) =>
             other == j ? 0 : Math.Abs(product) / Math.Sqrt(problem.Scales[j] * problem.Scales[other]);

@@ -33,8 +33,8 @@ internal sealed class GroupMoves : Moves
         groupOf = Array.ConvertAll(model.Columns, j => grouping.GroupOf[j]);
         members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
         half = model.ForTrials();
-        trials = [.. Enumerable.Range(0, GroupPolicy.MostFinalists).Select(_ => model.ForTrials())];
         policy = fee is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(Margin(), fee.Value);
+        trials = [model.ForTrials(), model.ForTrials()];
         Change(model, leaving: []);
     }
 
@@ -67,7 +67,7 @@ internal sealed class GroupMoves : Moves
         }
 
         Change(Model, bundle);
-                return true;
+        return true;
     }
 
     // An exchange is looked for from whichever side has fewer groups to go through.
@@ -240,16 +240,21 @@ internal sealed class GroupMoves : Moves
         Change(copy, leaving, entering);
     }
 
-    // Makes each of a few changes on a copy of its own, side by side.
-    private LocalModel[] TryEach<T>(LocalModel from, T[] changes, Action<LocalModel, T> change)
+    // The merit after each of a few changes. They are made on copies, two at a time.
+    private double[] TryEach<T>(LocalModel from, T[] changes, Action<LocalModel, T> change, Aim aim)
     {
         from.Settle();
-        Workers.For(changes.Length, Math.Pow(from.Order, 2) * PivotsEach, i =>
+        var merits = new double[changes.Length];
+        Workers.For(Math.Min(trials.Length, changes.Length), Math.Pow(from.Order, 2) * PivotsEach, lane =>
         {
-            trials[i].Borrow(from);
-            change(trials[i], changes[i]);
+            for (var i = lane; i < changes.Length; i += trials.Length)
+            {
+                trials[lane].Borrow(from);
+                change(trials[lane], changes[i]);
+                merits[i] = MeritOf(trials[lane], aim);
+            }
         });
-        return trials[..changes.Length];
+        return merits;
     }
 
     // Lazy greedy: the two leaders by their last known cost for each unit saved are tried, until a fresh one leads.
@@ -265,9 +270,10 @@ internal sealed class GroupMoves : Moves
             }
 
             Drop[] stale = queue.TryPeek(out var second, out _) && !second.IsFresh ? [next, queue.Dequeue()] : [next];
-            foreach (var (drop, trial) in stale.Zip(TryEach(Model, stale, (copy, drop) => Change(copy, drop.Bundle))))
+            var values = TryEach(Model, stale, (copy, drop) => Change(copy, drop.Bundle), Aim.Priced(0));
+            foreach (var (drop, value) in stale.Zip(values))
             {
-                var cost = trial.Value - Model.Value;
+                var cost = value - Model.Value;
                 dropCosts = dropCosts.SetItem(Key(drop.Bundle), cost);
                 if (Model.Value + cost <= ceiling)
                 {
@@ -346,9 +352,8 @@ internal sealed class GroupMoves : Moves
     {
         int[] finalists = [.. ranked.Take(policy.Finalists)];
         int? best = null;
-        foreach (var (group, trial) in finalists.Zip(TryEach(from, finalists, change)))
+        foreach (var (group, merit) in finalists.Zip(TryEach(from, finalists, change, aim)))
         {
-            var merit = MeritOf(trial, aim);
             if (merit < allowed)
             {
                 best = group;

@@ -5,9 +5,6 @@ namespace L0Notebooks;
 /// <param name="TrialFee">The same in a trial, which only ranks groups and takes a pivot for each that joins.</param>
 internal sealed record GroupPolicy(double Fee, double TrialFee)
 {
-    /// <summary>The most leaders that any policy tries in full.</summary>
-    public const int MostFinalists = 4;
-
     // A variable that would add less than this many margins to its group is left for the final refit.
     private const double LeastMarginsGained = 0.02;
 
@@ -18,7 +15,7 @@ internal sealed record GroupPolicy(double Fee, double TrialFee)
     public double LeastShareOfEstimate { get; private init; } = 0.2;
 
     /// <summary>The leaders that are tried in full.</summary>
-    public int Finalists { get; private init; } = MostFinalists;
+    public int Finalists { get; private init; } = 4;
 
     /// <summary>The drops that may pass the ceiling before no more are tried.</summary>
     public int MostMisses { get; private init; } = 24;

@@ -20,7 +20,7 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
 
         // A group's model holds only some of its variables.
         var point = problem.At(Snapshot.Spread(), scratch);
-        var mayBeExact = !problem.CountsGroups || problem.Fee is not null;
+        var mayBeExact = !problem.CountsGroups || problem.IsThinned;
         var share = problem.Oracle.IsQuadratic ? QuadraticError : PiecewiseError;
         var isAsForetold = Math.Abs(point.Value - Value) <= share * problem.Tolerances.Magnitude(point.Value);
         return mayBeExact && isAsForetold ? point : Newton.Refit(problem, point, scratch);
@@ -37,7 +37,7 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
         }
 
         var end = Newton.Refits(problem, problem.At(x, scratch), NewtonGoal.ForACandidate, scratch).Last();
-        if (end.Reason == StopReason.Stationary)
+        if (end.Reason == StopReason.Stationary && scratch.Minima.Count < Scratch.MostMinima)
         {
             var support = Indices.NonZero(end.Point.X);
             scratch.Minima[key] = (support, end.Point.X.Pick(support), end.Point.Value);

@@ -73,9 +73,9 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
         }
 
         // A part of the variables reaches few of the rows, and the Gram matrix need not pass over the others.
-        for (var row = 0; row < reach?.Length; row++)
+        foreach (var row in reach is null ? [] : Indices.Where(reach.Length, row => reach[row] == 0))
         {
-            loss.Curvature[row] = reach[row] > 0 ? loss.Curvature[row] : 0;
+            loss.Curvature[row] = 0;
         }
 
         var gram = scratch.GramOf(f.Map);
@@ -114,7 +114,8 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
     private static bool HoldsSome(double[] x, int[] columns) => Indices.NonZero(x).Except(columns).Any();
 
     // To a part of the variables, a kink is near only as far as they can move its row.
-    private static double Nearness(Hinge hinge, double[]? reach) => -Math.Abs(hinge.Excess) / (reach?[hinge.Row] ?? 1);
+    private static double Nearness(Hinge hinge, double[]? reach) =>
+        reach?[hinge.Row] == 0 ? double.NegativeInfinity : -Math.Abs(hinge.Excess) / (reach?[hinge.Row] ?? 1);
 
     // The sum of some columns. Only a matrix with no negative entries is searched in parts, so nothing cancels.
     private double[] Reach(int[] columns) =>

@@ -9,6 +9,9 @@ namespace L0Notebooks;
 /// <param name="stop">Long loops check this and throw, which spoils the scratch but no state.</param>
 internal sealed class Scratch(CancellationToken stop = default)
 {
+    /// <summary>The most minima that are kept.</summary>
+    public const int MostMinima = 50_000;
+
     // 160 MB of Hessian columns.
     private const long MostColumnCells = 20_000_000;
 

@@ -1,6 +1,6 @@
 namespace L0Notebooks;
 
-/// <summary>One slow cooling of a large support. Each stage is a round through the parts, which keep their sizes.</summary>
+/// <summary>One slow cooling of a large support. Each stage is a round through the parts.</summary>
 internal static class AnnealingInParts
 {
     private const double CandidatesEach = 1;

@@ -27,6 +27,11 @@ internal static class GroupRelaxation
     public static IEnumerable<Point> Run(SearchProblem problem, Point start, double room, Scratch scratch)
     {
         double[] weights = [.. Weights(problem, start.X).Where(weight => weight > 0)];
+        if (weights is [])
+        {
+            return [];
+        }
+
         var offset = Offset * weights.Average();
         var momentum = Momentum.None(problem.Dimension) with { Sweeps = Sweeps };
         var first = new RelaxationState(start, FirstPrice * room / weights.Length, momentum);

@@ -63,7 +63,7 @@ internal static class LocalSearch
         }
 
         var gain = problem.Merit(aim, point) - problem.Merit(aim, next.Point);
-        var isNegligible = problem.Fee is not null && gain <= ThinMargins * margin;
+        var isNegligible = problem.IsThinned && gain <= ThinMargins * margin;
         var hasDiedAway = isNegligible || (problem.Size(point) >= LargeSize && gain <= margin);
 
         // On nearly dependent columns a refit only crawls, so the same support would go on gaining for ever.
@@ -79,11 +79,13 @@ internal static class LocalSearch
     {
         var (at, aim, _) = state;
         var parts = new Parts(problem, CandidatesEach: 1);
-        var (next, costs) = parts.Search(at, (moves, whole) => moves.Polish(parts.Share(aim, moves, whole)), scratch);
+        var (next, costs, _) = parts.Search(at, Polish, scratch);
         var isBetter = problem.Beats(aim, next.Point, at.Point);
         var gain = problem.Merit(aim, at.Point) - problem.Merit(aim, next.Point);
         var hasDiedAway = !isBetter || gain <= costs.Take((int)(NegligibleShare * costs.Length)).Sum();
         return new(next with { Point = isBetter ? next.Point : at.Point, Phase = Phase.Refining }, aim, hasDiedAway);
+
+        void Polish(Moves moves, Point whole) => moves.Polish(parts.Share(aim, moves, whole));
     }
 
     private static Point FirstBetterNeighbour(SearchProblem problem, Point at, Moves moves, Aim aim, Scratch scratch)

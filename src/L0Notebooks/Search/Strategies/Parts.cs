@@ -2,8 +2,11 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>Where a round through the parts has led, and what dropping each variable would then cost, ascending.</summary>
-internal sealed record Round(Progress At, double[] DropCosts);
+/// <summary>One round through the parts.</summary>
+/// <param name="At">Where it has led.</param>
+/// <param name="DropCosts">What each drop would then cost, ascending.</param>
+/// <param name="DropsUndone">The drops that were made in parts which had to be put back.</param>
+internal sealed record Round(Progress At, double[] DropCosts, int DropsUndone);
 
 /// <summary>
 /// Searches a large support a part at a time, with the rest held. A round takes time in proportion to the support,
@@ -12,7 +15,7 @@ internal sealed record Round(Progress At, double[] DropCosts);
 /// <param name="Problem">The problem, which must have places.</param>
 /// <param name="CandidatesEach">A part's candidates for each variable that it has in use.</param>
 /// <param name="Ceiling">A part whose moves take the value above this is put back as it was.</param>
-internal sealed record Parts(SearchProblem Problem, double CandidatesEach, double Ceiling = double.MaxValue)
+internal sealed record Parts(SearchProblem Problem, double CandidatesEach, double Ceiling = double.PositiveInfinity)
 {
     // One model finds the better moves, for as long as it can be afforded. Parts of half the size lose 0.5% in size.
     private const int MostForOneModel = 1000, InUseEach = 800;
@@ -36,12 +39,16 @@ internal sealed record Parts(SearchProblem Problem, double CandidatesEach, doubl
         return round with { At = round.At with { Point = refitted } };
     }
 
-    /// <summary>The same with no refit.</summary>
-    public Round Visit(Progress start, Action<VariableMoves, Point> move, Scratch scratch)
+    /// <summary>What each drop would cost with the other parts held, ascending.</summary>
+    public static double[] DropCosts(SearchProblem problem, Progress at, Scratch scratch) =>
+        new Parts(problem, CandidatesEach: 0).Visit(at, (_, _) => { }, scratch).DropCosts;
+
+    private Round Visit(Progress start, Action<VariableMoves, Point> move, Scratch scratch)
     {
         var (point, memory, _, _) = start;
         var random = scratch.GeneratorAt(memory.Random);
         var costs = new List<double>();
+        var undone = 0;
         foreach (var part in Problem.Places!.Parts(point.X, InUseEach, random))
         {
             var used = Array.FindAll(part, j => point.X[j] != 0);
@@ -49,13 +56,16 @@ internal sealed record Parts(SearchProblem Problem, double CandidatesEach, doubl
             var candidates = Candidates.Within(Problem, point, memory, part, places, scratch);
             var model = Models.On(Problem, point, used, candidates.Variables, scratch);
             var moves = new VariableMoves(model, candidates.Memory, random, Problem.Sizes?.Pick(model.Columns));
+            var costsBefore = moves.DropCosts();
             move(moves, point);
-            costs.AddRange(moves.DropCosts());
             var moved = Problem.At(model.Snapshot().Over(point.X), scratch);
-            point = moved.Value <= Ceiling ? moved : point;
+            var isKept = double.IsFinite(moved.Value) && moved.Value <= Ceiling;
+            costs.AddRange(isKept ? moves.DropCosts() : costsBefore);
+            undone += isKept ? 0 : Math.Max(0, used.Length - model.Size);
+            point = isKept ? moved : point;
             memory = moves.Memory;
         }
 
-        return new(start with { Point = point, Memory = memory }, [.. costs.Order()]);
+        return new(start with { Point = point, Memory = memory }, [.. costs.Order()], undone);
     }
 }

@@ -22,7 +22,8 @@ internal sealed record ShrinkState(
     {
         // Where units differ in size, the last drop can overshoot a stride by so much that half of it is no less.
         var shorter = share / Halving < Stride ? share / Halving : Stride / Halving;
-        return drops > 1 && Stride > ShortestStride ? this with { Stride = shorter } : this with { IsStuck = true };
+        var canShorten = drops > 1 && Stride > ShortestStride;
+        return canShorten ? this with { Stride = shorter, DropCosts = null } : this with { IsStuck = true };
     }
 }
 

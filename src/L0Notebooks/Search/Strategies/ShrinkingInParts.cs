@@ -22,21 +22,25 @@ internal static class ShrinkingInParts
     {
         var size = problem.Size(state.At.Point);
         var hasCeiling = double.IsFinite(state.Ceiling);
-        var known = state.DropCosts ?? new Parts(problem, 0).Visit(state.At, (_, _) => { }, scratch).DropCosts;
-        var stride = hasCeiling ? StridesUnderACeiling * state.Stride : state.Stride;
-        var share = Math.Min(stride, 1 - state.LeastSize / size);
+        var known = state.DropCosts ?? Parts.DropCosts(problem, state.At, scratch);
+        var strides = hasCeiling ? StridesUnderACeiling : 1;
+        var share = Math.Min(strides * state.Stride, 1 - state.LeastSize / size);
         var price = Price(known, share, room: state.Ceiling - state.At.Point.Value);
-        var parts = new Parts(problem, CandidatesEach, Math.Min(state.Ceiling, double.MaxValue));
-        var (at, costs) = parts.Search(state.At, Drop, scratch);
+        var parts = new Parts(problem, CandidatesEach, state.Ceiling);
+        var (at, costs, undone) = parts.Search(state.At, Drop, scratch);
         var dropped = size - problem.Size(at.Point);
-
-        // Other parts may find every drop dearer. With no ceiling the way down must go on, so the price then rises.
-        return state with
+        var next = state with { At = at with { Phase = Phase.Shrinking }, DropCosts = costs };
+        if (!hasCeiling)
         {
-            At = at with { Phase = Phase.Shrinking },
-            DropCosts = dropped > 0 ? costs : [2 * Math.Max(price, costs[0])],
-            IsStuck = hasCeiling && dropped <= NegligibleShare * size,
-        };
+            // Other parts may find every drop dearer. The way down must go on, so the price then rises.
+            return dropped > 0 ? next : next with { DropCosts = Array.ConvertAll(costs, cost => 2 * (cost + price)) };
+        }
+
+        // Where models promised too much, a shorter stride stays where they are accurate.
+        var negligible = NegligibleShare * size;
+        return dropped <= negligible && undone > negligible
+            ? next.Shortened(undone / size / strides, undone)
+            : next with { IsStuck = dropped <= negligible };
 
         void Drop(VariableMoves moves, Point whole)
         {

@@ -254,23 +254,15 @@ internal static class SubsetPath
             : state.Doing([new Leg.Lanes(upper, lower)]) with { Best = best };
     }
 
-    // A lane that is cancelled just returns, since an exception would leave its thread wrapped in another.
     private static PathState Advance(SearchProblem problem, PathState lane, Scratch scratch)
     {
-        try
+        var models = 0;
+        while (!lane.IsDone && models < ModelsPerLane)
         {
-            var models = 0;
-            while (!lane.IsDone && models < ModelsPerLane)
-            {
-                models += lane.Agenda.Peek() is Leg.Judge ? 0 : 1;
-                lane = Step(problem, lane, scratch);
-            }
+            models += lane.Agenda.Peek() is Leg.Judge ? 0 : 1;
+            lane = Step(problem, lane, scratch);
+        }
 
-            return lane;
-        }
-        catch (OperationCanceledException) when (scratch.Stop.IsCancellationRequested)
-        {
-            return lane;
-        }
+        return lane;
     }
 }

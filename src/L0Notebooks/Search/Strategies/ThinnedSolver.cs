@@ -21,7 +21,7 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
     // Fewer groups lose less by thinning, so only this share of the loss is counted on to come back in the refit.
     private const double Caution = 0.7;
 
-    // A refit only has to tell one choice of groups from another.
+    // The size is what is asked for, so a refit need be no more exact than it takes to keep a ceiling.
     private static readonly NewtonGoal Refitting = NewtonGoal.Optimum with { Tolerance = 1e-4, MaySweep = true };
 
     private SearchProblem Thin => Problem with { Fee = Fee };
@@ -31,7 +31,7 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
     {
         var problem = solver.Problem;
         var isLarge = problem.CountsGroups && Parts.AreNeeded(problem with { Grouping = null }, start);
-        if (!isLarge || solver != new Solver(problem))
+        if (!isLarge || solver.GetType() != typeof(Solver))
         {
             return solver;
         }

@@ -22,7 +22,10 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
     // A variable that lies still at a bound is visited once in so many sweeps.
     private const int Rest = 6;
 
-    private readonly int[][][] rounds = Dissection.Rounds(model.Columns);
+    // A variable in no term is visited in a round of its own.
+    private readonly int[][][] rounds =
+        [.. Dissection.Rounds(model.Columns), [Indices.Where(start.Length, i => model.Columns[i].Tops.Count == 0)]];
+
     private readonly double operations = model.Columns.Sum(column => (double)column.Cells.Count);
 
     /// <summary>The point after some sweeps, the fall in the model's value, and the momentum to go on with.</summary>
@@ -96,13 +99,20 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
             var i = variables[k];
             ref readonly var column = ref model.Columns[i];
             var slope = model.Slope[i] + terms.Slope(column, model.Columns[variables[(k + 1) % variables.Length]]);
-            var best = Math.Clamp(x[i] - slope / column.Square, lower[i], upper[i]);
+            var best = column.Square > 0 ? Math.Clamp(x[i] - slope / column.Square, lower[i], upper[i]) : Flat(i);
             if (best != x[i])
             {
                 terms.Add(best - x[i], column);
                 x[i] = best;
             }
         }
+    }
+
+    // With no curvature a variable goes downhill to its bound. If there is none, only the objective can say how far.
+    private double Flat(int i)
+    {
+        var bound = model.Slope[i] > 0 ? lower[i] : upper[i];
+        return model.Slope[i] != 0 && double.IsFinite(bound) ? bound : start[i];
     }
 
     private double ValueAt(Position at)

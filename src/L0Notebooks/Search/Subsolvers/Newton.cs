@@ -58,7 +58,7 @@ internal static class Newton
     /// <summary>The iterates towards the minimum over what a point has in use: its variables, or its groups.</summary>
     public static IEnumerable<NewtonState> Refits(SearchProblem problem, Point start, int mostSteps, Scratch scratch)
     {
-        if (problem is not { Grouping: { } groups, Fee: null })
+        if (problem is not { Grouping: { } groups, IsThinned: false })
         {
             return Run(problem, NewtonGoal.OnSupport with { MostSteps = mostSteps }, start, scratch);
         }

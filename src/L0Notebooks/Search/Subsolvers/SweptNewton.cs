@@ -45,7 +45,7 @@ internal static class SweptNewton
         }
 
         var moved = state with { Point = next, Steps = state.Steps + 1, Momentum = momentum, Promised = promised };
-        return Judged(problem, moved, gap: Gap(state.Promised, promised));
+        return Judged(problem, moved, Gap(state.Promised, promised), hasMoved: next.Value < state.Point.Value);
     }
 
     /// <summary>Sweeps over a point's support and all that may soon join it. Null if there is no such model.</summary>
@@ -90,11 +90,11 @@ internal static class SweptNewton
         return last * decay / (1 - decay);
     }
 
-    private static NewtonState Judged(SearchProblem problem, NewtonState state, double gap)
+    private static NewtonState Judged(SearchProblem problem, NewtonState state, double gap, bool hasMoved)
     {
         var support = Indices.NonZero(state.Point.X).Length;
         var isNear = support <= ExactSupport && IsUnder(HandOver);
-        var isStiff = support <= MostForATableau && state.Steps >= MostSteps;
+        var isStiff = support <= MostForATableau && (state.Steps >= MostSteps || !hasMoved);
         if (isNear || isStiff)
         {
             return state with { Goal = state.Goal with { MaySweep = false }, Momentum = null };
@@ -105,6 +105,11 @@ internal static class SweptNewton
         if (state.Momentum!.Sweeps >= enough && IsUnder(FinestGap))
         {
             return state with { Reason = StopReason.Stationary };
+        }
+
+        if (!hasMoved)
+        {
+            return state with { Reason = IsUnder(FinestGap) ? StopReason.Stationary : StopReason.Stalled };
         }
 
         return state.Steps < state.Goal.MostSteps ? state : state with { Reason = StopReason.StepLimit };
