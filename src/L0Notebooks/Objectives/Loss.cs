@@ -85,6 +85,8 @@ internal sealed class LossModel(int rows, bool secondOrder)
 
         if (secondOrder)
         {
+            // Most rows of a dose have one, and a list that grew by doubling would leave as much again as garbage.
+            Hinges.EnsureCapacity(Slope.Length);
             Hinges.Add(hinge);
         }
     }
