@@ -13,7 +13,7 @@ internal static class Growth
     private const double BytesPerEntry = sizeof(double) + sizeof(int);
 
     // The targets' volumes in millilitres.
-    private static readonly string[] Volumes = ["180", "400", "900", "2000"];
+    private static readonly string[] Volumes = ["170", "380", "850", "1800"];
 
     public static void Run(string[] volumes)
     {

@@ -16,6 +16,12 @@ if (args is ["dose", var workspace, var machine])
     return;
 }
 
+if (args is ["layers"])
+{
+    LayerRoom.Run();
+    return;
+}
+
 if (args is ["sizes"])
 {
     SizeChoices.Run();

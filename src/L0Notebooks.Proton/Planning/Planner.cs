@@ -47,7 +47,22 @@ internal sealed class Planner(PlanProblem problem)
         return allowances is [] ? [] : [state with { Lagrangian = limited }];
     }
 
-    private IEnumerable<PlanState> AttemptAsAsked(PlanState state) => new Attempts(problem).Run(state);
+    private IEnumerable<PlanState> AttemptAsAsked(PlanState state) =>
+        new Attempts(problem).Run(state).Then(AttemptSpotsForTime);
+
+    // A plan for time has its layers chosen first. If spots take the longer, that may be the wrong way round.
+    private IEnumerable<PlanState> AttemptSpotsForTime(PlanState start)
+    {
+        var isForTime = Asked is { Minimise: Minimise.Time, Method: PlanMethod.Search };
+        if (!isForTime || start.Answer is not { Time: { } time } answer || time.Scanning <= time.Switching)
+        {
+            return [];
+        }
+
+        return new Attempts(problem with { Settings = Asked with { Minimise = Minimise.Spots } })
+            .Run(start with { Answer = null })
+            .Select(state => state.Answer?.Time!.Seconds < time.Seconds ? state : state with { Answer = answer });
+    }
 
     // Any plan within the limits answers the request, so before giving up, the searches for other things are tried.
     private IEnumerable<PlanState> AttemptOtherwise(PlanState start)

@@ -16,6 +16,9 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     // Adding and dropping end in far fewer moves than this for each variable, unless rounding makes them cycle.
     private const int MostMovesEach = 4;
 
+    // Beyond this size a model has few candidates for each variable in use, so they go stale sooner.
+    private const int LargeSize = 400;
+
     // The change from each variable's entry, as last scored.
     private readonly double[] changes = new double[model.Order];
 
@@ -24,7 +27,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
 
     public override double Size => sizes?.Where((_, k) => Model.Counts(k)).Sum() ?? Model.Size;
 
-    public override int PassesPerModel => 10;
+    public override int PassesPerModel => Model.Size > LargeSize ? 7 : 10;
 
     public override int PassesBetweenDrops => 3;
 

@@ -118,8 +118,12 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
         reach?[hinge.Row] == 0 ? double.NegativeInfinity : -Math.Abs(hinge.Excess) / (reach?[hinge.Row] ?? 1);
 
     // The sum of some columns. Only a matrix with no negative entries is searched in parts, so nothing cancels.
-    private double[] Reach(int[] columns) =>
-        f.Map.Multiply(new Snapshot(columns, Vec.Filled(columns.Length, 1).Raw, f.Dimension).Spread());
+    private double[] Reach(int[] columns)
+    {
+        var ones = new double[f.Dimension];
+        Array.ForEach(columns, j => ones[j] = 1);
+        return f.Map.Multiply(ones);
+    }
 
     // Each v of the Hessian's terms v·vᵀ.
     private IEnumerable<double[]> LowRank(LossModel loss, double[] image, int[] columns) => loss.Couplings

@@ -4,7 +4,8 @@ namespace L0Notebooks;
 /// <param name="Margin">The unit of temperature.</param>
 /// <param name="Passes">The passes of exchanges that can be afforded.</param>
 /// <param name="Stages">The models that they are shared among.</param>
-internal sealed record Schedule(double Margin, int Passes, int Stages);
+/// <param name="PassesEach">The passes on each of those.</param>
+internal sealed record Schedule(double Margin, int Passes, int Stages, int PassesEach);
 
 /// <summary>One state of simulated annealing.</summary>
 /// <param name="Best">The best point so far.</param>
@@ -30,7 +31,7 @@ internal static class Annealing
     /// <summary>The best point so far after each model.</summary>
     public static IEnumerable<Progress> Run(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
     {
-        if (Parts.AreNeeded(problem, start.Point))
+        if (PartSearch.IsNeeded(problem, start.Point))
         {
             return AnnealingInParts.Run(problem, start, aim, scratch);
         }
@@ -56,9 +57,9 @@ internal static class Annealing
             return state with { Best = new(state.Best.Point, moves.Memory, Phase.Refining), Schedule = schedule };
         }
 
-        for (var pass = 0; pass < moves.PassesPerModel; pass++)
+        for (var pass = 0; pass < schedule.PassesEach; pass++)
         {
-            var done = (state.Stage * moves.PassesPerModel + pass + 1.0) / (schedule.Stages * moves.PassesPerModel);
+            var done = (state.Stage * schedule.PassesEach + pass + 1.0) / (schedule.Stages * schedule.PassesEach);
             moves.Pass(aim, Temperature(schedule, moves.IsTiny, done));
         }
 
@@ -79,7 +80,8 @@ internal static class Annealing
     {
         var passes = moves.AffordablePasses(effort, Operations, MostPasses);
         var margin = moves.Margin();
-        return new(margin, passes, margin > moves.Model.Noise ? passes / moves.PassesPerModel : 0);
+        var stages = margin > moves.Model.Noise ? passes / moves.PassesPerModel : 0;
+        return new(margin, passes, stages, moves.PassesPerModel);
     }
 
     // A short walk cannot undo much heat, so it starts cooler.

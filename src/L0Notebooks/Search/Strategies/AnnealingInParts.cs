@@ -27,7 +27,7 @@ internal static class AnnealingInParts
     private static Progress Step(
         SearchProblem problem, Progress walker, Aim aim, int round, int rounds, Scratch scratch)
     {
-        var parts = new Parts(problem, CandidatesEach);
+        var parts = new PartSearch(problem, CandidatesEach);
         return parts.Search(walker, Cool, scratch).At;
 
         void Cool(VariableMoves moves, Point whole)

@@ -41,7 +41,7 @@ internal static class LocalSearch
     {
         var aim = state.Aim;
         var point = state.At.Point;
-        if (Parts.AreNeeded(problem, point))
+        if (PartSearch.IsNeeded(problem, point))
         {
             return StepInParts(problem, state, scratch);
         }
@@ -78,7 +78,7 @@ internal static class LocalSearch
     private static LocalSearchState StepInParts(SearchProblem problem, LocalSearchState state, Scratch scratch)
     {
         var (at, aim, _) = state;
-        var parts = new Parts(problem, CandidatesEach: 1);
+        var parts = new PartSearch(problem, CandidatesEach: 1);
         var (next, costs, _) = parts.Search(at, Polish, scratch);
         var isBetter = problem.Beats(aim, next.Point, at.Point);
         var gain = problem.Merit(aim, at.Point) - problem.Merit(aim, next.Point);

@@ -49,7 +49,7 @@ internal static class Shrinking
     public static ShrinkState Step(SearchProblem problem, ShrinkState state, Scratch scratch)
     {
         var point = state.At.Point;
-        if (Parts.AreNeeded(problem, point))
+        if (PartSearch.IsNeeded(problem, point))
         {
             return ShrinkingInParts.Step(problem, state, scratch);
         }

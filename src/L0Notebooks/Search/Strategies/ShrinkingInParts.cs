@@ -22,11 +22,11 @@ internal static class ShrinkingInParts
     {
         var size = problem.Size(state.At.Point);
         var hasCeiling = double.IsFinite(state.Ceiling);
-        var known = state.DropCosts ?? Parts.DropCosts(problem, state.At, scratch);
+        var known = state.DropCosts ?? PartSearch.DropCosts(problem, state.At, scratch);
         var strides = hasCeiling ? StridesUnderACeiling : 1;
         var share = Math.Min(strides * state.Stride, 1 - state.LeastSize / size);
         var price = Price(known, share, room: state.Ceiling - state.At.Point.Value);
-        var parts = new Parts(problem, CandidatesEach, state.Ceiling);
+        var parts = new PartSearch(problem, CandidatesEach, state.Ceiling);
         var (at, costs, undone) = parts.Search(state.At, Drop, scratch);
         var dropped = size - problem.Size(at.Point);
         var next = state with { At = at with { Phase = Phase.Shrinking }, DropCosts = costs };

@@ -30,7 +30,7 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
     public static Solver For(Solver solver, Point start, double ceiling)
     {
         var problem = solver.Problem;
-        var isLarge = problem.CountsGroups && Parts.AreNeeded(problem with { Grouping = null }, start);
+        var isLarge = problem.CountsGroups && PartSearch.IsNeeded(problem with { Grouping = null }, start);
         if (!isLarge || solver.GetType() != typeof(Solver))
         {
             return solver;
@@ -116,7 +116,7 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
             return at with { Point = known };
         }
 
-        var parts = new Parts(WithinItsGroups(at.Point), CandidatesEach: 0);
+        var parts = new PartSearch(WithinItsGroups(at.Point), CandidatesEach: 0);
         var thin = parts.Search(at, (moves, _) => moves.DropUpTo(Fee, leastSize: 1, double.MaxValue), scratch).At;
         return thin with { Memory = thin.Memory with { Thinned = (at.Point, thin.Point) } };
     }

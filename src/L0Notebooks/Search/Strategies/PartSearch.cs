@@ -15,7 +15,8 @@ internal sealed record Round(Progress At, double[] DropCosts, int DropsUndone);
 /// <param name="Problem">The problem, which must have places.</param>
 /// <param name="CandidatesEach">A part's candidates for each variable that it has in use.</param>
 /// <param name="Ceiling">A part whose moves take the value above this is put back as it was.</param>
-internal sealed record Parts(SearchProblem Problem, double CandidatesEach, double Ceiling = double.PositiveInfinity)
+internal sealed record PartSearch(
+    SearchProblem Problem, double CandidatesEach, double Ceiling = double.PositiveInfinity)
 {
     // One model finds the better moves, for as long as it can be afforded. Parts of half the size lose 0.5% in size.
     private const int MostForOneModel = 1000, InUseEach = 800;
@@ -24,7 +25,7 @@ internal sealed record Parts(SearchProblem Problem, double CandidatesEach, doubl
     private const int RefitSweeps = 60;
 
     /// <summary>Whether a point is searched in parts.</summary>
-    public static bool AreNeeded(SearchProblem problem, Point at) =>
+    public static bool IsNeeded(SearchProblem problem, Point at) =>
         problem is { Places: not null, Grouping: null } && Indices.NonZero(at.X).Length > MostForOneModel;
 
     /// <summary>An aim for the whole, as one for some moves. They get all that is left under its limit.</summary>
@@ -41,7 +42,7 @@ internal sealed record Parts(SearchProblem Problem, double CandidatesEach, doubl
 
     /// <summary>What each drop would cost with the other parts held, ascending.</summary>
     public static double[] DropCosts(SearchProblem problem, Progress at, Scratch scratch) =>
-        new Parts(problem, CandidatesEach: 0).Visit(at, (_, _) => { }, scratch).DropCosts;
+        new PartSearch(problem, CandidatesEach: 0).Visit(at, (_, _) => { }, scratch).DropCosts;
 
     private Round Visit(Progress start, Action<VariableMoves, Point> move, Scratch scratch)
     {
