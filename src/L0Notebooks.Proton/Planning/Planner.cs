@@ -59,9 +59,16 @@ internal sealed class Planner(PlanProblem problem)
             return [];
         }
 
+        var delivery = new Delivery(problem, spendsOnTime: true);
         return new Attempts(problem with { Settings = Asked with { Minimise = Minimise.Spots } })
             .Run(start with { Answer = null })
-            .Select(state => state.Answer?.Time!.Seconds < time.Seconds ? state : state with { Answer = answer });
+            .Then(state => state.Answer is { } fewest ? Spend(state with { Plan = fewest }) : [])
+            .Select(state => state with { Answer = Quicker(answer, state.Answer) });
+
+        IEnumerable<PlanState> Spend(PlanState from) => delivery.Run(from)
+            .Then(state => [state with { Answer = Quicker(from.Plan, delivery.Verified(state)) }]);
+
+        static Plan Quicker(Plan plan, Plan? other) => other?.Time!.Seconds < plan.Time!.Seconds ? other : plan;
     }
 
     // Any plan within the limits answers the request, so before giving up, the searches for other things are tried.

@@ -9,8 +9,8 @@ namespace L0Notebooks;
 /// </summary>
 internal sealed class GroupMoves : Moves
 {
-    // Trying a group takes about this many pivots for each of its variables.
-    private const int PivotsEach = 6;
+    // A pass takes several times as long as one over single variables, so one is allowed for so many of those.
+    private const int PassesForEach = 6;
 
     // A smaller saving in size is rounding, and so is a gain of fewer noises.
     private const double LeastSaving = 1e-9, NoisesInAGain = 100;
@@ -50,13 +50,9 @@ internal sealed class GroupMoves : Moves
 
     public override int AffordablePasses(double effort, double operations, int most)
     {
-        if (policy.Passes is { } passes)
-        {
-            return (int)(effort * passes);
-        }
-
-        var eachPass = PivotsEach * Math.Max(1, Model.Size) * Math.Pow(Model.Order, 2);
-        return (int)Math.Min(effort * most / PivotsEach, effort * operations / eachPass);
+        var eachPass = policy.PivotsEach * Math.Max(1, Model.Size) * Math.Pow(Model.Order, 2);
+        var affordable = Math.Min(effort * most / PassesForEach, effort * operations / eachPass);
+        return (int)Math.Max(effort * policy.LeastPasses, affordable);
     }
 
     public override bool TryDrop(double ceiling = double.PositiveInfinity)
@@ -245,7 +241,7 @@ internal sealed class GroupMoves : Moves
     {
         from.Settle();
         var merits = new double[changes.Length];
-        Workers.For(Math.Min(trials.Length, changes.Length), Math.Pow(from.Order, 2) * PivotsEach, lane =>
+        Workers.For(Math.Min(trials.Length, changes.Length), Math.Pow(from.Order, 2) * from.Size, lane =>
         {
             for (var i = lane; i < changes.Length; i += trials.Length)
             {

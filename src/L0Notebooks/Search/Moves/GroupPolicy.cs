@@ -24,7 +24,10 @@ internal sealed record GroupPolicy(double Fee, double TrialFee)
     public int PassesPerModel { get; private init; } = 1;
 
     /// <summary>The passes that an effort of 1 gets, whatever they cost.</summary>
-    public int? Passes { get; private init; }
+    public int LeastPasses { get; private init; }
+
+    /// <summary>The pivots that a pass takes for each variable in use, about.</summary>
+    public double PivotsEach { get; private init; } = 6;
 
     /// <summary>What every temperature is multiplied by.</summary>
     public double Heat { get; private init; } = 1;
@@ -45,7 +48,8 @@ internal sealed record GroupPolicy(double Fee, double TrialFee)
         Finalists = 2,
         MostMisses = 6,
         PassesPerModel = 4,
-        Passes = 8,
+        LeastPasses = 8,
+        PivotsEach = 1.3,
         Heat = 3,
         Doubt = 0.2 * margin,
     };

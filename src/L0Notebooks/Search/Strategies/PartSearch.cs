@@ -19,7 +19,7 @@ internal sealed record PartSearch(
     SearchProblem Problem, double CandidatesEach, double Ceiling = double.PositiveInfinity)
 {
     // One model finds the better moves, for as long as it can be afforded. Parts of half the size lose 0.5% in size.
-    private const int MostForOneModel = 1000, InUseEach = 800;
+    private const int MostForOneModel = 1400, InUseEach = 800;
 
     // Enough to pass the effect of a round's moves on to the other parts.
     private const int RefitSweeps = 60;

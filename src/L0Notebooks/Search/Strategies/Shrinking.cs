@@ -30,6 +30,10 @@ internal sealed record ShrinkState(
 /// <summary>Backward elimination with exchanges.</summary>
 internal static class Shrinking
 {
+    // Above this size models are dear. Under a ceiling only the end matters, and longer strides do as well there.
+    private const int LargeSize = 700;
+    private const double LongStrides = 1.6;
+
     /// <summary>Ever smaller points, down to a size or until the value would pass a ceiling.</summary>
     public static IEnumerable<Progress> Run(
         SearchProblem problem, Progress start, double leastSize, double ceiling, Scratch scratch) =>
@@ -56,7 +60,9 @@ internal static class Shrinking
 
         var size = problem.Size(point);
         var moves = Moves.At(problem, point, state.At.Memory, scratch);
-        var drops = DropTo(moves, Math.Max(state.LeastSize, size * (1 - state.Stride)), state.Ceiling);
+        var isHurried = double.IsFinite(state.Ceiling) && !problem.CountsGroups && size > LargeSize;
+        var stride = isHurried ? LongStrides * state.Stride : state.Stride;
+        var drops = DropTo(moves, Math.Max(state.LeastSize, size * (1 - stride)), state.Ceiling);
         var dropped = size - moves.Size;
         var stayed = new Progress(point, moves.Memory, Phase.Shrinking);
         var next = dropped > 0 ? moves.Current(default).Judge(problem, scratch) : point;
@@ -66,7 +72,7 @@ internal static class Shrinking
         }
 
         // The model promised too much; a shorter stride stays where it is accurate.
-        return (state with { At = stayed }).Shortened(dropped / size, drops);
+        return (state with { At = stayed }).Shortened(dropped / size * (state.Stride / stride), drops);
     }
 
     // Exchanges make room under the ceiling for more drops. Returns the number of drops.

@@ -12,6 +12,9 @@ namespace L0Notebooks;
 /// <param name="Fee">What a variable must be worth to stay in a thinned point.</param>
 internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double Fee) : Solver(Problem)
 {
+    // The variables in use beyond which a point is thinned.
+    private const int LargeSize = 1000;
+
     // The fee, as a share of the room for each variable. At seven times this, the wrong groups are dropped.
     private const double FeeShare = 0.4;
 
@@ -30,8 +33,8 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
     public static Solver For(Solver solver, Point start, double ceiling)
     {
         var problem = solver.Problem;
-        var isLarge = problem.CountsGroups && PartSearch.IsNeeded(problem with { Grouping = null }, start);
-        if (!isLarge || solver.GetType() != typeof(Solver))
+        var isSuitable = problem is { CountsGroups: true, Places: not null } && solver.GetType() == typeof(Solver);
+        if (!isSuitable || Indices.NonZero(start.X).Length <= LargeSize)
         {
             return solver;
         }
