@@ -6,7 +6,7 @@ namespace L0Notebooks.Numerics;
 internal static class Workers
 {
     // Below this many operations, waking a second thread costs more than it saves.
-    private const double WorthSharing = 400_000;
+    private const double WorthSharing = 150_000;
 
     public static void For(int tasks, double operations, Action<int> task)
     {

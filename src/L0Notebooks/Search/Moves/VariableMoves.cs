@@ -19,9 +19,6 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     // Beyond this size a model has few candidates for each variable in use, so they go stale sooner.
     private const int LargeSize = 400;
 
-    // Its pivots are applied in longer blocks, and so more quickly, which affords this many times the arithmetic.
-    private const double LargeShare = 1.3;
-
     // The change from each variable's entry, as last scored.
     private readonly double[] changes = new double[model.Order];
 
@@ -30,11 +27,9 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
 
     public override double Size => sizes?.Where((_, k) => Model.Counts(k)).Sum() ?? Model.Size;
 
-    public override int PassesPerModel => IsLarge ? 7 : 10;
+    public override int PassesPerModel => Model.Size > LargeSize ? 7 : 10;
 
     public override int PassesBetweenDrops => 3;
-
-    private bool IsLarge => Model.Size > LargeSize;
 
     public override double Margin()
     {
@@ -44,11 +39,8 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     }
 
     // A pass takes about one pivot for each variable in use.
-    public override int AffordablePasses(double effort, double operations, int most)
-    {
-        var afforded = IsLarge ? LargeShare * operations : operations;
-        return (int)Math.Min(effort * most, effort * afforded / (Math.Max(1, Size) * Math.Pow(Model.Order, 2)));
-    }
+    public override int AffordablePasses(double effort, double operations, int most) =>
+        (int)Math.Min(effort * most, effort * operations / (Math.Max(1, Size) * Math.Pow(Model.Order, 2)));
 
     public override bool TryDrop(double ceiling = double.PositiveInfinity)
     {

@@ -22,10 +22,15 @@ internal static class ShrinkingInParts
     {
         var size = problem.Size(state.At.Point);
         var hasCeiling = double.IsFinite(state.Ceiling);
-        var known = state.DropCosts ?? PartSearch.DropCosts(problem, state.At, scratch);
         var strides = hasCeiling ? StridesUnderACeiling : 1;
         var share = Math.Min(strides * state.Stride, 1 - state.LeastSize / size);
-        var price = Price(known, share, room: state.Ceiling - state.At.Point.Value);
+        var room = state.Ceiling - state.At.Point.Value;
+
+        // At no more than an even share of the room for each variable, the drops cannot pass the ceiling.
+        var isGuess = hasCeiling && state.DropCosts is null;
+        var price = isGuess
+            ? share * room / size
+            : Price(state.DropCosts ?? PartSearch.DropCosts(problem, state.At, scratch), share, room);
         var parts = new PartSearch(problem, CandidatesEach, state.Ceiling);
         var (at, costs, undone) = parts.Search(state.At, Drop, scratch);
         var dropped = size - problem.Size(at.Point);
@@ -40,7 +45,7 @@ internal static class ShrinkingInParts
         var negligible = NegligibleShare * size;
         return dropped <= negligible && undone > negligible
             ? next.Shortened(undone / size / strides, undone)
-            : next with { IsStuck = dropped <= negligible };
+            : next with { IsStuck = dropped <= negligible && !isGuess };
 
         void Drop(VariableMoves moves, Point whole)
         {
