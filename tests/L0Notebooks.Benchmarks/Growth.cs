@@ -13,7 +13,7 @@ internal static class Growth
     private const double BytesPerEntry = sizeof(double) + sizeof(int);
 
     // The targets' volumes in millilitres.
-    private static readonly string[] Volumes = ["170", "550", "1750"];
+    private static readonly string[] Volumes = ["140", "550", "1750"];
 
     public static void Run(string[] volumes)
     {
