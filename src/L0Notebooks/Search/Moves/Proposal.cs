@@ -40,7 +40,7 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
         if (end.Reason == StopReason.Stationary && scratch.Minima.Count < Scratch.MostMinima)
         {
             var support = Indices.NonZero(end.Point.X);
-            scratch.Minima[key] = (support, end.Point.X.Pick(support), end.Point.Value);
+            scratch.Minima[key] = new(support, end.Point.X.Pick(support), end.Point.Value);
         }
 
         return end.Point;

@@ -37,9 +37,8 @@ internal sealed class Scratch(CancellationToken stop = default)
     /// <summary>The memory of the current model that has no Gram matrix.</summary>
     public ColumnPacker Packer => packer ??= new();
 
-    /// <summary>The minimum that was found on each support: its variables that are not 0, and its value.</summary>
-    public Dictionary<(Oracle, object Region, ValueList<int> Support), (int[] Support, double[] Values, double Value)>
-        Minima { get; } = [];
+    /// <summary>The minimum that was found on each support.</summary>
+    public Dictionary<(Oracle Oracle, object Region, ValueList<int> Support), Minimum> Minima { get; } = [];
 
     public void CloseSecondLane() => secondLane = null;
 
@@ -105,6 +104,9 @@ internal sealed class Scratch(CancellationToken stop = default)
 
         return values;
     }
+
+    /// <summary>The variables that are not 0 at a minimum, their values, and the objective's.</summary>
+    public sealed record Minimum(int[] Support, double[] Values, double Value);
 
     private sealed record Product(LinearMap Map, double[] X, double[] Image)
     {
