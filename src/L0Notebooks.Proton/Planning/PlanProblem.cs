@@ -9,10 +9,6 @@ internal sealed record PlanProblem
     // The same for a worst case over scenarios. One within the objectives takes many more rounds to close its gap.
     private const double WorstCaseAccuracy = 2e-5, KinkAccuracy = 2e-4;
 
-    // Newton's steps on many scenarios are dear, so a round is solved only to this share of its gap. Not so with
-    // kinks: one may bend the wrong way, and its wide first rounds then choose the local minimum.
-    private const double Inexactness = 0.02;
-
     // Where the goals can be met exactly, a worst case is measured against this share of the objective of no dose.
     private const double LeastMagnitude = 1e-8;
 
@@ -141,7 +137,9 @@ internal sealed record PlanProblem
         return new(oracle, searched, [.. losses.Select(_ => own)], maximum)
         {
             Accuracy = oracle.Kinks > 0 ? KinkAccuracy : WorstCaseAccuracy,
-            Inexactness = oracle.Kinks > 0 ? 0 : Inexactness,
+
+            // A kink may bend the wrong way, and its wide first rounds then choose the local minimum.
+            HasDearSteps = oracle.Kinks == 0,
 
             // Some goals and settings are not, so no refit is cut short by its bound.
             IsConvex = false,

@@ -50,11 +50,19 @@ internal readonly record struct Blend(int[] Rows, double[] Entries, double Curva
 internal sealed record Covariance(Loss[] Losses, Vec[] Mixes);
 
 /// <summary>A loss near one z: its gradient, and a Hessian of diagonal, low-rank and one-sided terms.</summary>
-internal sealed class LossModel(int rows, bool secondOrder)
+internal sealed class LossModel(double[] gradient, bool secondOrder)
 {
-    public double[] Slope { get; } = Fresh.Zeros(rows);
+    public LossModel(int rows, bool secondOrder)
+        : this(Fresh.Zeros(rows), secondOrder)
+    {
+    }
 
-    public double[] Curvature { get; } = Fresh.Zeros(secondOrder ? rows : 0);
+    public double[] Slope { get; } = gradient;
+
+    /// <summary>A view that adds to this model's gradient, and not to its Hessian.</summary>
+    public LossModel SlopeAlone => new(Slope, secondOrder: false);
+
+    public double[] Curvature { get; } = Fresh.Zeros(secondOrder ? gradient.Length : 0);
 
     /// <summary>Each v adds v·vᵀ to the Hessian.</summary>
     public List<double[]> Couplings { get; } = [];

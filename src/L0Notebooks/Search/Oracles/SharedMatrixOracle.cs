@@ -32,10 +32,10 @@ internal sealed class SharedMatrixOracle(LinearMap map, Loss[] losses, Loss comm
     private SoftMaxLoss Soft(Softening softening)
     {
         var soft = SumLoss.Softened([.. losses, common], softening.Odds.Span, softening.KinkWidth);
-        return new(soft[..^1], softening.Max, soft[^1]);
+        return new(soft[..^1], softening.Max, soft[^1], softening.FlatWeight);
     }
 
-    private sealed record SoftMaxLoss(Loss[] Terms, SoftMax Max, Loss Common) : Loss
+    private sealed record SoftMaxLoss(Loss[] Terms, SoftMax Max, Loss Common, double FlatWeight) : Loss
     {
         public override bool IsCurved => Terms.Append(Common).Any(loss => loss.IsCurved);
 
@@ -46,7 +46,7 @@ internal sealed class SharedMatrixOracle(LinearMap map, Loss[] losses, Loss comm
             var values = Each(Terms, z);
             foreach (var (term, share) in Terms.Zip(Max.Weights(values)).Where(pair => pair.Second > LeastWeight))
             {
-                term.Expand(z, weight * share, model);
+                term.Expand(z, weight * share, share > FlatWeight ? model : model.SlopeAlone);
             }
 
             Common.Expand(z, weight, model);

@@ -8,6 +8,9 @@ internal sealed record Softening(SoftMax Max, Vec Odds, double KinkWidth)
 {
     /// <summary>The share by which curvatures may be off. Moves need exact ones; Newton's method does not.</summary>
     public double Staleness { get; init; }
+
+    /// <summary>An objective with no more weight than this adds its slope to a model, but no curvature.</summary>
+    public double FlatWeight { get; init; }
 }
 
 /// <summary>A point under a softening.</summary>

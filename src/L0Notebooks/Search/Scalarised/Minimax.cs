@@ -1,13 +1,5 @@
 // Tseng and Bertsekas: the exponential method of multipliers.
-using L0Notebooks.Numerics;
-
 namespace L0Notebooks;
-
-/// <summary>Where the largest face is minimised, and how well.</summary>
-/// <param name="Region">The region, in which any variable may come into use.</param>
-/// <param name="Accuracy">The duality gap wanted, as a share of the magnitude.</param>
-/// <param name="Cutoff">A lower bound above this shows that the minimum is of no interest.</param>
-internal sealed record MinimaxGoal(Region Region, double Accuracy, double Cutoff = double.PositiveInfinity);
 
 /// <summary>One round of the method of multipliers.</summary>
 /// <param name="Best">
@@ -54,22 +46,6 @@ internal static class Minimax
     // Newton's method is this much more accurate than the gap.
     private const double NewtonShare = 0.01;
 
-    // With more variables than this waiting to enter, only the steepest are taken at each step.
-    private const int MostEntrants = 400;
-
-    // Enough that no column is taken as dependent, or a bound would be claimed with it left out.
-    private const double LeastDamping = 4 * Cholesky.Dependence;
-
-    // A coarse accuracy affords this share of itself as damping, which steadies the steps.
-    private const double DampingShare = 1e-4;
-
-    // The multipliers move at every step. Curvatures that are this far off cost a step or two, and save far more.
-    private const double Staleness = 0.3;
-
-    // A face that rises to the top with no multiplier is not felt until the width is narrow, which takes rounds. Where
-    // those are dear, each face starts with at least this.
-    private const double FirstShare = 0.01;
-
     /// <summary>The minimum over what a point has in use, unless its merit is shown not to beat a rival's.</summary>
     public static Saddle Refit(ScalarisedProblem problem, Saddle start, Scratch scratch, Saddle? rival = null)
     {
@@ -92,7 +68,14 @@ internal static class Minimax
     }
 
     /// <summary>The lowest point after each round. The last says why it is. The start's value must be finite.</summary>
-    public static IEnumerable<Saddle> Run(ScalarisedProblem problem, MinimaxGoal goal, Saddle start, Scratch scratch)
+    public static IEnumerable<Saddle> Run(ScalarisedProblem problem, MinimaxGoal goal, Saddle start, Scratch scratch) =>
+        problem.HasDearSteps
+            ? EagerMinimax.Run(problem, goal, start, scratch)
+                .Then(last => last.Reason is null ? Rounds(problem, goal, last, scratch) : [])
+            : Rounds(problem, goal, start, scratch);
+
+    private static IEnumerable<Saddle> Rounds(
+        ScalarisedProblem problem, MinimaxGoal goal, Saddle start, Scratch scratch)
     {
         var softening = problem.SofteningAt(start, double.PositiveInfinity, FirstKinkWidth, MostFirstOdds);
         var first = new MinimaxState(start with { Reason = null }, start.X, softening, Gaps: []);
@@ -105,7 +88,7 @@ internal static class Minimax
     public static MinimaxState Step(ScalarisedProblem problem, MinimaxGoal goal, MinimaxState state, Scratch scratch)
     {
         var softening = state.Softening;
-        var tolerance = ToleranceOf(problem, goal, state, scratch);
+        var tolerance = NewtonShare * goal.Accuracy;
         var end = Minimise(problem, goal, state, tolerance, scratch);
         if (end.Point.IsUnbounded)
         {
@@ -132,25 +115,10 @@ internal static class Minimax
         };
         ValueList<double> gaps = [.. state.Gaps, Math.Abs(at.Value - softValue)];
         var isSlow = gaps is [.., var before, var gap] && gap > FastEnough * before;
-        var isAccurate = tolerance <= goal.Accuracy;
-        var isOver = end.Reason == StopReason.NonFinite || (isAccurate && IsClosed(problem, best, gaps, wanted));
+        var isOver = end.Reason == StopReason.NonFinite || IsClosed(problem, best, gaps, wanted);
         var reason = isOver ? end.Reason : GivingUp(problem, goal, best, gaps.Count);
         var next = Revised(problem, softening, best, isSlow);
         return state with { Best = best with { Reason = reason }, X = at.X, Softening = next, Gaps = gaps };
-    }
-
-    private static double ToleranceOf(ScalarisedProblem problem, MinimaxGoal goal, MinimaxState state, Scratch scratch)
-    {
-        var least = NewtonShare * goal.Accuracy;
-        if (problem.Inexactness == 0)
-        {
-            return least;
-        }
-
-        var max = state.Softening.Max;
-        var softValue = max.Value(problem.Oracle.Revise(state.Softening, state.Best.X, scratch).Values) - max.Level;
-        var gap = Math.Abs(state.Best.Value - softValue) / problem.Magnitude(state.Best);
-        return double.IsFinite(gap) ? Math.Max(least, problem.Inexactness * Math.Min(gap, 1)) : least;
     }
 
     private static bool IsClosed(ScalarisedProblem problem, Saddle best, ValueList<double> gaps, double wanted)
@@ -175,20 +143,14 @@ internal static class Minimax
     private static NewtonState Minimise(
         ScalarisedProblem problem, MinimaxGoal goal, MinimaxState state, double tolerance, Scratch scratch)
     {
-        var damping = Math.Max(LeastDamping, DampingShare * problem.Accuracy);
-        var softening = state.Softening with { Staleness = Staleness };
-        var soft = problem.Softened(softening) with { Region = goal.Region, Damping = damping };
+        var soft = goal.Softened(problem, state.Softening);
         var latest = soft.At(state.X, scratch);
         var lowest = soft.At(state.Best.X, scratch);
         var from = latest.Value <= lowest.Value ? latest : lowest;
-        var movable = goal.Region.Movable;
-        var waiting = movable.Count(j => from.X[j] == 0);
-        var steepest = NewtonGoal.Optimum with { Tolerance = tolerance, MaySweep = soft.Places is not null };
-        var withAll = steepest with { Entrants = (_, _, _) => movable };
-        var end = Newton.Run(soft, waiting <= MostEntrants ? withAll : steepest, from, scratch).Last();
+        var end = Newton.Run(soft, goal.ForNewton(soft, from) with { Tolerance = tolerance }, from, scratch).Last();
 
         // Newton's method stands still where a slope is infinite or NaN.
-        var isSound = end.Point.IsUnbounded || problem.Oracle.HasSlopes(end.Point.X, movable, scratch);
+        var isSound = end.Point.IsUnbounded || problem.Oracle.HasSlopes(end.Point.X, goal.Region.Movable, scratch);
         return isSound ? end : end with { Reason = StopReason.NonFinite };
     }
 
@@ -231,9 +193,6 @@ internal static class Minimax
             ? Math.Max(factor * old.Max.Width, problem.Negligible(best, problem.Accuracy))
             : Math.Max(double.IsFinite(best.Gap) ? best.Gap : imbalance, FirstWidth * problem.Magnitudes(best).Max());
         var kinkWidth = Math.Max(factor * old.KinkWidth, LeastKinkWidth);
-        var isFirstOfDearOnes = !double.IsFinite(old.Max.Width) && problem.Inexactness > 0;
-        Vec shares = isFirstOfDearOnes ? [.. best.Shares.Select(share => Math.Max(share, FirstShare))] : best.Shares;
-        var guess = best with { Shares = shares };
-        return problem.SofteningAt(guess, width > 0 ? width : old.Max.Width, kinkWidth, MostOdds);
+        return problem.SofteningAt(best, width > 0 ? width : old.Max.Width, kinkWidth, MostOdds);
     }
 }

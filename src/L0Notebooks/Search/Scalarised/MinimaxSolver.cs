@@ -1,7 +1,7 @@
 namespace L0Notebooks;
 
 /// <summary>
-/// The stages of thinning for a maximum of objectives. Moves are chosen on their weighted sum at the latest
+/// The stages of thinning for a maximum of objectives. Moves are chosen on a smooth stand-in at the latest
 /// multipliers, which travel in the memory. <see cref="Minimax"/> refits what they lead to, and revises them.
 /// </summary>
 internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum.Frame)
@@ -16,11 +16,20 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     // of the room under the ceiling, unless nothing fits in that.
     private const double Caution = 0.75;
 
-    // Refits take most of the time here, so annealing can run this many times longer at little cost.
+    // Up to this size refits take most of the time, so annealing can run this many times longer at little cost.
+    private const int SmallSize = 600;
     private const double Effort = 2.5;
 
     // Far from the minimum the multipliers are a guess, so Newton's method need not be more accurate than this.
-    private const double RoughTolerance = 1e-2;
+    private const double RoughTolerance = 1e-2, EagerTolerance = 0.2;
+
+    // On a support, a refit need only tell one size from the next.
+    private const double RefitAccuracy = 1e-4;
+
+    // Drops are chosen with curvatures that may be this far off, or every revision would rebuild the Gram matrix.
+    private const double Staleness = 0.1;
+
+    private ScalarisedProblem OnASupport => Maximum with { Accuracy = Math.Max(Maximum.Accuracy, RefitAccuracy) };
 
     public override Point At(double[] x, Scratch scratch) => new(x, Maximum.At(x, scratch).Value);
 
@@ -30,7 +39,7 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     public override Progress Judge(Progress proposed, Scratch scratch)
     {
         var start = SaddleOf(proposed, scratch);
-        var end = Minimax.Refit(Maximum, start, scratch);
+        var end = Minimax.Refit(OnASupport, start, scratch);
         var lower = end.Value <= start.Value ? end : end with { X = start.X, Value = start.Value };
         return Moved(proposed, lower);
     }
@@ -40,7 +49,8 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     {
         var sum = Near(start, scratch);
         var isGuess = start.Memory.Multipliers is null;
-        var rough = Newton.Run(sum, goal with { Tolerance = RoughTolerance }, sum.At(start.Point.X, scratch), scratch)
+        var tolerance = Maximum.HasDearSteps ? EagerTolerance : RoughTolerance;
+        var rough = Newton.Run(sum, goal with { Tolerance = tolerance }, sum.At(start.Point.X, scratch), scratch)
             .Select(iterate => start with { Point = At(iterate.Point.X, scratch) });
         return (isGuess ? rough : [start]).Then(at => Minimax
             .Run(Maximum, new(Maximum.Region, Maximum.Accuracy), SaddleOf(at, scratch), scratch)
@@ -68,8 +78,9 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     public override IEnumerable<Progress> Run(Strategy strategy, Progress start, Aim aim, Scratch scratch)
     {
         var first = new Standing(SaddleOf(start, scratch) with { Reason = StopReason.Stationary }, start.Memory);
-        var affordable = Problem with { Effort = Effort * Problem.Effort / Maximum.Expense };
-        var aimed = Maximum with { Aim = aim, Frame = affordable };
+        var areModelsDear = Maximum.HasDearSteps && Problem.Region.InUse(start.Point.X).Length > SmallSize;
+        var affordable = Problem with { Effort = (areModelsDear ? 1 : Effort) * Problem.Effort / Maximum.Expense };
+        var aimed = OnASupport with { Aim = aim, Frame = affordable };
         return Rebalancing.Run(aimed, first, strategy, scratch, mostAttempts: 1)
             .Select(at => Moved(new(start.Point, at.Memory, Phase.Refining), at.Best));
     }
@@ -88,11 +99,18 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
         return saddle with { Shares = 1 / shares.Sum() * shares };
     }
 
+    // Drops that are chosen on a weighted sum leave the objectives apart, and a refit must bring them together again.
+    // On a softened maximum they stay together, and their multipliers are revised for nothing.
+    private Softening? Balancing(Saddle at) =>
+        Maximum.HasDearSteps ? EagerMinimax.SofteningAt(Maximum, at) with { Staleness = Staleness } : null;
+
     // A softened kink lies under the true one wherever the point goes, so the ceiling is lowered by that shortfall.
     private ShrinkState ShrinkStep(ShrinkState state, Scratch scratch)
     {
         var at = state.At;
-        var soft = Near(at, scratch);
+        var before = SaddleOf(at, scratch);
+        var balancing = Balancing(before);
+        var soft = balancing is null ? Near(at, scratch) : Maximum.Softened(balancing);
         var start = soft.At(at.Point.X, scratch);
         var shortfall = Maximum.Oracle.Kinks > 0 ? at.Point.Value - start.Value : 0;
         var room = state.Ceiling - shortfall - start.Value;
@@ -104,16 +122,17 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
             return stayed;
         }
 
-        var proposed = next.At with { Point = At(next.At.Point.X, scratch) };
+        var reached = Maximum.Near(before, next.At.Point.X, scratch);
+        var shares = balancing?.Max.Shares(reached.Values) ?? reached.Shares;
+        var proposed = Moved(next.At, reached with { Shares = shares });
         var imbalance = proposed.Point.Value - shortfall - next.At.Point.Value;
-        var isBalanced = imbalance <= MostImbalance * Maximum.Magnitude(SaddleOf(proposed, scratch));
+        var isBalanced = imbalance <= MostImbalance * Maximum.Magnitude(reached);
         var judged = isBalanced && proposed.Point.Value <= state.Ceiling ? proposed : Judge(proposed, scratch);
         if (judged.Point.Value <= state.Ceiling)
         {
             return next with { At = judged };
         }
 
-        var before = SaddleOf(at, scratch);
         var after = SaddleOf(judged, scratch);
         return stayed.Shortened(1 - after.Size / before.Size, drops: before.Units.Count - after.Units.Count);
 

@@ -21,10 +21,10 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     public double Accuracy { get; init; } = 1e-11;
 
     /// <summary>
-    /// A round of the method of multipliers is solved only to this share of the gap that it starts with. That pays
-    /// where Newton's steps are dear.
+    /// Whether Newton's steps are so dear that <see cref="EagerMinimax"/> goes first. It needs faces in the same units,
+    /// and no kinks.
     /// </summary>
-    public double Inexactness { get; init; }
+    public bool HasDearSteps { get; init; }
 
     /// <summary>Whether a bound on one support can be trusted for those within it.</summary>
     public bool IsConvex { get; init; } = true;

@@ -18,8 +18,11 @@ internal sealed record Round(Progress At, double[] DropCosts, int DropsUndone);
 internal sealed record PartSearch(
     SearchProblem Problem, double CandidatesEach, double Ceiling = double.PositiveInfinity)
 {
-    // One model finds the better moves, for as long as it can be afforded. Parts of half the size lose 0.5% in size.
-    private const int MostForOneModel = 1400, InUseEach = 800;
+    /// <summary>One model finds the better moves, and up to this many variables it can be afforded.</summary>
+    public const int MostForOneModel = 1400;
+
+    // Parts of half the size lose 0.5% in size.
+    private const int InUseEach = 800;
 
     // Enough to pass the effect of a round's moves on to the other parts.
     private const int RefitSweeps = 60;

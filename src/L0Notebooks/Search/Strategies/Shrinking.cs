@@ -4,15 +4,16 @@ namespace L0Notebooks;
 /// <param name="At">The smallest point so far.</param>
 /// <param name="LeastSize">The size at which it ends.</param>
 /// <param name="Ceiling">The value that no point may pass.</param>
-/// <param name="Stride">The share of the size that is dropped on one model before the objective is consulted.</param>
 /// <param name="IsStuck">Whether nothing more can be dropped under the ceiling.</param>
-internal sealed record ShrinkState(
-    Progress At, double LeastSize, double Ceiling, double Stride = ShrinkState.FirstStride, bool IsStuck = false)
+internal sealed record ShrinkState(Progress At, double LeastSize, double Ceiling, bool IsStuck = false)
 {
-    private const double FirstStride = 0.1, ShortestStride = 1e-6;
+    private const double ShortestStride = 1e-6;
 
     // A little over two, so that a halved stride always drops less than before.
     private const double Halving = 2.01;
+
+    /// <summary>The greatest share of the size that may be dropped before the objective is consulted.</summary>
+    public double LongestStride { get; init; } = 1;
 
     /// <summary>On a large support, what the drops would cost as last seen, ascending.</summary>
     public double[]? DropCosts { get; init; }
@@ -21,9 +22,9 @@ internal sealed record ShrinkState(
     public ShrinkState Shortened(double share, int drops)
     {
         // Where units differ in size, the last drop can overshoot a stride by so much that half of it is no less.
-        var shorter = share / Halving < Stride ? share / Halving : Stride / Halving;
-        var canShorten = drops > 1 && Stride > ShortestStride;
-        return canShorten ? this with { Stride = shorter, DropCosts = null } : this with { IsStuck = true };
+        var shorter = share / Halving < LongestStride ? share / Halving : LongestStride / Halving;
+        var canShorten = drops > 1 && LongestStride > ShortestStride;
+        return canShorten ? this with { LongestStride = shorter, DropCosts = null } : this with { IsStuck = true };
     }
 }
 
@@ -32,7 +33,7 @@ internal static class Shrinking
 {
     // Above this size models are dear. Under a ceiling only the end matters, and longer strides do as well there.
     private const int LargeSize = 700;
-    private const double LongStrides = 1.6;
+    private const double Stride = 0.1, LongStride = 0.16;
 
     /// <summary>Ever smaller points, down to a size or until the value would pass a ceiling.</summary>
     public static IEnumerable<Progress> Run(
@@ -61,7 +62,7 @@ internal static class Shrinking
         var size = problem.Size(point);
         var moves = Moves.At(problem, point, state.At.Memory, scratch);
         var isHurried = double.IsFinite(state.Ceiling) && !problem.CountsGroups && size > LargeSize;
-        var stride = isHurried ? LongStrides * state.Stride : state.Stride;
+        var stride = Math.Min(isHurried ? LongStride : Stride, state.LongestStride);
         var drops = DropTo(moves, Math.Max(state.LeastSize, size * (1 - stride)), state.Ceiling);
         var dropped = size - moves.Size;
         var stayed = new Progress(point, moves.Memory, Phase.Shrinking);
@@ -72,7 +73,7 @@ internal static class Shrinking
         }
 
         // The model promised too much; a shorter stride stays where it is accurate.
-        return (state with { At = stayed }).Shortened(dropped / size * (state.Stride / stride), drops);
+        return (state with { At = stayed }).Shortened(dropped / size, drops);
     }
 
     // Exchanges make room under the ceiling for more drops. Returns the number of drops.

@@ -5,8 +5,8 @@ internal static class ShrinkingInParts
 {
     private const double CandidatesEach = 0.7;
 
-    // Under a ceiling only the end matters, and the first drops cost next to nothing, so a round is so many strides.
-    private const double StridesUnderACeiling = 4;
+    // Under a ceiling only the end matters, and the first drops cost next to nothing, so a round drops more.
+    private const double Stride = 0.1, StrideUnderACeiling = 0.4;
 
     // A part's model is not quite exact, so it leaves this share of the room under the ceiling.
     private const double Reserve = 0.05;
@@ -22,8 +22,8 @@ internal static class ShrinkingInParts
     {
         var size = problem.Size(state.At.Point);
         var hasCeiling = double.IsFinite(state.Ceiling);
-        var strides = hasCeiling ? StridesUnderACeiling : 1;
-        var share = Math.Min(strides * state.Stride, 1 - state.LeastSize / size);
+        var stride = Math.Min(hasCeiling ? StrideUnderACeiling : Stride, state.LongestStride);
+        var share = Math.Min(stride, 1 - state.LeastSize / size);
         var room = state.Ceiling - state.At.Point.Value;
 
         // At no more than an even share of the room for each variable, the drops cannot pass the ceiling.
@@ -44,7 +44,7 @@ internal static class ShrinkingInParts
         // Where models promised too much, a shorter stride stays where they are accurate.
         var negligible = NegligibleShare * size;
         return dropped <= negligible && undone > negligible
-            ? next.Shortened(undone / size / strides, undone)
+            ? next.Shortened(undone / size, undone)
             : next with { IsStuck = dropped <= negligible && !isGuess };
 
         void Drop(VariableMoves moves, Point whole)

@@ -6,6 +6,10 @@ internal static class Thinning
     // Under this size, one variable is a large share of it.
     private const int CoarseSize = 50;
 
+    // On a support above this size, annealing may begin with this share of the room under the ceiling unused.
+    private const int LargeSupport = 600;
+    private const double NegligibleRoom = 0.15;
+
     // Less than any real difference between two sizes.
     private const double Sliver = 1e-6;
 
@@ -23,14 +27,26 @@ internal static class Thinning
 
     /// <summary>Ever better points under a ceiling: smaller, or as small with a lower value.</summary>
     public static IEnumerable<Progress> Fewest(Solver solver, Progress start, double ceiling, Scratch scratch) =>
-        solver.Shrink(start, 0, ceiling, scratch)
-            .Prepend(start)
+        ShrinkRoughly(solver, start, ceiling, scratch)
             .Then(at => IsCoarse(solver.Problem, at) ? [] : ImproveAtItsSize(solver, at, scratch))
             .Then(at => Squeeze(solver, at, ceiling, scratch));
 
     /// <summary>Shrinks for as long as each stride pays its price, then searches locally.</summary>
     public static IEnumerable<Progress> AtAPrice(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
         ShrinkWhileItPays(problem, start, aim, scratch).Then(at => LocalSearch.Run(problem, at, aim, scratch));
+
+    // The last strides on a large support gain little for their cost, and would be taken again after annealing.
+    private static IEnumerable<Progress> ShrinkRoughly(Solver solver, Progress start, double ceiling, Scratch scratch)
+    {
+        var problem = solver.Problem;
+        var nearCeiling = ceiling - NegligibleRoom * (ceiling - start.Point.Value);
+        return solver.Shrink(start, 0, ceiling, scratch).TakeUntil(IsNearEnough).Prepend(start);
+
+        bool IsNearEnough(Progress at) =>
+            problem is { Grouping: null, Effort: > 0 }
+            && at.Point.Value >= nearCeiling
+            && problem.Region.InUse(at.Point.X).Length > LargeSupport;
+    }
 
     // The first stride that does not pay is taken back, though what it learnt is kept.
     private static IEnumerable<Progress> ShrinkWhileItPays(

@@ -40,7 +40,7 @@ internal sealed record NewtonState(
     /// <summary>What the last step's sweeps left, if it had any.</summary>
     public Momentum? Momentum { get; init; }
 
-    /// <summary>The gain that those sweeps promised.</summary>
+    /// <summary>The gain that the last step promised.</summary>
     public double Promised { get; init; }
 }
 
@@ -100,7 +100,7 @@ internal static class Newton
         // Where the model foretold the value, it was exact, and its minimum needs no further step.
         var mayBeExact = goal.Entrants is null && !problem.Oracle.IsCurved;
         var wasExact = mayBeExact && Math.Abs(next.Value - model.Value) <= Math.Max(small, Negligible(next));
-        var moved = new NewtonState(goal, next, state.Steps + 1, divergence);
+        var moved = new NewtonState(goal, next, state.Steps + 1, divergence) { Promised = promised };
         if (next == at)
         {
             var fall = Math.Abs(problem.Tolerances.Reference - at.Value ?? 0);

@@ -29,10 +29,13 @@ internal static class SweptNewton
     // A variable out of use costs little, and one that is not wanted now may be some sweeps later.
     private const int LeastEntrants = 400, EntrantsForEachWanted = 3, EntrantsForEachInUse = 2;
 
+    /// <summary>Whether a point has enough in use for sweeps to be quicker than a tableau.</summary>
+    public static bool Pays(Point at) => Indices.NonZero(at.X).Length >= LeastSupport;
+
     /// <summary>The next iterate, or null if it is for a tableau to find.</summary>
     public static NewtonState? Step(SearchProblem problem, NewtonState state, Scratch scratch)
     {
-        if (!state.Goal.MaySweep || Indices.NonZero(state.Point.X).Length < LeastSupport)
+        if (!state.Goal.MaySweep || !Pays(state.Point))
         {
             return null;
         }
@@ -120,7 +123,8 @@ internal static class SweptNewton
 
     private static int[] Entrants(SearchProblem problem, Point at, int inUse, Scratch scratch)
     {
-        var scores = EntryScores.At(problem, at, scratch);
+        var waiting = Array.FindAll(problem.Region.Movable, j => at.X[j] == 0);
+        var scores = EntryScores.At(problem, at, scratch, waiting);
         var wanted = scores.Count(score => score > 0);
         var count = LeastEntrants + Math.Min(EntrantsForEachWanted * wanted, EntrantsForEachInUse * inUse);
         return Indices.Best(scores, count);
