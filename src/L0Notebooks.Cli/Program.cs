@@ -3,6 +3,7 @@ using L0Notebooks.Cli;
 
 ThreadStart? warmUp = args switch
 {
+    _ when args.Contains("--help") => null,
     ["fit", ..] => FitCommand.WarmUp,
     ["plan", ..] => PlanCommand.WarmUp,
     _ => null,

@@ -37,21 +37,6 @@ internal static class Anatomy
         this ValueList<DoseStructure> structures, Func<DoseGoal, DoseGoal> change) =>
         [.. structures.Select(old => old with { Goals = [.. old.Goals.Select(change)] })];
 
-    /// <summary>Whether each voxel of a grid is in any of the structures.</summary>
-    public static bool[] Union(this IEnumerable<DoseStructure> structures, long voxels)
-    {
-        var holds = new bool[voxels];
-        foreach (var structure in structures)
-        {
-            foreach (var voxel in structure.Voxels.Raw)
-            {
-                holds[voxel] = true;
-            }
-        }
-
-        return holds;
-    }
-
     private static bool IsComplete(DoseStructure? structure) =>
         structure is { Name: not null, Voxels: not null, Goals: not null, Allowances: not null }
         && Enum.IsDefined(structure.Kind);

@@ -16,8 +16,8 @@ public sealed record DoseSetup
         Patient = patient;
         Settings = settings;
         var ct = patient.Ct;
-        var inBody = patient.Structures.Union(ct.Grid.Count);
-        body = Indices.Where(inBody.Length, voxel => inBody[voxel]);
+        var inBody = VoxelBits.Of(ct.Grid.Count, patient.Structures);
+        body = inBody.Ascending();
         Require.That(body.Length > 0, $"The patient has no structure with voxels.");
         var tracer = new RayTracer(ct, settings.StoppingPowers, settings.TraceOutside ? null : inBody);
         var targets = new Targets(patient);

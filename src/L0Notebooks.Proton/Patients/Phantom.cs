@@ -147,7 +147,8 @@ public sealed record Phantom
     private static CtImage Ct(DoseGrid grid, DoseStructure body)
     {
         const double Air = -1000;
-        return new(grid, Array.ConvertAll(Anatomy.Union([body], grid.Count), inside => inside ? 0 : Air));
+        var water = VoxelBits.Of(grid.Count, [body]);
+        return new(grid, Enumerable.Range(0, (int)grid.Count).Select(i => water.Contains(i) ? 0 : Air).ToArray());
     }
 
     private static IEnumerable<double> Multiples(double step, double limit)

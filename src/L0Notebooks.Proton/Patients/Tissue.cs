@@ -13,7 +13,8 @@ public sealed record Tissue
     internal ValueList<int> Crop(ValueList<int> voxels, IEnumerable<DoseStructure> all, DoseGrid grid, CtImage ct)
     {
         Require.That(grid.Ascends && ct.Grid.Ascends, $"Cropping needs two voxels or more on each axis, ascending.");
-        var outside = new VoxelSet(grid, Array.ConvertAll(all.Union(grid.Count), inside => !inside));
+        var body = VoxelBits.Of(grid.Count, all);
+        var outside = new VoxelBoxes(grid, voxel => !body.Contains(voxel));
         var (xs, ys, zs) = (new VoxelAxis(ct.Grid.X), new VoxelAxis(ct.Grid.Y), new VoxelAxis(ct.Grid.Z));
         return [.. voxels.Where(voxel => IsTissue(grid.Position(voxel)))];
 

@@ -72,11 +72,7 @@ public sealed record Plan
     internal ValueList<StructureValue> OwnObjectives { get; }
 
     /// <summary>Each voxel's nominal dose in Gy for the whole course, with the case's RBE.</summary>
-    public Vec Dose()
-    {
-        var doses = Doses();
-        return Vec.Own(Array.ConvertAll(doses.RowOf, row => row < 0 ? 0 : doses.Reached[row]));
-    }
+    public Vec Dose() => Vec.Own(Doses().Pick(Indices.All(Case.DoseMatrix.Rows)));
 
     /// <summary>The dose statistics of each structure that has voxels.</summary>
     public ValueList<DoseStatistics> Statistics() => statistics.Value;

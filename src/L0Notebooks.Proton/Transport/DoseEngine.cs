@@ -14,7 +14,7 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
     private readonly Dictionary<double, DepthTable[]> tables = TablesOf(model, fields);
 
     /// <summary>About the mm³ of the marked CT voxels that get dose, summed over the spots.</summary>
-    public double Volume(bool[] inBody) => fields.Sum(field =>
+    public double Volume(VoxelBits inBody) => fields.Sum(field =>
     {
         var frame = new BeamFrame(field.Beam, field.Isocentre, model.SourceDistance);
         Ray[] sample = [.. field.Rays.Where((_, r) => r % (1 + field.Rays.Count / SampledRays) == 0)];
@@ -80,7 +80,7 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
         });
     }
 
-    private double Volume(Ray ray, BeamFrame frame, bool[] inBody)
+    private double Volume(Ray ray, BeamFrame frame, VoxelBits inBody)
     {
         var stretches = tracer.Stretches(frame.Source, frame.Towards(ray.X, ray.Y), inBody);
         return Kernels(ray, frame).Sum(kernel => stretches.Sum(part => part.Length * kernel.Area(part.Depth)));

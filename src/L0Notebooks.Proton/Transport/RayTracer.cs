@@ -12,7 +12,7 @@ internal sealed class RayTracer
     private readonly float[] powers;
 
     /// <summary>A tracer that sees only the voxels that count, or all if none are marked.</summary>
-    public RayTracer(CtImage ct, StoppingPowers table, bool[]? counts)
+    public RayTracer(CtImage ct, StoppingPowers table, VoxelBits? counts)
     {
         var grid = ct.Grid;
         xs = new(grid.X);
@@ -23,7 +23,7 @@ internal sealed class RayTracer
         {
             for (var voxel = from; voxel < to; voxel++)
             {
-                powers[voxel] = counts?[voxel] == false ? 0 : (float)table.At(ct.Hounsfield[voxel]);
+                powers[voxel] = counts?.Contains(voxel) == false ? 0 : (float)table.At(ct.Hounsfield[voxel]);
             }
         });
     }
@@ -43,7 +43,7 @@ internal sealed class RayTracer
     }
 
     /// <summary>The length of a ray within each marked voxel that it crosses, and the depth halfway through.</summary>
-    public List<(double Length, double Depth)> Stretches(Xyz source, Xyz direction, bool[] marked)
+    public List<(double Length, double Depth)> Stretches(Xyz source, Xyz direction, VoxelBits marked)
     {
         var walk = new VoxelWalk(xs, ys, zs, source, direction, double.PositiveInfinity);
         List<(double, double)> stretches = [];
@@ -51,7 +51,7 @@ internal sealed class RayTracer
         while (walk.MoveNext())
         {
             var length = walk.To - walk.From;
-            if (marked[walk.Voxel])
+            if (marked.Contains(walk.Voxel))
             {
                 stretches.Add((length, depth + powers[walk.Voxel] * length / 2));
             }

@@ -1,5 +1,3 @@
-using L0Notebooks.Numerics;
-
 namespace L0Notebooks.Proton;
 
 /// <summary>The CT voxels that spots aim at: those of the targets with goals, or of all if none has any.</summary>
@@ -10,13 +8,13 @@ internal sealed class Targets
         var grid = patient.Ct.Grid;
         var all = patient.Structures.Where(structure => structure.Kind == StructureKind.Target).ToArray();
         var withGoals = Array.FindAll(all, target => target.Goals.Count > 0);
-        var holds = (withGoals is [] ? all : withGoals).Union(grid.Count);
-        Voxels = new(grid, holds);
-        Centres = [.. Indices.Where(holds.Length, voxel => holds[voxel]).Select(voxel => (Xyz)grid.Position(voxel))];
+        var voxels = VoxelBits.Of(grid.Count, withGoals is [] ? all : withGoals);
+        Voxels = new(grid, voxels.Contains);
+        Centres = [.. voxels.Ascending().Select(voxel => (Xyz)grid.Position(voxel))];
         VoxelDiagonal = grid.Sides.Length;
     }
 
-    public VoxelSet Voxels { get; }
+    public VoxelBoxes Voxels { get; }
 
     public Xyz[] Centres { get; }
 

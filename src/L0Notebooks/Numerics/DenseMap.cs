@@ -31,6 +31,15 @@ internal sealed record DenseMap : LinearMap
 
     public override int GetHashCode() => base.GetHashCode();
 
+    internal override bool IsDense => true;
+
+    internal override double[] CopyColumn(int column)
+    {
+        var copy = new double[Rows];
+        Kernels.Widest.Add(1, Column(column), Shifts[column], copy);
+        return copy;
+    }
+
     internal override double[] Multiply(double[] x)
     {
         var used = Array.FindAll(Indices.NonZero(x), j => j < Columns);

@@ -8,6 +8,9 @@ namespace L0Notebooks.Numerics;
 /// </summary>
 internal sealed class Gram(LinearMap map, CancellationToken stop = default)
 {
+    // Up to this order, packing panels takes longer than the inner products of dense columns.
+    private const int MostForDots = 40;
+
     // The product of a panel that touches only some columns, on those. It is all zeros between panels.
     private readonly Triangle part = new(0);
     private double[] weights = new double[map.Rows];
@@ -67,7 +70,13 @@ internal sealed class Gram(LinearMap map, CancellationToken stop = default)
             return;
         }
 
-        var rows = Indices.Where(rowWeights.Length, r => rowWeights[r] != 0);
+        var rows = Indices.NonZero(rowWeights);
+        if (map.IsDense && columns.Length <= MostForDots && 2 * rows.Length > rowWeights.Length)
+        {
+            AddByDots(columns, rowWeights, firstRow);
+            return;
+        }
+
         foreach (var panel in map.Panels(columns, rows))
         {
             stop.ThrowIfCancellationRequested();
@@ -82,6 +91,25 @@ internal sealed class Gram(LinearMap map, CancellationToken stop = default)
             var first = touched.Count(j => j < firstRow);
             part.Resize(touched.Length);
             part.AddOuter(panel.Cells, touched.Length, scale, scale.Length, first, whenDone: row => Move(row, touched));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddByDots(int[] columns, double[] rowWeights, int firstRow)
+    {
+        for (var i = 0; i < columns.Length; i++)
+        {
+            stop.ThrowIfCancellationRequested();
+            var weighted = map.CopyColumn(columns[i]);
+            for (var r = 0; r < weighted.Length; r++)
+            {
+                weighted[r] *= rowWeights[r];
+            }
+
+            for (var j = Math.Max(i, firstRow); j < columns.Length; j++)
+            {
+                Matrix[j, i] += map.ColumnDot(columns[j], weighted);
+            }
         }
     }
 

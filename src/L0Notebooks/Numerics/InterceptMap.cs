@@ -8,10 +8,25 @@ internal sealed record InterceptMap(LinearMap Inner) : LinearMap(Inner.Rows, Inn
 {
     internal override ReadOnlySpan<double> Stored => Inner.Stored;
 
+    internal override bool IsDense => Inner.IsDense;
+
     public override Matrix<double> ToMatrix() =>
         Inner.ToMatrix().InsertColumn(Inner.Columns, Vector<double>.Build.Dense(Rows, 1));
 
-    internal override double[] Multiply(double[] x) => Array.ConvertAll(Inner.Multiply(x), z => z + x[^1]);
+    internal override double[] Multiply(double[] x)
+    {
+        var image = Inner.Multiply(x);
+        var intercept = x[^1];
+        for (var i = 0; i < image.Length; i++)
+        {
+            image[i] += intercept;
+        }
+
+        return image;
+    }
+
+    internal override double[] CopyColumn(int column) =>
+        column < Inner.Columns ? Inner.CopyColumn(column) : Vec.Filled(Rows, 1).Raw;
 
     internal override double ColumnDot(int column, double[] y) =>
         column < Inner.Columns ? Inner.ColumnDot(column, y) : y.Sum();

@@ -33,6 +33,9 @@ public abstract record LinearMap
     /// <summary>The number of entries stored.</summary>
     public long Entries => Stored.Length;
 
+    /// <summary>Whether every entry is stored.</summary>
+    internal virtual bool IsDense => false;
+
     /// <summary>The entries stored, column by column.</summary>
     internal abstract ReadOnlySpan<double> Stored { get; }
 
@@ -76,7 +79,7 @@ public abstract record LinearMap
         EachColumn(columns, j => ColumnDot(j, y));
 
     /// <summary>One column, with its zeros.</summary>
-    internal double[] CopyColumn(int column) => Multiply(Vec.Axis(Columns, column).Raw);
+    internal virtual double[] CopyColumn(int column) => Multiply(Vec.Axis(Columns, column).Raw);
 
     /// <summary>One column's entries, from the top down.</summary>
     internal virtual IEnumerable<Stretch> Stretches(int column) => [new(0, Indices.All(Rows), CopyColumn(column))];

@@ -14,6 +14,9 @@ internal abstract record Loss
     /// <summary>Whether the curvature changes with every step, so that no model is exact even nearby.</summary>
     public virtual bool IsCurved => false;
 
+    /// <summary>Whether it is curved, but convex and close to its models.</summary>
+    public virtual bool IsMildlyCurved => false;
+
     /// <summary>An upper bound on the second derivative in each row, where there is one.</summary>
     public virtual double[]? CurvatureBound => null;
 

@@ -40,6 +40,8 @@ internal sealed record LogisticLoss(Vec Y, Vec Weights) : Loss
 
     public override bool IsCurved => true;
 
+    public override bool IsMildlyCurved => true;
+
     public override double[] CurvatureBound => (0.5 * Weights).Raw;
 
     public static double Probability(double z) => 1 / (1 + Math.Exp(-z));

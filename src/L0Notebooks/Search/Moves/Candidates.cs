@@ -27,7 +27,7 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     private const int TwinsEach = 6;
     private const double LeastLikeness = 0.3;
 
-    // A logistic model's Gram matrix is built afresh at every step, so among many variables it gets fewer of both.
+    // A curved model's Gram matrix is built afresh at every step, so among many variables it gets fewer of both.
     private const int FrugalFew = 80, FrugalTwinsEach = 2;
 
     // Variables of groups out of use: at most so many in all, and at least so many of each group that is taken.
@@ -78,7 +78,8 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
         return new([.. highest, .. Remembered(renewed.Promise, scores, highest, places - highest.Length)], renewed);
     }
 
-    private static bool IsFrugal(SearchProblem problem) => problem.IsLogistic && problem.Dimension > 2 * Few;
+    private static bool IsFrugal(SearchProblem problem) =>
+        problem.Oracle.IsMildlyCurved && problem.Dimension > 2 * Few;
 
     private static int Places(SearchProblem problem, int size) => size switch
     {

@@ -265,7 +265,13 @@ internal sealed class GroupMoves : Moves
                 return next.Bundle;
             }
 
-            Drop[] stale = queue.TryPeek(out var second, out _) && !second.IsFresh ? [next, queue.Dequeue()] : [next];
+            // Two trials run side by side.
+            Drop[] stale = [next];
+            if (queue.TryPeek(out var second, out _) && !second.IsFresh)
+            {
+                stale = [next, queue.Dequeue()];
+            }
+
             var values = TryEach(Model, stale, (copy, drop) => Change(copy, drop.Bundle), Aim.Priced(0));
             foreach (var (drop, value) in stale.Zip(values))
             {

@@ -13,7 +13,7 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
     {
         if (problem.Oracle.IsCurved)
         {
-            return problem.IsLogistic && !problem.CountsGroups
+            return problem.Oracle.IsMildlyCurved && !problem.CountsGroups
                 ? RefitOnce(problem, scratch.Refits)
                 : Newton.Refit(problem, problem.At(Snapshot.Spread(), scratch.Refits), scratch.Refits);
         }

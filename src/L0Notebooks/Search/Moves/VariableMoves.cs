@@ -17,7 +17,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     private const int MostMovesEach = 4;
 
     // Beyond this size a model has few candidates for each variable in use, so they go stale sooner.
-    private const int LargeSize = 400;
+    private const int LargeSize = 400, UsualPasses = 10, PassesWhenLarge = 7;
 
     // The change from each variable's entry, as last scored.
     private readonly double[] changes = new double[model.Order];
@@ -27,7 +27,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
 
     public override double Size => sizes?.Where((_, k) => Model.Counts(k)).Sum() ?? Model.Size;
 
-    public override int PassesPerModel => Model.Size > LargeSize ? 7 : 10;
+    public override int PassesPerModel => Model.Size > LargeSize ? PassesWhenLarge : UsualPasses;
 
     public override int PassesBetweenDrops => 3;
 
@@ -44,7 +44,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
 
     public override bool TryDrop(double ceiling = double.PositiveInfinity)
     {
-        if (CheapestDrop() is not var (k, _) || Model.Value + Model.CostOfHolding(k, 0) > ceiling)
+        if (CheapestDrop() is not var (k, _) || !MayDrop(k, ceiling))
         {
             return false;
         }
@@ -59,10 +59,9 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     /// <summary>Drops all that costs no more than a price, down to a size and under a ceiling.</summary>
     public void DropUpTo(double price, double leastSize, double ceiling)
     {
-        var hasDropped = true;
-        while (hasDropped)
+        while (Size > leastSize && CheapestDrop() is var (k, cost) && cost <= price && MayDrop(k, ceiling))
         {
-            hasDropped = Size > leastSize && CheapestDrop()?.Cost <= price && TryDrop(ceiling);
+            Apply(new(Leaving: k));
         }
     }
 
@@ -124,6 +123,8 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
             }
         }
     }
+
+    private bool MayDrop(int k, double ceiling) => !(Model.Value + Model.CostOfHolding(k, 0) > ceiling);
 
     private void OfferExchange(int leaving, Aim aim, double temperature)
     {

@@ -16,6 +16,8 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
 
     public override bool IsCurved => f.Loss.IsCurved;
 
+    public override bool IsMildlyCurved => f.Loss.IsMildlyCurved;
+
     public override bool IsBuiltIn => true;
 
     public override double Value(double[] x, Scratch scratch) => f.Loss.Value(scratch.Image(f.Map, x)) + f.Penalty(x);
@@ -100,9 +102,14 @@ internal sealed class MatrixOracle(MatrixObjective f, double staleness = 0) : Or
 
     public override SumOfSquares? Squares(double[] x, int[] columns, Scratch scratch)
     {
+        if (f.Ridge is not null)
+        {
+            return null;
+        }
+
         var image = scratch.Image(f.Map, x);
         var loss = f.LossAt(image, secondOrder: true);
-        if (f.Ridge is not null || loss.Blends.Count > 0)
+        if (loss.Blends.Count > 0)
         {
             return null;
         }

@@ -20,6 +20,9 @@ internal abstract class Oracle
     /// <summary>Whether the curvature changes with every step, so that no model is exact.</summary>
     public abstract bool IsCurved { get; }
 
+    /// <inheritdoc cref="Loss.IsMildlyCurved"/>
+    public virtual bool IsMildlyCurved => false;
+
     /// <summary>Whether the objective is the library's own: bounded below, and safe to call from two threads.</summary>
     public abstract bool IsBuiltIn { get; }
 

@@ -38,9 +38,6 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
 
     public int Dimension => Scales.Length;
 
-    /// <summary>Whether the objective is a logistic deviance, which is curved, but convex and mildly so.</summary>
-    public bool IsLogistic => Oracle is MatrixOracle { F: MatrixObjective { Loss: LogisticLoss } };
-
     /// <summary>Whether points have only the variables that are worth the fee, and are refitted on those.</summary>
     public bool IsThinned => Fee is not null;
 

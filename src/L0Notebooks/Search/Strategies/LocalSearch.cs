@@ -16,7 +16,7 @@ internal static class LocalSearch
     // The moves that a curved objective is asked about when its model's favourite fails.
     private const int RunnersUp = 8;
 
-    // A logistic model seldom underrates an exchange, and then by little. One this much worse is not asked about.
+    // Under mild curvature a model underrates an exchange by little, so one this much worse is not asked about.
     private const double HopelessMargins = 0.1;
 
     // From this size up, a model that gains less than one margin is the last.
@@ -90,7 +90,7 @@ internal static class LocalSearch
 
     private static Point FirstBetterNeighbour(SearchProblem problem, Point at, Moves moves, Aim aim, Scratch scratch)
     {
-        var hopeless = problem.IsLogistic
+        var hopeless = problem.Oracle.IsMildlyCurved
             ? problem.Merit(aim, at) + HopelessMargins * moves.Margin()
             : double.PositiveInfinity;
         return moves.Neighbours(aim, RunnersUp)

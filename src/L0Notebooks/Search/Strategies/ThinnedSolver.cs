@@ -89,19 +89,25 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
         foreach (var next in Shrinking.Run(Thin, thin, leastSize, raised, scratch))
         {
             thin = next;
-            kept = IsSmaller(next.Point, kept) && next.Point.Value <= ceiling ? next.Point : kept;
-            var known = kept == start.Point ? next.Memory.Thinned : (kept, kept);
-            yield return next with { Point = kept, Memory = next.Memory with { Thinned = known } };
+            if (IsSmaller(next.Point, kept) && next.Point.Value <= ceiling)
+            {
+                kept = next.Point;
+            }
+
+            // A point that has been kept is thin already, and stands for itself.
+            var memory = kept == start.Point ? next.Memory : next.Memory with { Thinned = (kept, kept) };
+            yield return next with { Point = kept, Memory = memory };
         }
 
-        Point[] proposals = double.IsFinite(ceiling) ? [thin.Point, kept] : [];
-        var refitted = proposals.Distinct()
-            .Where(point => IsSmaller(point, start.Point))
-            .Select(point => Judge(thin with { Point = point }, scratch));
-        foreach (var answer in refitted.Where(at => at.Point.Value <= ceiling).Take(1))
+        if (double.IsFinite(ceiling) && FirstUnder(ceiling, [thin.Point, kept]) is { } answer)
         {
             yield return answer;
         }
+
+        Progress? FirstUnder(double limit, Point[] proposals) => proposals.Distinct()
+            .Where(point => IsSmaller(point, start.Point))
+            .Select(point => Judge(thin with { Point = point }, scratch))
+            .FirstOrDefault(refitted => refitted.Point.Value <= limit);
     }
 
     private bool IsSmaller(Point point, Point other) => Problem.Size(point) < Problem.Size(other);

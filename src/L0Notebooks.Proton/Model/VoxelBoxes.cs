@@ -1,7 +1,7 @@
 namespace L0Notebooks.Proton;
 
 /// <summary>Some voxels of a grid whose axes ascend, taken as boxes.</summary>
-internal sealed class VoxelSet(DoseGrid grid, bool[] holds)
+internal sealed class VoxelBoxes(DoseGrid grid, Func<int, bool> holds)
 {
     private readonly VoxelAxis xs = new(grid.X), ys = new(grid.Y), zs = new(grid.Z);
 
@@ -16,7 +16,7 @@ internal sealed class VoxelSet(DoseGrid grid, bool[] holds)
             {
                 for (var y = firstY; y <= lastY; y++)
                 {
-                    if (holds[grid.Index(x, y, z)] && Gap(point, x, y, z) <= distance)
+                    if (holds(grid.Index(x, y, z)) && Gap(point, x, y, z) <= distance)
                     {
                         return true;
                     }
