@@ -91,7 +91,8 @@ public partial class SetUpTests
         var tank = Tanks.Of(voxel: 4, _ => hounsfield);
         var setup = tank.SetUp(Front with { VoxelSize = 3 });
         var tracer = new RayTracer(tank.Ct, StoppingPowers.Default, counts: null);
-        var volume = new DoseEngine(tracer, Front.BeamModel, setup.Fields).Volume(tank.Structures.Union(30 * 30 * 30));
+        var body = VoxelBits.Of(tank.Ct.Grid.Count, tank.Structures);
+        var volume = new DoseEngine(tracer, Front.BeamModel, setup.Fields).Volume(body);
         Near.Equal(setup.ToCase().DoseMatrix.Entries, volume / 27, 0.05);
     }
 

@@ -17,7 +17,7 @@ public class StepTests
         var path = SubsetPath.Run(problem, at.Memory, 20, double.NegativeInfinity, new())
             .First(state => !state.IsDone && state.Agenda.Peek() is Leg.Lanes);
         var before = Contents(at);
-        IsPure(scratch => Shrinking.Step(problem, new(at, 0, double.PositiveInfinity, 0.3), scratch).At);
+        IsPure(scratch => Shrinking.Step(problem, new(at, 0, double.PositiveInfinity), scratch).At);
         IsPure(scratch => LocalSearch.Step(problem, new(at, Aim.AtMost(14)), scratch).At);
         IsPure(scratch => Annealing.Step(problem, new(at, aim, at.Point), scratch).Best);
         IsPure(scratch => new(SubsetPath.Step(problem, path, scratch).Best[15], at.Memory));
