@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using L0Notebooks.Plots;
 
 namespace L0Notebooks.NotebookTool;
 
@@ -24,7 +25,8 @@ internal static partial class Outputs
         var cells = notebook["cells"]!.AsArray().OfType<JsonNode>().Where(cell => cell["outputs"] is not null);
         var charts = cells.SelectMany(OutputsOf).SelectMany(output => Chart().Matches(Html(output)));
         string[] figures = [.. charts.Select(chart => chart.Groups[1].Value)];
-        var imageByFigure = figures.Zip(Images.Of(figures)).DistinctBy(pair => pair.First).ToDictionary();
+        var images = Stills.Png(figures, scale: 1).Select(image => Convert.ToBase64String(image));
+        var imageByFigure = figures.Zip(images).DistinctBy(pair => pair.First).ToDictionary();
         foreach (var cell in cells)
         {
             var stills = OutputsOf(cell).SelectMany(output => WithoutScripts(output, imageByFigure));
@@ -42,7 +44,8 @@ internal static partial class Outputs
         var pieces = Chart().Split(Html(output));
         if (pieces is [var html])
         {
-            return html.Contains("<script", StringComparison.Ordinal) ? [] : [output.DeepClone()];
+            var isSpentProgress = html.Length == 0 && output["data"]?["text/html"] is not null;
+            return isSpentProgress || html.Contains("<script", StringComparison.Ordinal) ? [] : [output.DeepClone()];
         }
 
         return pieces.Index()

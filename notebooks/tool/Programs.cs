@@ -5,7 +5,7 @@ using System.Text;
 namespace L0Notebooks.NotebookTool;
 
 /// <summary>
-/// Runs other programs in the notebooks' folder, with this tool's kernel visible to Jupyter and nothing installed.
+/// Runs other programs in the notebooks' folder, with this tool's kernels visible to Jupyter and nothing installed.
 /// </summary>
 internal static class Programs
 {
@@ -26,6 +26,20 @@ internal static class Programs
         return output.Result;
     }
 
+    /// <summary>Whether the program exists and ends well.</summary>
+    public static bool Succeeds(string program, params string[] arguments)
+    {
+        try
+        {
+            Run(program, arguments);
+            return true;
+        }
+        catch (InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Hands the terminal, and with it Ctrl+C, to the program.</summary>
     public static void Attach(string program, params string[] arguments)
     {
@@ -37,7 +51,11 @@ internal static class Programs
     private static Process Start(ProcessStartInfo start)
     {
         start.WorkingDirectory = Notebooks;
-        start.Environment["JUPYTER_PATH"] = AppContext.BaseDirectory;
+        string?[] searched = [AppContext.BaseDirectory, Environment.GetEnvironmentVariable("JUPYTER_PATH")];
+        start.Environment["JUPYTER_PATH"] = string.Join(Path.PathSeparator, searched.OfType<string>());
+
+        // A build node that stayed on would hold the pipes open.
+        start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         try
         {
             return Process.Start(start)!;

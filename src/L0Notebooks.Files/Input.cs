@@ -28,14 +28,19 @@ internal static class Input
     /// <summary>Opens a file for <paramref name="read"/>, as a stream that checks the token.</summary>
     public static T Read<T>(string path, Func<Stream, T> read, CancellationToken token = default)
     {
-        try
+        return Watcher.Call($"Reading {Path.GetFileName(path)}", Stoppable, token);
+
+        T Stoppable(CancellationToken stop)
         {
-            return Named(path, () => OpenAndRead(path, read, token));
-        }
-        catch (InputException) when (token.IsCancellationRequested)
-        {
-            // A library that is interrupted in its reading may report that as damage.
-            throw new OperationCanceledException(token);
+            try
+            {
+                return Named(path, () => OpenAndRead(path, read, stop));
+            }
+            catch (InputException) when (stop.IsCancellationRequested)
+            {
+                // A library that is interrupted in its reading may report that as damage.
+                throw new OperationCanceledException(stop);
+            }
         }
     }
 

@@ -10,7 +10,8 @@ internal static class Displays
     {
         Show.Value<GenericChart>(Drawn);
         Show.Value<Html>(html => html);
-        Show.Value<Vec>(Html.Text);
+        Show.Value<Vec>(VecDisplays.Whole);
+        Show.Value<GradientCheck>(Html.Text);
         Show.Value<LinearMap>(Html.Text);
         Show.Value<Support>(Html.Text);
         Show.Value<Gerstewitz>(phi => Html.Facts(

@@ -5,13 +5,10 @@ namespace L0Notebooks.Interactive;
 /// <summary>How multiobjective searches and fronts look in a notebook.</summary>
 internal static class FrontDisplays
 {
-    // A longer vector would show only its first coordinates, which are mostly zero.
-    private const int MostCoordinates = 12;
-
     private static readonly (string Heading, Func<FrontPoint, object?> Cell)[] PointColumns =
     [
         ("objectives", point => point.Objectives),
-        ("x", point => point.X.Count <= MostCoordinates ? point.X : $"on {point.Support}"),
+        ("x", point => point.X),
         ("size", point => point.Size),
         ("setting", point => point.Setting),
         ("multipliers", point => point.Multipliers),
@@ -49,14 +46,17 @@ internal static class FrontDisplays
 
     private static string Standing(FrontPoint point) => point switch
     {
-        { Reason: not StopReason.Stationary } => $"{point.Reason}",
+        { Reason: not StopReason.Stationary } => Words.Of(point.Reason),
         { Convexity: Convexity.Disproved } => "best found; not convex",
         { IsExact: true, Convexity: Convexity.NotDisproved } => "exact, if convex",
         _ => point.IsExact ? "exact" : "best found",
     };
 
-    private static Html Front(ParetoFront front) =>
-        front.Points is [{ Objectives.Count: > 1, Multipliers.Count: <= 3 }, ..]
+    private static Html Front(ParetoFront front)
+    {
+        var shown = front.Points is [{ Objectives.Count: > 1, Multipliers.Count: <= 3 }, ..]
             ? Displays.Drawn(Charts.Front(front))
             : Show.Rows(front.Points, PointColumns);
+        return front.IsInterrupted ? Html.Element("p", "Interrupted before it was fully refined.") + shown : shown;
+    }
 }

@@ -1,13 +1,12 @@
 using System.Collections;
 using System.Reflection;
 using System.Runtime.InteropServices;
-using Microsoft.DotNet.Interactive;
 
 namespace L0Notebooks.Interactive;
 
 /// <summary>
-/// Whether the user has asked a cell to stop. VS Code cancels the cell. Jupyter sends SIGINT, on which the kernel would
-/// shut down and lose every variable, so while this lives it is the signal's only handler.
+/// Jupyter's interrupt button sends SIGINT, on which the kernel would shut down and lose every variable. While this
+/// lives it is the signal's only handler.
 /// </summary>
 internal sealed class Interrupt : IDisposable
 {
@@ -19,16 +18,17 @@ internal sealed class Interrupt : IDisposable
     // The system's own number for the signal: CTRL_C_EVENT or SIGINT.
     private static readonly int SignalNumber = OperatingSystem.IsWindows() ? 0 : 2;
 
-    private readonly CancellationToken cancelled;
     private readonly PosixSignalRegistration registration;
     private readonly IList? handlers;
     private readonly object[] suspended;
-    private volatile bool signalled;
 
-    public Interrupt(KernelInvocationContext cell)
+    public Interrupt(Action onSignal)
     {
-        cancelled = cell.CancellationToken;
-        registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
+        registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = true;
+            onSignal();
+        });
         lock (HandlersBySignal ?? new object())
         {
             handlers = HandlersBySignal?[SignalNumber] as IList;
@@ -42,8 +42,6 @@ internal sealed class Interrupt : IDisposable
         }
     }
 
-    public bool IsRequested => signalled || cancelled.IsCancellationRequested;
-
     public void Dispose()
     {
         lock (HandlersBySignal ?? new object())
@@ -55,11 +53,5 @@ internal sealed class Interrupt : IDisposable
         }
 
         registration.Dispose();
-    }
-
-    private void OnSignal(PosixSignalContext signal)
-    {
-        signalled = true;
-        signal.Cancel = true;
     }
 }

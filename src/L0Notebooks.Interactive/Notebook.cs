@@ -1,33 +1,39 @@
 using System.IO.Compression;
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text;
 using L0Notebooks.Plots;
 using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
 
 namespace L0Notebooks.Interactive;
 
 /// <summary>Prepares a .NET Interactive kernel for the library.</summary>
 public static class Notebook
 {
-    /// <summary>Registers the displays and sends plotly.js to the page. Loading the package calls it.</summary>
+    private static readonly string[] Namespaces = ["", ".Files", ".Interactive", ".Plots", ".Proton"];
+
+    /// <summary>
+    /// Registers the displays, has later cells watched for progress and interrupts, and sends plotly.js to the page.
+    /// </summary>
     public static void Setup()
     {
-        AppDomain.CurrentDomain.AssemblyResolve -= ShareFSharpCore;
-        AppDomain.CurrentDomain.AssemblyResolve += ShareFSharpCore;
+        AppDomain.CurrentDomain.AssemblyResolve -= SharedAssemblies.ShareFSharpCore;
+        AppDomain.CurrentDomain.AssemblyResolve += SharedAssemblies.ShareFSharpCore;
         SetupWithPlotly();
     }
 
-    // Plotly.NET asks for a later FSharp.Core than the kernel has loaded, but uses nothing that the kernel's lacks.
-    private static Assembly? ShareFSharpCore(object? sender, ResolveEventArgs request)
+    /// <summary>The same, with the library shared between C# and F# cells. Loading the package calls it.</summary>
+    /// <param name="references">The files that C# cells refer to. The library's own are among them.</param>
+    public static void Setup(IEnumerable<string> references)
     {
-        if (!request.Name.StartsWith("FSharp.Core,", StringComparison.Ordinal))
-        {
-            return null;
-        }
+        ArgumentNullException.ThrowIfNull(references);
+        var files = SharedAssemblies.Load(references);
+        var lines = files.Select(file => $"#r @\"{file}\"").Concat(Namespaces.Select(own => $"open L0Notebooks{own}"));
 
-        var loaded = AppDomain.CurrentDomain.GetAssemblies();
-        return loaded.FirstOrDefault(assembly => assembly.GetName().Name == "FSharp.Core");
+        // The F# compiler takes seconds to start, so this waits for the first F# cell.
+        var fsharp = KernelInvocationContext.Current?.HandlingKernel.RootKernel.FindKernelByName("fsharp");
+        fsharp?.DeferCommand(new SubmitCode(string.Join('\n', lines), fsharp.Name));
+        Setup();
     }
 
     // Compiling this loads Plotly.NET, which must wait for the handler.
@@ -35,7 +41,16 @@ public static class Notebook
     private static void SetupWithPlotly()
     {
         Displays.Register();
+        KernelInvocationContext.Current?.HandlingKernel.RootKernel.VisitSubkernelsAndSelf(Watch);
         KernelInvocationContext.Current?.DisplayAs(PackedPlotly(), "text/html");
+    }
+
+    private static void Watch(Kernel kernel)
+    {
+        if (kernel is not CompositeKernel)
+        {
+            CellWatcher.Install(kernel);
+        }
     }
 
     // Compression takes the script from 3.6 MB to 1.5 MB in each notebook that a user saves.
@@ -44,7 +59,7 @@ public static class Notebook
         using var packed = new MemoryStream();
         using (var zip = new GZipStream(packed, CompressionLevel.Optimal))
         {
-            zip.Write(Encoding.UTF8.GetBytes(ChartHtml.Source));
+            zip.Write(Encoding.UTF8.GetBytes(PlotlyScript.Source));
         }
 
         var base64 = Convert.ToBase64String(packed.ToArray());

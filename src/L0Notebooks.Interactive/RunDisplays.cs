@@ -48,7 +48,8 @@ internal static class RunDisplays
         return Html.Facts(
         [
             ("stopped", end.Reason),
-            .. IterateColumns.Select(column => (column.Heading, column.Cell(last))),
+            ("gradient", end.GradientCheck),
+            .. Show.Facts(last, IterateColumns),
             ("objectives", isMultiobjective ? last.Objectives : null),
             ("optimality", isMultiobjective ? end.Guarantee : null),
             ("convexity", isMultiobjective ? end.Convexity : null),

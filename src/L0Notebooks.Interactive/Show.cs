@@ -16,7 +16,7 @@ internal static class Show
     /// <summary>A sequence as a table of its first items, and one item as a list of the same facts.</summary>
     public static void Sequence<T>(params (string Heading, Func<T, object?> Cell)[] columns)
     {
-        Value<T>(item => Html.Facts([.. columns.Select(column => (column.Heading, column.Cell(item)))]));
+        Value<T>(item => Html.Facts([.. Facts(item, columns)]));
         Value<IEnumerable<T>>(items => Rows(items, columns));
 
         // An editor's list of variables asks for this after every cell, and must not start a solve.
@@ -24,6 +24,12 @@ internal static class Show
             (_, writer) => writer.Write($"a sequence of {typeof(T).Name}"),
             PlainTextSummaryFormatter.MimeType);
     }
+
+    /// <summary>One item's columns as facts, where there is room for a whole vector.</summary>
+    public static IEnumerable<(string, object?)> Facts<T>(T item, (string Heading, Func<T, object?> Cell)[] columns) =>
+        from column in columns
+        let cell = column.Cell(item)
+        select (column.Heading, cell is Vec x ? VecDisplays.Whole(x) : cell);
 
     /// <summary>A table of the first items, which says so if there are more.</summary>
     public static Html Rows<T>(IEnumerable<T> items, params (string Heading, Func<T, object?> Cell)[] columns)

@@ -19,18 +19,10 @@ public static class ChartHtml
     })(10);</script>
     """;
 
-    private static readonly Lazy<string> Bundled = new(ReadSource);
-
-    /// <summary>
-    /// The source of the plotly.js that Plotly.NET bundles, wrapped so that a module loader on the page cannot claim
-    /// it.
-    /// </summary>
-    internal static string Source => Bundled.Value;
-
     /// <summary>
     /// The script that a page holds once, anywhere, for its fragments to be drawn. The page must declare UTF-8.
     /// </summary>
-    internal static Html Library => Html.Element("script", new Html(Source));
+    internal static Html Library => Html.Element("script", new Html(PlotlyScript.Source));
 
     /// <summary>One self-contained page with the charts in order.</summary>
     public static string Page(string title, params IEnumerable<GenericChart> charts)
@@ -52,15 +44,5 @@ public static class ChartHtml
         var data = Html.Element("script", new Html(ChartJson.Of(chart)), "type=\"application/json\"");
         var div = Html.Element("div", Html.Text(waiting) + data, "class=\"l0-chart\" style=\"max-width:760px\"");
         return new($"{div}\n{DrawingScript}");
-    }
-
-    private static string ReadSource()
-    {
-        var assembly = typeof(GenericChart).Assembly;
-        var resource = assembly.GetManifestResourceNames()
-            .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
-        return $"(function (define, module, exports) {{\n{reader.ReadToEnd()}\n}})();\n"
-            + "document.dispatchEvent(new Event('l0-plotly'));";
     }
 }

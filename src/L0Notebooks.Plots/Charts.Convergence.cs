@@ -4,9 +4,12 @@ namespace L0Notebooks.Plots;
 
 public static partial class Charts
 {
+    // More labels would cover one another.
+    private const int MostJumpsLabelled = 6;
+
     /// <summary>
-    /// The value and the support size over the first steps of a run, with a third panel for a rate bound if one is
-    /// given.
+    /// The value and the support size over the first steps of a run, with each jump of the ℓ0 term marked. If a rate
+    /// bound is given, a third panel shows it, broken where it restarts.
     /// </summary>
     /// <param name="run">The run.</param>
     /// <param name="steps">How many steps to draw.</param>
@@ -18,52 +21,86 @@ public static partial class Charts
         IEnumerable<Iterate> run, int steps = 60, IEnumerable<RateBound>? bounds = null, string title = "Convergence")
     {
         var iterates = Sampling.First(run, steps);
-        var indices = iterates.Select(at => (double)at.Index);
-        var values = iterates.Select(at => at.Value);
-        var sizes = iterates.Select(at => (double)at.Size);
-        var dots = new { marker = new { size = 4 } };
+        Jump[] jumps = [.. iterates.Zip(iterates.Skip(1), Jump.Between).OfType<Jump>()];
+        var sizes = iterates.Select(at => Vec.Of(at.Index, at.Size));
         var stairs = new { yaxis = "y2", line = new { shape = "hv" } };
+        var thick = new { line = new { width = 5 } };
+        var dots = new { marker = new { size = 4 } };
         Trace[] traces =
         [
-            Figure.Series("value with the ℓ0 term", indices, values, Palette.Blue, "lines+markers", dots),
-            Figure.Series("support size", indices, sizes, Palette.Green, more: stairs),
+            Figure.Through("value with the ℓ0 term", Values(), Palette.Blue, "lines+markers", dots),
+            Figure.Through("jump of the ℓ0 term", jumps.SelectMany(jump => jump.Segment), Palette.Orange, more: thick),
+            Figure.Through("variables in use", sizes, Palette.Green, more: stairs),
             .. bounds is null ? [] : GapAndBound(bounds, iterates[^1].Index),
         ];
-        return Figure.Of(title, ConvergenceLayout(iterates, withGap: bounds is not null), traces);
+        return Figure.Of(title, ConvergenceLayout(iterates, jumps, withGap: bounds is not null), traces);
+
+        // The line reaches the top of a jump and goes on from its foot.
+        IEnumerable<Vec> Values() => iterates.SelectMany(at =>
+            Array.Find(jumps, jump => jump.Index == at.Index) is { } jump
+                ? [[at.Index, jump.From], [at.Index, at.Value]]
+                : (Vec[])[[at.Index, at.Value]]);
     }
 
     private static Trace[] GapAndBound(IEnumerable<RateBound> bounds, int lastIndex)
     {
-        RateBound[] rates = [.. bounds.TakeWhile(rate => rate.Index <= lastIndex)];
-        var indices = rates.Select(rate => (double)rate.Index);
-
-        // A logarithmic axis has no place for a gap of 0.
-        var gaps = rates.Select(rate => rate.Gap > 0 ? rate.Gap : double.NaN);
-        var dashed = new { yaxis = "y3", line = new { dash = "dash" } };
+        // A bound has no value at the step from which it counts, and that leaves the break.
+        var byIndex = bounds.TakeWhile(rate => rate.Index <= lastIndex).ToDictionary(rate => rate.Index);
+        var first = byIndex.Keys.DefaultIfEmpty(lastIndex).Min();
+        int[] indices = [.. Enumerable.Range(first, lastIndex - first + 1)];
         return
         [
-            Figure.Series("gap in f", indices, gaps, Palette.Ink, more: new { yaxis = "y3" }),
-            Figure.Series("bound", indices, rates.Select(rate => rate.Bound), Palette.Vermilion, more: dashed),
+            Line("f less its limit", rate => rate.Gap, Palette.Ink, "solid"),
+            Line("the theorem's bound on that", rate => rate.Bound, Palette.Vermilion, "dash"),
         ];
+
+        // A logarithmic axis has no place for 0.
+        Trace Line(string name, Func<RateBound, double> part, string colour, string dash) => Figure.Series(
+            name,
+            indices.Select(k => (double)k),
+            indices.Select(k => byIndex.TryGetValue(k, out var rate) && part(rate) > 0 ? part(rate) : double.NaN),
+            colour,
+            "lines+markers",
+            new { yaxis = "y3", line = new { dash }, marker = new { size = 4 } });
     }
 
-    private static object ConvergenceLayout(Iterate[] iterates, bool withGap)
+    private static object ConvergenceLayout(Iterate[] iterates, Jump[] jumps, bool withGap)
     {
         // Each panel's bottom and top, as shares of the height.
-        double[] valuePanel = withGap ? [0.64, 1] : [0.36, 1];
-        double[] gapPanel = [0.21, 0.58];
-        double[] sizePanel = withGap ? [0, 0.15] : [0, 0.28];
-
-        var least = iterates.Min(at => at.Size);
-        var most = iterates.Max(at => at.Size);
-        double[] sizeRange = [least - 0.5, most + 0.5];
+        double[] valuePanel = withGap ? [0.5, 1] : [0.24, 1];
+        double[] gapPanel = [0.16, 0.45];
+        double[] sizePanel = withGap ? [0, 0.11] : [0, 0.18];
+        double[] values = [.. iterates.Select(at => at.Value)];
         return new
         {
-            height = withGap ? 600 : 460,
+            height = withGap ? 700 : 520,
             xaxis = Figure.Axis("iteration k", new { anchor = "y2" }),
-            yaxis = Figure.Axis("value", new { domain = valuePanel }),
-            yaxis2 = Figure.Axis("‖x‖₀", new { domain = sizePanel, range = sizeRange, dtick = 1 + (most - least) / 3 }),
-            yaxis3 = withGap ? Figure.Axis("gap", new { domain = gapPanel, type = "log" }) : null,
+            yaxis = Axes.Falling("value", values, valuePanel),
+            yaxis2 = Axes.Size("‖x‖₀", iterates.Select(at => at.Size), sizePanel),
+            yaxis3 = withGap ? Figure.Axis("gap in f", new { domain = gapPanel, type = "log" }) : null,
+            annotations = jumps.Take(MostJumpsLabelled).Select(jump => jump.Label(Axes.IsLogarithmic(values))).ToArray(),
+        };
+    }
+
+    /// <summary>A change of the ℓ0 term, from the value that an iterate would have had at the earlier size.</summary>
+    private sealed record Jump(int Index, double From, double To)
+    {
+        public Vec[] Segment => Figure.Segment([Index, From], [Index, To]);
+
+        public static Jump? Between(Iterate before, Iterate at) =>
+            before.Size == at.Size ? null : new(at.Index, at.BaseValue + at.Lambda * before.Size, at.Value);
+
+        // Plotly places a note on a logarithmic axis by its logarithm.
+        public object Label(bool isLogarithmic) => new
+        {
+            text = FormattableString.Invariant($"{(To < From ? "drop" : "rise")} of {Math.Abs(To - From):G3}"),
+            x = Index,
+            y = isLogarithmic ? Math.Log10((From + To) / 2) : (From + To) / 2,
+            ax = 60,
+            ay = -22,
+            arrowwidth = 1,
+            arrowhead = 0,
+            standoff = 4,
         };
     }
 }

@@ -5,6 +5,9 @@ namespace L0Notebooks.Plots;
 
 public static partial class Charts
 {
+    // An edge is drawn this far from its voxel's centre to its face, so that structures which touch both show.
+    private const double EdgeReach = 0.75;
+
     private static readonly (int X, int Y)[] Neighbours = [(1, 0), (-1, 0), (0, 1), (0, -1)];
 
     /// <summary>The dose in one transverse slice, with the structures' contours.</summary>
@@ -22,7 +25,7 @@ public static partial class Charts
         var top = maxDose is { } most ? Require.Positive(most, nameof(maxDose)) : Sampling.TopOfDoseScale(dose.Max());
         var contours = structures
             .Where(structure => structure.Voxels.Count > 0)
-            .Select((structure, i) => StructureContour(structure, grid, slice, Palette.OfStructure(i)));
+            .SelectMany((structure, i) => StructureContour(structure, grid, slice, Palette.OfStructure(i)));
         var layout = new
         {
             xaxis = Figure.Axis("x (mm)", new { constrain = "domain" }),
@@ -72,8 +75,8 @@ public static partial class Charts
             [.. Enumerable.Range(0, grid.X.Count).Select(x => Sampling.FourDigits(dose[grid.Index(x, y, slice)]))];
     }
 
-    /// <summary>The edges between a structure's voxels and the rest.</summary>
-    private static Trace StructureContour(DoseStructure structure, DoseGrid grid, int slice, string colour)
+    /// <summary>The edges between a structure's voxels and the rest, on a white line to show on any dose.</summary>
+    private static Trace[] StructureContour(DoseStructure structure, DoseGrid grid, int slice, string colour)
     {
         var inside = structure.Voxels
             .Select(grid.Place)
@@ -86,17 +89,23 @@ public static partial class Charts
             where !inside.Contains((voxel.X + step.X, voxel.Y + step.Y))
             from point in VoxelEdge(grid, voxel, step)
             select point;
-        return Figure.Through(structure.Name, points, colour, more: new { hoverinfo = "name" });
+        var ground = new { line = new { width = 3.5 }, legendgroup = colour, hoverinfo = "skip" };
+        return
+        [
+            Figure.Through(structure.Name, points, "white", more: ground).Unkeyed(),
+            Figure.Through(structure.Name, points, colour, more: new { legendgroup = colour, hoverinfo = "name" }),
+        ];
     }
 
     /// <summary>The edge that a voxel shares with its neighbour one step away.</summary>
     private static Vec[] VoxelEdge(DoseGrid grid, (int X, int Y) voxel, (int X, int Y) step)
     {
-        return Figure.Segment(Corner(step.X + step.Y, step.Y + step.X), Corner(step.X - step.Y, step.Y - step.X));
+        var (x, y) = (EdgeReach * step.X, EdgeReach * step.Y);
+        return Figure.Segment(Corner(x + step.Y, y + step.X), Corner(x - step.Y, y - step.X));
 
-        Vec Corner(int xSide, int ySide) => [Face(grid.X, voxel.X, xSide), Face(grid.Y, voxel.Y, ySide)];
+        Vec Corner(double xSide, double ySide) => [Face(grid.X, voxel.X, xSide), Face(grid.Y, voxel.Y, ySide)];
 
-        static double Face(Vec centres, int i, int side)
+        static double Face(Vec centres, int i, double side)
         {
             var spacing = centres.Count > 1 ? centres[1] - centres[0] : 1;
             return Sampling.FourDigits(centres[i] + 0.5 * side * spacing);

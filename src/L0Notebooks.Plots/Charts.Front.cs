@@ -18,15 +18,8 @@ public static partial class Charts
     /// <param name="objectives">The axis titles.</param>
     /// <param name="title">The title.</param>
     public static GenericChart Front(
-        ParetoFront front, IReadOnlyList<string>? objectives = null, string title = "Pareto front")
-    {
-        ArgumentNullException.ThrowIfNull(front);
-        var bySize = front.Points.GroupBy(point => point.Size).OrderBy(size => size.Key).ToArray();
-        var series = bySize.Length <= MostSizesNamed
-            ? bySize.Select(size => FrontSeries.Of($"size {size.Key}", size))
-            : [FrontSeries.Of("points", front.Points) with { Sizes = [.. front.Points.Select(point => point.Size)] }];
-        return Fronts([.. series], objectives, title, rings: false);
-    }
+        ParetoFront front, IReadOnlyList<string>? objectives = null, string title = "Pareto front") =>
+        Fronts(BySize(front), objectives, title, rings: false);
 
     /// <summary>
     /// Several named fronts in two or three objectives. Those after the first are rings, so that shared points stay
@@ -59,8 +52,16 @@ public static partial class Charts
         return Fronts([.. series], objectives, title, rings: false);
     }
 
-    private static GenericChart Fronts(
-        FrontSeries[] series, IReadOnlyList<string>? objectives, string title, bool rings)
+    private static FrontSeries[] BySize(ParetoFront front)
+    {
+        ArgumentNullException.ThrowIfNull(front);
+        var bySize = front.Points.GroupBy(point => point.Size).OrderBy(size => size.Key).ToArray();
+        return bySize.Length <= MostSizesNamed
+            ? [.. bySize.Select(size => FrontSeries.Of($"{size.Key} in use", size))]
+            : [FrontSeries.Of("points", front.Points) with { Sizes = [.. front.Points.Select(point => point.Size)] }];
+    }
+
+    private static IReadOnlyList<string> ObjectiveNames(FrontSeries[] series, IReadOnlyList<string>? objectives)
     {
         int[] counts = [.. series.SelectMany(one => one.Values).Select(values => values.Count).Distinct()];
         Require.That(
@@ -69,22 +70,28 @@ public static partial class Charts
         var count = counts[0];
         var names = objectives ?? [.. Enumerable.Range(1, count).Select(i => $"objective {i}")];
         Require.That(names.Count == count, $"{names.Count} names were given for {count} objectives.");
+        return names;
+    }
 
-        var is3D = count == 3;
+    private static GenericChart Fronts(
+        FrontSeries[] series, IReadOnlyList<string>? objectives, string title, bool rings)
+    {
+        var names = ObjectiveNames(series, objectives);
+        var is3D = names.Count == 3;
 
         // A front lies across the diagonal, so from the usual side it would be seen edge on.
         var layout = is3D
             ? Figure.Layout3D(names[0], names[1], names[2], eye: new { x = 1.5, y = 1.4, z = 0.95 })
             : new { xaxis = Figure.Axis(names[0]), yaxis = Figure.Axis(names[1]) };
-        var traces = series.Select((one, i) => FrontPoints(one, is3D, Palette.Of(i), rings ? i : 0));
+        var traces = series.Select((one, i) => FrontPoints(one, is3D, i, rings));
         return Figure.Of(title, layout, traces);
     }
 
-    /// <summary>A front as dots where <paramref name="ring"/> is 0, and otherwise as rings that grow with it.</summary>
-    private static Trace FrontPoints(FrontSeries series, bool is3D, string colour, int ring)
+    /// <summary>Each series has its own shape, or with <paramref name="rings"/> its own size of ring.</summary>
+    private static Trace FrontPoints(FrontSeries series, bool is3D, int number, bool rings)
     {
-        var dotSize = is3D ? 4 : 7;
-        var symbol = ring > 0 ? "circle-open" : "circle";
+        var ring = rings ? number : 0;
+        var round = new { size = (is3D ? 4 : 7) + RingGrowth * ring, symbol = ring > 0 ? "circle-open" : "circle" };
         var trace = Figure.Trace(is3D ? "scatter3d" : "scatter", new
         {
             name = Figure.Text(series.Name),
@@ -94,10 +101,11 @@ public static partial class Charts
             y = Values(1),
             z = is3D ? Values(2) : null,
             text = series.Labels,
-            marker = new { color = colour, size = dotSize + RingGrowth * ring, symbol },
+            marker = new { color = Palette.Of(number) },
         });
+        var shaped = Figure.Fill(trace, new { marker = rings || is3D ? round : Palette.MarkerOf(number) });
         var bySize = new { color = series.Sizes, colorscale = "Viridis", colorbar = Figure.ColourBar("size") };
-        return series.Sizes is null ? trace : Figure.Fill(trace, new { marker = bySize });
+        return series.Sizes is null ? shaped : Figure.Fill(shaped, new { marker = bySize });
 
         double[] Values(int objective) => [.. series.Values.Select(values => values[objective])];
     }
@@ -105,16 +113,10 @@ public static partial class Charts
     /// <summary>Objective values, with any text for each and any sizes to colour them by.</summary>
     private sealed record FrontSeries(string Name, Vec[] Values, string[]? Labels = null, int[]? Sizes = null)
     {
-        // A long vector would show only its first coordinates, which are mostly zero.
-        private const int MostCoordinates = 12;
-
         public static FrontSeries Of(string name, IEnumerable<FrontPoint> points) =>
-            new(name, [.. points.Select(OnAxes)], [.. points.Select(Label)]);
+            new(name, [.. points.Select(OnAxes)], [.. points.Select(point => $"x = {point.X}")]);
 
         private static Vec OnAxes(FrontPoint point) =>
             [.. point.Objectives.Take(Math.Max(2, point.Multipliers.Count))];
-
-        private static string Label(FrontPoint point) =>
-            point.X.Count <= MostCoordinates ? $"x = {point.X}" : $"support {point.Support}";
     }
 }

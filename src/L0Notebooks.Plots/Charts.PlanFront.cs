@@ -12,7 +12,7 @@ public static partial class Charts
         var against = result.Settings.Minimise;
         var best = result.Optimum.Objective;
         var ring = Figure.Ring("this plan", Measure(result.Plan, against), PercentAbove(result.Plan, best));
-        return PlanFronts(title, against, best, [("plans passed", result.Front)], ring);
+        return PlanFronts(title, against, best, [("plans found on the way", result.Front)], ring);
     }
 
     /// <summary>
@@ -49,13 +49,13 @@ public static partial class Charts
             {
                 size = 11,
                 color = all.Select(t => t.SpotCount).ToArray(),
-                colorscale = Palette.Scale,
+                colorscale = "Viridis",
                 colorbar = Figure.ColourBar("spots"),
                 line = new { width = 1, color = Palette.Ink },
             },
         };
         var points = all.Select(t => Vec.Of(t.Target, t.Organ));
-        var plans = Figure.Through("plans", points, Palette.Blue, "markers", bySpots);
+        var plans = Figure.Through("plans, coloured by their spots", points, Palette.Blue, "markers", bySpots);
         Trace[] ring = picked is null ? [] : [Figure.Ring("picked", picked.Target, picked.Organ, size: 20)];
         return Figure.Of(title, "targets' objective", "organs' objective", [plans, .. ring]);
     }
@@ -95,7 +95,7 @@ public static partial class Charts
             front.Plans.Select(plan => PercentAbove(plan, best)),
             Palette.Of(i),
             "lines+markers",
-            new { showlegend = true }));
+            new { showlegend = true, marker = Palette.MarkerOf(i), line = new { dash = Palette.DashOf(i) } }));
         return Figure.Of(title, xTitle, yTitle, [.. lines, .. more]);
     }
 

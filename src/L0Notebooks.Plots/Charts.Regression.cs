@@ -49,10 +49,11 @@ public static partial class Charts
             thickness = 1,
             color = Palette.Sky,
         };
+        var name = errorBars.visible ? "score ± one standard error" : "score";
         return Figure.Of(
             title,
             SizeLayout(models, choice.Description),
-            Figure.Series("score", Sizes(models), values, Palette.Blue, "lines+markers", new { error_y = errorBars }),
+            Figure.Series(name, Sizes(models), values, Palette.Blue, "lines+markers", new { error_y = errorBars }),
             Figure.Ring("chosen", best.Model.MaxSize, best.Score));
     }
 
@@ -63,9 +64,12 @@ public static partial class Charts
         var isNamed = orderOfEntry < NamedCoefficients;
         var colour = isNamed ? Palette.Of(orderOfEntry) : Palette.LightGrey;
         var mode = models.Length <= MostSizesWithMarkers ? "lines+markers" : "lines";
-        return Figure.Series(name, Sizes(models), values, colour, mode, new
+        return Figure.Series(isNamed ? name : "later columns", Sizes(models), values, colour, mode, new
         {
-            showlegend = isNamed,
+            showlegend = orderOfEntry <= NamedCoefficients,
+            legendgroup = isNamed ? null : "later",
+            meta = Figure.Text(name),
+            hovertemplate = "%{y}<extra>%{meta}</extra>",
             zorder = isNamed ? 1 : 0,
             line = new { width = isNamed ? 2 : 1 },
             marker = new { size = 4 },
@@ -88,9 +92,9 @@ public static partial class Charts
     private static IEnumerable<double> Sizes(IEnumerable<FittedModel> models) =>
         models.Select(model => (double)model.MaxSize);
 
-    private static object SizeLayout(FittedModel[] models, string yTitle)
-    {
-        int? tickSpacing = models.Length <= MostSizesWithTicks ? 1 : null;
-        return new { xaxis = Figure.Axis("size", new { dtick = tickSpacing }), yaxis = Figure.Axis(yTitle) };
-    }
+    private static object SizeLayout(FittedModel[] models, string yTitle) =>
+        new { xaxis = Figure.Axis("size", new { dtick = TickSpacing(models.Length) }), yaxis = Figure.Axis(yTitle) };
+
+    // Among a few whole numbers, Plotly would put ticks at fractions.
+    private static int? TickSpacing(int count) => count <= MostSizesWithTicks ? 1 : null;
 }

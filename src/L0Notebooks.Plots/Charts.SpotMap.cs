@@ -31,6 +31,7 @@ public static partial class Charts
         var first = Array.IndexOf(layers.Raw, layer ?? views.MaxBy(view => view.Weights.Length)!.Layer);
         Require.That(first >= 0, $"The plan does not use {layer}.");
 
+        const string InUse = "in use, with area and colour by weight";
         var shown = views[first];
         var small = new { marker = new { size = UnusedSpotSize } };
         var top = Math.Max(heaviest, plan.Weights.Max());
@@ -56,7 +57,7 @@ public static partial class Charts
             title,
             SpotMapLayout(spots, views, first),
             Figure.Series("unused", shown.Unused.X, shown.Unused.Y, Palette.Grey, "markers", small),
-            Figure.Series("in use", shown.Used.X, shown.Used.Y, Palette.Blue, "markers", byWeight));
+            Figure.Series(InUse, shown.Used.X, shown.Used.Y, Palette.Blue, "markers", byWeight));
     }
 
     private static object SpotMapLayout(ValueList<Spot> spots, LayerView[] views, int first)

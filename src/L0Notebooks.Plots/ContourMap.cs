@@ -7,83 +7,79 @@ namespace L0Notebooks.Plots;
 /// </summary>
 internal static class ContourMap
 {
-    private const int Columns = 70;
-    private const int Rows = 50;
+    private const int Columns = 90;
+    private const int Rows = 60;
 
-    // Shares of each range. They differ because the chart is wider than it is tall.
+    // A share of the map's width.
     private const double StripHalfWidth = 0.012;
-    private const double StripHalfHeight = 0.02;
 
-    // Relative. A constant function still needs a colour scale with two different ends.
-    private const double LeastColourSpan = 1e-9;
-
-    public static (object Layout, Trace[] Traces) Of(
-        Func<Vec, double> value, string quantity, (double From, double To) xRange, (double From, double To) yRange)
+    public static (object Layout, Trace[] Traces) Of(Landscape landscape, Window window)
     {
-        var xs = Sampling.Grid(xRange, Columns);
-        var ys = Sampling.Grid(yRange, Rows);
-        var sheet = Sampling.Sheet(xs, ys, value);
-        Vec[] onAxes = [.. xs.Select(x => Vec.Of(x, 0)), .. ys.Select(y => Vec.Of(0, y)), [0, 0]];
-        var (low, high) = ColourRange(sheet, onAxes.Select(value));
+        var xs = Sampling.Grid(window.X, Columns);
+        var ys = Sampling.Grid(window.Y, Rows);
+        var minimisers = landscape.Minimisers(window);
+        var sheet = Values(xs, ys);
+        var alongX = Values(xs, [0]);
+        var alongY = Values([0], ys);
+        double[][] drawn = [.. sheet, .. alongX, .. alongY, [.. minimisers.Select(landscape.Value)]];
+        var scale = LevelScale.Over(drawn.SelectMany(row => row), landscape.Problem.Lambda);
 
-        double[] xEnds = [xRange.From, xRange.To];
-        double[] yEnds = [yRange.From, yRange.To];
-        double[] xNearZero = [-StripHalfWidth * xRange.Width(), StripHalfWidth * xRange.Width()];
-        double[] yNearZero = [-StripHalfHeight * yRange.Width(), StripHalfHeight * yRange.Width()];
-        var colorbar = new { title = new { text = quantity, side = "right" } };
+        var halfWidth = StripHalfWidth * Math.Max(window.X.Width(), window.IsToScale ? window.Y.Width() : 0);
+        var halfHeight = window.IsToScale ? halfWidth : StripHalfWidth * Window.Aspect * window.Y.Width();
+        double[] xNearZero = [-halfWidth, halfWidth];
+        double[] yNearZero = [-halfHeight, halfHeight];
         var layout = new
         {
-            xaxis = Figure.Axis("x", new { range = xEnds }),
-            yaxis = Figure.Axis("y", new { range = yEnds }),
-            coloraxis = new { colorscale = Palette.Scale, cmin = low, cmax = high, colorbar },
-            shapes = new[] { Outline(xEnds, yNearZero), Outline(xNearZero, yEnds) },
+            height = 540,
+            xaxis = window.XAxis("x"),
+            yaxis = window.YAxis("y"),
+            coloraxis = scale.ColourAxis(landscape.Quantity),
         };
         Trace[] traces =
         [
-            Background(xs, ys, sheet),
-            Strip("on y = 0", xs, yNearZero, Sampling.Sheet(xs, [0], value)),
-            Strip("on x = 0", xNearZero, ys, Sampling.Sheet([0], ys, value)),
-            Strip("at the origin", xNearZero, yNearZero, Sampling.Sheet([0], [0], value)),
-            Contours(xs, ys, sheet, low, high),
+            Background(xs, ys, sheet, scale),
+            Strip("on y = 0", xs, yNearZero, alongX, scale),
+            Strip("on x = 0", xNearZero, ys, alongY, scale),
+            Strip("at the origin", xNearZero, yNearZero, Values([0], [0]), scale),
+            Outlines(window, halfWidth, halfHeight),
+            Marks.Minimisers(minimisers),
         ];
         return (layout, traces);
+
+        double[][] Values(double[] across, double[] up) =>
+            [.. up.Select(y => across.Select(x => landscape.Value([x, y])).ToArray())];
     }
 
-    // The highest third is off the scale, or the far corners would take all its range and hide a jump of λ.
-    private static (double Low, double High) ColourRange(double?[][] sheet, IEnumerable<double> onAxes)
+    private static Trace Background(double[] x, double[] y, double[][] values, LevelScale scale)
     {
-        double[] levels = [.. sheet.SelectMany(row => row).OfType<double>().DefaultIfEmpty().Order()];
-        var low = onAxes.Where(double.IsFinite).Append(levels[0]).Min();
-        var upperTercile = levels[2 * levels.Length / 3];
-        return (low, Math.Max(upperTercile, low + LeastColourSpan * (1 + Math.Abs(low))));
+        var trace = Strip("off the axes", x, y, values, scale, type: "contour");
+        var contours = new { start = 1, end = Palette.Bands - 1, size = 1 };
+        var line = new { color = Palette.Slate, width = 0.6 };
+        return Figure.Fill(trace, new { contours, line, autocontour = false, showlegend = false });
     }
 
-    private static Trace Background(double[] x, double[] y, double?[][] z) =>
-        Figure.Trace("heatmap", new { name = "off the axes", x, y, z, zsmooth = "best", coloraxis = "coloraxis" });
-
-    private static Trace Strip(string name, double[] x, double[] y, double?[][] z) =>
-        Figure.Trace("heatmap", new { name, x, y, z, coloraxis = "coloraxis", hovertemplate = "%{z}" });
-
-    private static Trace Contours(double[] x, double[] y, double?[][] z, double low, double high) =>
-        Figure.Trace("contour", new
+    private static Trace Strip(
+        string name, double[] x, double[] y, double[][] values, LevelScale scale, string type = "heatmap") =>
+        Figure.Trace(type, new
         {
+            name,
             x,
             y,
-            z,
-            showscale = false,
-            showlegend = false,
-            hoverinfo = "skip",
-            colorscale = new object[][] { [0, Palette.Slate], [1, Palette.Slate] },
-            contours = new { coloring = "lines", start = low, end = high, size = (high - low) / Palette.Bands },
+            z = Array.ConvertAll(values, row => Figure.Numbers(row.Select(scale.Level))),
+            customdata = Array.ConvertAll(values, row => Figure.Numbers(row.Select(Sampling.SixDigits))),
+            coloraxis = "coloraxis",
+            hovertemplate = "%{customdata}",
         });
 
-    private static Dictionary<string, object> Outline(double[] x, double[] y) => new()
+    private static Trace Outlines(Window window, double halfWidth, double halfHeight)
     {
-        ["type"] = "rect",
-        ["x0"] = x[0],
-        ["x1"] = x[1],
-        ["y0"] = y[0],
-        ["y1"] = y[1],
-        ["line"] = new { color = "white", width = 1 },
-    };
+        int[] sides = [-1, 1];
+        var edges = sides.SelectMany(side => (Vec[])
+        [
+            .. Figure.Segment([window.X.From, side * halfHeight], [window.X.To, side * halfHeight]),
+            .. Figure.Segment([side * halfWidth, window.Y.From], [side * halfWidth, window.Y.To]),
+        ]);
+        var style = new { line = new { width = 0.7 }, hoverinfo = "skip" };
+        return Figure.Through("strips with the values on the axes", edges, Palette.Ink, more: style);
+    }
 }

@@ -66,6 +66,13 @@ internal static class Figure
         return Series(name, [x], [y], Palette.Vermilion, "markers", new { marker });
     }
 
+    /// <summary>The same trace on the axes of a later panel, counted from 1.</summary>
+    public static Trace InPanel(this Trace trace, int panel) =>
+        panel == 1 ? trace : Fill(trace, new { xaxis = $"x{panel}", yaxis = $"y{panel}" });
+
+    /// <summary>The same trace with no entry in the key, because another of its name has one.</summary>
+    public static Trace Unkeyed(this Trace trace) => Fill(trace, new { showlegend = false });
+
     public static object ColourBar(string title) => new { title = new { text = title }, thickness = 14 };
 
     /// <summary>An axis with its title and any further attributes.</summary>

@@ -25,6 +25,7 @@ internal sealed record Html
     public static Html Text(object? value) => value switch
     {
         Html html => html,
+        Enum named => Escaped(Words.Of(named)),
         double number => Escaped(number.ToString("G6", CultureInfo.InvariantCulture)),
         _ => Escaped(Convert.ToString(value, CultureInfo.InvariantCulture)),
     };

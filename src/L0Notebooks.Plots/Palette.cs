@@ -29,8 +29,18 @@ internal static class Palette
         "#00CED1", "#B8A000", "#A00020", "#3B3BFF", "#005F50",
     ];
 
+    // None is so dark that a marker is lost on it, or so light that it looks blank.
     private static readonly string[] Blues =
-        ["#003A5C", "#00568A", Blue, "#2089C6", "#3C9FD9", Sky, "#7CC5EE", "#9DD4F3", "#BCE1F7", "#D8EEFA", "#F4FAFE"];
+        ["#3585BE", "#4A94C8", "#5FA2D1", "#74B0D9", "#88BCDF", "#9CC8E5", "#AED2EA", "#BFDBEE", "#CFE4F3", "#DEECF7"];
+
+    // All but the first are hollow or thin, so that points which coincide stay visible.
+    private static readonly (string Symbol, int Size)[] Markers =
+    [
+        ("circle", 7), ("square-open", 10), ("diamond-open", 11), ("x-thin-open", 10), ("circle-open", 15),
+        ("cross-thin-open", 12), ("triangle-up-open", 12), ("triangle-down-open", 12),
+    ];
+
+    private static readonly string[] Dashes = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot"];
 
     public static IReadOnlyList<string> Series => Cycle;
 
@@ -50,6 +60,25 @@ internal static class Palette
 
     public static string Of(int series) => Cycle[series % Cycle.Length];
 
+    /// <summary>The shape of a series' points, which tells it from the others in grey print too.</summary>
+    public static object MarkerOf(int series)
+    {
+        var (symbol, size) = Markers[series % Markers.Length];
+        return new { symbol, size, line = new { width = series % Markers.Length == 0 ? 0 : 1.5 } };
+    }
+
+    public static string DashOf(int series) => Dashes[series % Dashes.Length];
+
+    /// <summary>A colour of the list with some of its opacity.</summary>
+    public static string Faded(string colour, double opacity)
+    {
+        var rgb = Convert.FromHexString(colour.AsSpan(1));
+        return FormattableString.Invariant($"rgba({rgb[0]},{rgb[1]},{rgb[2]},{opacity})");
+    }
+
+    /// <summary>A Plotly colour scale of one colour.</summary>
+    public static object[][] Flat(string colour) => [[0, colour], [1, colour]];
+
     /// <summary>A colour that no other structure has. Past the list, hues go round by the golden angle.</summary>
     public static string OfStructure(int structure, double opacity = 1)
     {
@@ -60,8 +89,7 @@ internal static class Palette
             return FormattableString.Invariant($"hsla({hue:F1},65%,{35 + structure % 3 * 12}%,{opacity})");
         }
 
-        var rgb = Convert.FromHexString(Contours[structure].AsSpan(1));
-        return FormattableString.Invariant($"rgba({rgb[0]},{rgb[1]},{rgb[2]},{opacity})");
+        return Faded(Contours[structure], opacity);
     }
 
     // The same colour at both ends keeps Plotly from blending it with the next.

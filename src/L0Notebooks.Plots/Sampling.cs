@@ -75,6 +75,6 @@ internal static class Sampling
         return Math.Round(value, Math.Clamp(3 - exponent, 0, MostDecimals));
     }
 
-    private static double SixDigits(double value) =>
+    public static double SixDigits(double value) =>
         double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -20,6 +20,9 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     /// <inheritdoc/>
     public T this[int index] => Raw[index];
 
+    /// <summary>Copies an array into a list.</summary>
+    public static implicit operator ValueList<T>(T[] items) => ValueList.Of<T>(items);
+
     /// <inheritdoc/>
     public bool Equals(ValueList<T>? other) => other is not null && Raw.SequenceEqual(other.Raw);
 
@@ -47,4 +50,7 @@ public static class ValueList
 {
     /// <summary>Copies the items into a list.</summary>
     public static ValueList<T> Of<T>(params ReadOnlySpan<T> items) => new(items.ToArray());
+
+    /// <summary>Copies any sequence into a list, as F# needs, which has no collection expressions.</summary>
+    public static ValueList<T> OfSeq<T>(IEnumerable<T> items) => new([.. items]);
 }

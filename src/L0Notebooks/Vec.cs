@@ -1,7 +1,7 @@
 using System.Collections;
-using System.Globalization;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks;
 
@@ -9,9 +9,14 @@ namespace L0Notebooks;
 [CollectionBuilder(typeof(Vec), nameof(Of))]
 public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
 {
-    private const int MostPrinted = 12;
-
     private readonly double[] values;
+
+    /// <summary>Copies any numbers into a vector, as in F#'s <c>Vec [ 1.0; 2.0 ]</c>.</summary>
+    public Vec(IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        this.values = [.. values];
+    }
 
     private Vec(double[] values) => this.values = values;
 
@@ -47,6 +52,9 @@ public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
     /// <summary>Copies an array into a vector.</summary>
     public static implicit operator Vec(double[] values) => Of(values);
 
+    /// <summary>Copies a MathNet vector, dense or sparse.</summary>
+    public static implicit operator Vec(Vector<double> values) => new(values);
+
     /// <summary>The sum.</summary>
     public static Vec operator +(Vec a, Vec b)
     {
@@ -71,6 +79,17 @@ public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
         return new(product);
     }
 
+    /// <summary>The multiple.</summary>
+    public static Vec operator *(Vec a, double factor) => factor * a;
+
+    /// <summary>Each coordinate divided by a number.</summary>
+    public static Vec operator /(Vec a, double divisor)
+    {
+        var quotient = Room(a, a);
+        TensorPrimitives.Divide(a.values, divisor, quotient);
+        return new(quotient);
+    }
+
     /// <summary>The opposite.</summary>
     public static Vec operator -(Vec a) => -1 * a;
 
@@ -90,6 +109,9 @@ public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
     /// <summary>A copy of the coordinates.</summary>
     public double[] ToArray() => [.. values];
 
+    /// <summary>A copy as a MathNet vector.</summary>
+    public Vector<double> ToVector() => Vector<double>.Build.DenseOfArray(values);
+
     /// <inheritdoc/>
     public bool Equals(Vec? other) => other is not null && Span.SequenceEqual(other.Span);
 
@@ -104,12 +126,18 @@ public sealed class Vec : IReadOnlyList<double>, IEquatable<Vec>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>The first coordinates, the same in every locale.</summary>
-    public override string ToString()
+    /// <summary>
+    /// The first coordinates, the same in every locale. A long vector with zeros gives those that are not zero instead,
+    /// each after its index.
+    /// </summary>
+    public override string ToString() => VecText.Of(this);
+
+    /// <summary>The first coordinates that are not zero, each after its name.</summary>
+    public string ToString(IReadOnlyList<string> names)
     {
-        var first = values.Take(MostPrinted).Select(v => v.ToString("G6", CultureInfo.InvariantCulture));
-        var rest = Count > MostPrinted ? $", … {Count} in all" : "";
-        return $"({string.Join(", ", first)}{rest})";
+        ArgumentNullException.ThrowIfNull(names);
+        Require.That(names.Count == Count, $"{names.Count} names were given for {Count} coordinates.");
+        return VecText.Sparse(this, index => names[index]);
     }
 
     /// <summary>Wraps an array that nothing will write to again.</summary>

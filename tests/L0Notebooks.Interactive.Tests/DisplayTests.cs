@@ -13,6 +13,7 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
         var pair = new MultiobjectiveProblem([problem.F, Objective.Of((x, y) => Term.Square(x - 3) + y * y)]);
         var run = problem.Descend([8, 0], 0.25);
         var columns = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Random(6, 2, 1);
+        var sparse = new Vec(Enumerable.Range(0, 30).Select(j => j == 25 ? 2.5 : 0));
         """;
 
     // Only so that a broken interrupt fails instead of hanging.
@@ -23,11 +24,15 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
     [InlineData("run.Take(2)", "(4, 0)</td>")]
     [InlineData("run.Take(101).ToList()", "The first 100 of 101.")]
     [InlineData("run.ElementAt(1)", ">17</td>")]
-    [InlineData("run.UntilStationary()", ">Stationary</td>")]
-    [InlineData("pair.DescendWeighted([1, 0], [1, 1]).UntilStationary()", ">WeakPareto</td>")]
+    [InlineData("run.UntilStationary()", ">at a stationary point</td>")]
+    [InlineData("pair.DescendWeighted([1, 0], [1, 1]).UntilStationary()", ">weakly Pareto optimal</td>")]
     [InlineData("problem.Search([8, 0])", "(0, 0)</td>")]
-    [InlineData("new SparseProblem(Objective.Of(x => x)).Search(1).Last()", ">Diverged</td>")]
-    [InlineData("new SparseProblem(Objective.Of((x, y) => x * y)).Prove(2)", ">NotConvex</td>")]
+    [InlineData("new SparseProblem(Objective.Of(x => x)).Search(1).Last()", ">diverged</td>")]
+    [InlineData("new SparseProblem(Objective.Of((x, y) => x * y)).Prove(2)", ">not convex</td>")]
+    [InlineData("sparse", ">25</td><td style=\"text-align:right\">2.5</td>")]
+    [InlineData("new L0Problem(Objective.Of(30, x => x[0])).At(sparse)", "1 of 30 in use</div><table>")]
+    [InlineData("new[] { new SearchState(sparse, 0, 1, 0, 0) }", "[25] = 2.5")]
+    [InlineData("new L0Problem(Objective.Of(1, x => x[0], _ => [-1])).Descend([1]).UntilStationary()", "is wrong")]
     [InlineData("new Regression(columns, [1, 2, 4, 3, 0, 1]).Fit(new FitSettings(2))", "l0-chart")]
     [InlineData("problem", "y&#183;y</td>")]
     [InlineData("L0.Subdifferential([0, 1])", "ℝ &#215; {0}</td>")]
@@ -50,7 +55,7 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
         var shown = await kernel.Run(TestKernel.Setup);
         var packed = Convert.FromBase64String(shown.Split('\'')[1]);
         using var unpacked = new StreamReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
-        Assert.Equal(ChartHtml.Source, await unpacked.ReadToEndAsync());
+        Assert.Equal(PlotlyScript.Source, await unpacked.ReadToEndAsync());
         Assert.InRange(shown.Length, 1, 1_600_000);
     }
 
@@ -62,26 +67,30 @@ public class DisplayTests(TestKernel kernel) : IClassFixture<TestKernel>
         Assert.Equal("a sequence of Iterate", run.ToDisplayString(PlainTextSummaryFormatter.MimeType));
     }
 
-    [Fact]
-    public async Task An_endless_solve_can_be_interrupted_and_the_variables_survive()
+    [Theory]
+    [InlineData("slow.Live()", "so far; the latest is k = ")]
+    [InlineData("slow", "Descending, ")]
+    public async Task An_endless_solve_shows_progress_and_an_interrupt_keeps_its_best(string run, string progress)
     {
         using var own = new TestKernel();
         var progressed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        const string Ended = "var ended = new System.Threading.Tasks.TaskCompletionSource<bool>();";
-        await own.Run($"{TestKernel.Setup}\n{Values}\n{Ended}");
+        await own.Run($$"""
+            {{TestKernel.Setup}}
+            var slow = new L0Problem(Objective.Of(x => x)).Descend([-1], 1e-6);
+            var ended = new System.Threading.Tasks.TaskCompletionSource<Solution>();
+            """);
         using var onProgress = own.Kernel.KernelEvents.Subscribe(happened =>
         {
-            if (happened is DisplayedValueUpdated)
+            if (happened is DisplayEvent shown && shown.FormattedValues.Any(value => value.Value.Contains(progress)))
             {
                 progressed.TrySetResult();
             }
         });
-        var endless = new SubmitCode(
-            "try { run.Live().Last(); } catch (OperationCanceledException) { ended.SetResult(true); }");
+        var endless = new SubmitCode($"ended.SetResult({run}.UntilStationary(maxSteps: int.MaxValue));");
         var running = Task.Run(() => own.Kernel.SendAsync(endless));
         await progressed.Task.WaitAsync(Patience);
         await own.Kernel.SendAsync(new Cancel());
         await running.WaitAsync(Patience);
-        Assert.Contains("True", await own.Run("await ended.Task").WaitAsync(Patience), StringComparison.Ordinal);
+        Assert.Contains("interrupted", await own.Run("await ended.Task").WaitAsync(Patience), StringComparison.Ordinal);
     }
 }

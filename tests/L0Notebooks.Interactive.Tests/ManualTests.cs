@@ -47,6 +47,21 @@ public partial class ManualTests
         }
     }
 
+    [Fact]
+    public async Task The_FSharp_script_prints_what_its_page_says()
+    {
+        var text = File.ReadAllText(Path.Combine(Shared.Checkout, "docs", "fsharp.md"));
+        var blocks = Block().Matches(text).ToLookup(block => block.Groups[1].Value, block => block.Groups[2].Value);
+        using var scratch = new TempFolder();
+        File.Copy(TempFolder.Stored("workspace.mat"), scratch["case.mat"]);
+        var script = string.Join('\n', blocks["fsharp"]).Replace("#load \"", $"#load @\"{Shared.Checkout}/");
+        using var fsi = new Launched(["fsi", scratch.Write("example.fsx", script)], scratch[""]);
+        var (code, printed) = await fsi.Finished();
+        Assert.True(code == 0, printed);
+        Assert.Contains(blocks["text"].First(), printed.ReplaceLineEndings("\n"), StringComparison.Ordinal);
+        Assert.True(File.Exists(scratch["plan/summary.json"]) && File.Exists(scratch["path.html"]));
+    }
+
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
 

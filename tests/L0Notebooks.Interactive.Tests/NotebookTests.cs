@@ -5,11 +5,16 @@ namespace L0Notebooks.Interactive.Tests;
 
 public class NotebookTests
 {
-    public static TheoryData<string> Names =>
-        [.. Directory.GetFiles(TestKernel.Notebooks, "*.ipynb").Select(path => Path.GetFileName(path))];
+    private static IEnumerable<string> Files =>
+        Directory.GetFiles(TestKernel.Notebooks, "*.ipynb").Select(path => Path.GetFileName(path));
+
+    public static TheoryData<string> Names => [.. Files];
+
+    // The F# kernel comes only as a program, so its notebook is run through Jupyter, by .ci/notebooks.
+    public static TheoryData<string> InCSharp => [.. Files.Where(name => !name.Contains("fsharp"))];
 
     [Theory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(InCSharp))]
     public async Task Every_cell_runs_and_each_chart_has_a_saved_image(string name)
     {
         using var kernel = new TestKernel();

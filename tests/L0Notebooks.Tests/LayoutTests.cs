@@ -11,7 +11,7 @@ public partial class LayoutTests
     private const int MostCharacters = 120;
 
     // The core's internals that a package may use. None of them is a scratch, a model, a move or a strategy.
-    private const string Utilities = "Require Indices Sequences";
+    private const string Utilities = "Require Indices Sequences Watcher";
     private const string Hosting = "Workers Fresh";
     private const string Maps = "SparseMap DenseMap StackedMap";
     private const string Losses = "Loss LossModel Hinge MatrixObjective SumLoss MaxLoss EnvelopeLoss";
@@ -25,7 +25,7 @@ public partial class LayoutTests
     [
         "Numerics", "Objectives", "Variational", "Descent", "Search/Oracles", "Search/Problem", "Search/Subsolvers",
         "Search/Moves", "Search/Strategies", "Search/Scalarised", "Search/Exact", "Search/Baselines", "Search",
-        "Pareto", "Collinearity", "Fitting",
+        "Pareto", "Collinearity", "Fitting", "FSharp",
     ];
 
     private static string Core => Path.Combine(Shared.Checkout, "src", "L0Notebooks");

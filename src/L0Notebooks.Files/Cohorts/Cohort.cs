@@ -53,6 +53,6 @@ public sealed record Cohort
     {
         Require.That(!string.IsNullOrEmpty(folder), $"A cohort needs a folder for its results.");
         var runner = new CohortRunner(this, folder, report);
-        return Sequences.Defer(() => runner.RunAll(cancellationToken));
+        return Watcher.Steps("Running a cohort", runner.RunAll, run => $"done with {run.Case}", cancellationToken);
     }
 }

@@ -13,6 +13,8 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
+    public static OutputFile Bytes(string name, byte[] content) => new(name, stream => stream.Write(content));
+
     public static OutputFile Text(string name, string text) => Bytes(name, Encoding.UTF8.GetBytes(text));
 
     public static OutputFile Json(string name, JsonNode json)
@@ -55,8 +57,6 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
         var text = buffer.ToString();
         return Text(name, Ascii.IsValid(text) ? text : $"\ufeff{text}");
     }
-
-    private static OutputFile Bytes(string name, byte[] content) => new(name, stream => stream.Write(content));
 
     private static string Field(object? cell) => cell switch
     {

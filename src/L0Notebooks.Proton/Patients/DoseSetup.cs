@@ -51,7 +51,10 @@ public sealed record DoseSetup
     /// <summary>Computes the dose matrix, and one more for each scenario.</summary>
     /// <exception cref="InsufficientMemoryException">They cannot fit. The message says what would.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public ProtonCase ToCase(CancellationToken cancellationToken = default)
+    public ProtonCase ToCase(CancellationToken cancellationToken = default) =>
+        Watcher.Call("Computing dose", Compute, cancellationToken);
+
+    private ProtonCase Compute(CancellationToken cancellationToken)
     {
         estimate.RequireFit(Settings.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9, VoxelSize);
         var grid = Settings.Grid ?? box.Grid();

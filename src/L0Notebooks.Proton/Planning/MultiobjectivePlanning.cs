@@ -22,9 +22,11 @@ public static class MultiobjectivePlanning
             settings.Point is not null || isTarget.Distinct().Count() == 2,
             $"Sweeping the balance needs objectives on both a target and an organ.");
         var point = settings.Point is { } given ? InOrder(given, names, settings.Scalarisation) : null;
-        return Sequences
-            .Defer(() => new Scalariser(new(protonCase, plain, stop), settings).Run(point, isTarget))
-            .UntilCancelled(stop);
+        return Watcher.Steps("Trading off", Plans, latest => $"{latest.Plan}", stop);
+
+        IEnumerable<TradeOff> Plans(CancellationToken token) => Sequences
+            .Defer(() => new Scalariser(new(protonCase, plain, token), settings).Run(point, isTarget))
+            .UntilCancelled(token);
     }
 
     /// <summary>The plans that no other beats in target, organ and spots at once.</summary>

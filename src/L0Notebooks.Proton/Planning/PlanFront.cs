@@ -27,7 +27,9 @@ public sealed record PlanFront : IEnumerable<Plan>
     public PlanResult FewestWithinGy(double gy) => Case.Plan(Settings with { Within = null, WithinGy = gy });
 
     /// <inheritdoc/>
-    public IEnumerator<Plan> GetEnumerator() => Sequences.Defer(Plans).GetEnumerator();
+    public IEnumerator<Plan> GetEnumerator() => Watcher
+        .Steps("Thinning", stop => Sequences.Defer(() => Plans(stop)).AtLeastOneUntilCancelled(stop), plan => $"{plan}")
+        .GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
@@ -45,9 +47,9 @@ public sealed record PlanFront : IEnumerable<Plan>
             .OfType<Plan>();
     }
 
-    private IEnumerable<Plan> Plans()
+    private IEnumerable<Plan> Plans(CancellationToken stop)
     {
-        var problem = new PlanProblem(Case, Settings, CancellationToken.None);
+        var problem = new PlanProblem(Case, Settings, stop);
         var optimum = new Planner(problem).Optimise().Last();
         var plans = Settings is { Minimise: Minimise.Spots, LimitsLayers: true }
             ? SpotsUnderLayerLimits(problem, optimum)

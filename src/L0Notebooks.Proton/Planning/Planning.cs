@@ -21,7 +21,7 @@ public static class Planning
         this ProtonCase protonCase, PlanSettings? settings, CancellationToken stop)
     {
         var asked = Checked(protonCase, settings ?? new());
-        return Steps(protonCase, asked, stop);
+        return Watcher.Steps("Planning", token => Steps(protonCase, asked, token), step => $"{step}", stop);
     }
 
     /// <summary>

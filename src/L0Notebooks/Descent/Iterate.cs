@@ -65,6 +65,9 @@ public sealed record Iterate
     /// <summary>The gradient of the piece of f that is largest here, however near another is.</summary>
     internal Vec Leading { get; }
 
+    /// <summary>With one objective, f.</summary>
+    internal Objective? F { get; init; }
+
     /// <summary>With several objectives, what this point would be if it were stationary.</summary>
     internal Claim? Claim { get; init; }
 

@@ -26,6 +26,9 @@ public enum StopReason
 
     /// <summary>The sequence ended first, having been cut short or interrupted.</summary>
     Ended,
+
+    /// <summary>A gradient that the caller wrote does not fit its values. See <see cref="GradientCheck"/>.</summary>
+    WrongGradient,
 }
 
 /// <summary>Where a run stopped, and why.</summary>
@@ -46,6 +49,9 @@ public sealed record Solution
 
     /// <summary>Why the run stopped.</summary>
     public StopReason Reason { get; }
+
+    /// <summary>What is wrong with the gradient at the start, if that is why the run stopped.</summary>
+    public GradientCheck? GradientCheck { get; internal init; }
 
     /// <summary>
     /// What <see cref="Last"/> is known to be, in a problem with several objectives. It rests on their

@@ -68,13 +68,20 @@ public static class Stopping
             best = Better(best, at);
             if (!at.IsFinite)
             {
-                return new(before ?? at, best, StopReason.NonFinite);
+                return Explained(new(before ?? at, best, StopReason.NonFinite), first);
             }
 
             var reason = done(before, at) ? success : Failure(first, before, at);
             if (reason is not null || steps == maxSteps)
             {
-                return new(at, best, reason ?? StopReason.StepLimit);
+                var end = new Solution(at, best, reason ?? StopReason.StepLimit);
+                return reason == success ? end : Explained(end, first);
+            }
+
+            // A first step that gains nothing would be followed by a great many more.
+            if (steps == 1 && at.BaseValue >= first.BaseValue && GradientError(first) is { } error)
+            {
+                return new(at, best, StopReason.WrongGradient) { GradientCheck = error };
             }
 
             before = at;
@@ -82,6 +89,14 @@ public static class Stopping
 
         return new(before ?? throw new ArgumentException("The run has no iterates."), best!, StopReason.Ended);
     }
+
+    private static Solution Explained(Solution failed, Iterate first) => GradientError(first) is { } error
+        ? new(failed.Last, failed.Best, StopReason.WrongGradient) { GradientCheck = error }
+        : failed;
+
+    private static GradientCheck? GradientError(Iterate at) => (at.Claim?.Objectives ?? [at.F!])
+        .Select(f => GradientCheck.GrossError(f, at.X, mayMove: j => at.X[j] != 0))
+        .FirstOrDefault(error => error is not null);
 
     private static StopReason? Failure(Iterate first, Iterate? before, Iterate at)
     {

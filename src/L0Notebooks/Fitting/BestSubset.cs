@@ -29,7 +29,7 @@ public static class BestSubset
     /// For each size from 1, the best model found with at most that many columns. The loss never rises.
     /// </summary>
     public static IEnumerable<FittedModel> Path(this Regression regression, int maxSize) =>
-        FromEmpty(regression, maxSize).Skip(1);
+        SoFar(FromEmpty(regression, maxSize).Skip(1));
 
     /// <summary>The best model found for loss + λ·size.</summary>
     public static FittedModel Fit(this Regression regression, double lambda) => regression.Fit([lambda]).Single();
@@ -38,7 +38,7 @@ public static class BestSubset
     public static IEnumerable<FittedModel> Fit(this Regression regression, IEnumerable<double> lambdas)
     {
         double[] all = [.. lambdas.Select(lambda => Require.NonNegative(lambda))];
-        return Searching(new(regression), search => all.Select(lambda => search.Penalised(lambda).Last()));
+        return SoFar(Searching(new(regression), search => all.Select(lambda => search.Penalised(lambda).Last())));
     }
 
     /// <summary>
@@ -66,7 +66,17 @@ public static class BestSubset
         var form = new Formulation(regression);
         ExactSearch.RequireProvable(form.Problem, maxNodes);
         Require.AtLeast(1, maxSize);
-        return Searching(form, search => search.Proofs(search.Path(maxSize).Last(), maxNodes));
+        return Watcher.Steps(
+            "Proving", Proofs, proof => $"size {proof.Model.MaxSize}, {proof.Nodes} nodes, gap {proof.Gap:G3}");
+
+        IEnumerable<ModelProof> Proofs(CancellationToken stop)
+        {
+            var search = new ModelSearch(form, stop);
+            return search.Proofs(search.Path(maxSize).Last(), maxNodes).UntilCancelled(
+                isFinal: last => last.IsOptimal || !stop.IsCancellationRequested,
+                stopped: last => last with { Obstacle = ProofObstacle.Stopped },
+                stop);
+        }
     }
 
     /// <summary>The path from the model with no free column. Each model is given out once it is final.</summary>
@@ -76,8 +86,13 @@ public static class BestSubset
         return Searching(new(regression), search => Settled(search.Path(maxSize)));
     }
 
-    private static IEnumerable<T> Searching<T>(Formulation form, Func<ModelSearch, IEnumerable<T>> results) =>
-        Sequences.Defer(() => results(new(form, CancellationToken.None)));
+    // An interrupt throws, since a choice of size must not be made from some of the sizes.
+    private static IEnumerable<FittedModel> Searching(
+        Formulation form, Func<ModelSearch, IEnumerable<FittedModel>> models) =>
+        Watcher.Steps("Fitting", stop => models(new(form, stop)), model => $"size {model.MaxSize} is final");
+
+    private static IEnumerable<FittedModel> SoFar(IEnumerable<FittedModel> models) =>
+        Watcher.Steps("Fitting", models.AtLeastOneUntilCancelled, model => $"size {model.MaxSize} is final");
 
     private static IEnumerable<FittedModel> Settled(IEnumerable<ModelPath> steps)
     {

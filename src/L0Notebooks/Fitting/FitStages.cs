@@ -27,13 +27,17 @@ public static class FitStages
         }
 
         // A result's stage already says whether it was stopped, so the last one needs no mark.
-        return Sequences.Defer(Stages).AtLeastOneUntilCancelled(stop);
+        return Watcher.Steps(
+            "Fitting",
+            token => Sequences.Defer(() => Stages(token)).AtLeastOneUntilCancelled(token),
+            fit => $"stage {fit.Stage}, {fit.Path.Count - 1} sizes",
+            stop);
 
-        IEnumerable<FitResult> Stages()
+        IEnumerable<FitResult> Stages(CancellationToken token)
         {
-            var search = new ModelSearch(form, stop);
+            var search = new ModelSearch(form, token);
             return FindPath(search, new(regression, settings))
-                .Then(state => Validate(state, folds, stop))
+                .Then(state => Validate(state, folds, token))
                 .Then(state => AnswerLambdas(search, state))
                 .Then(state => settings.Exact ? Prove(search, state, maxNodes) : [])
                 .Select(state => state.Result)

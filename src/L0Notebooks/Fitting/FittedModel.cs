@@ -59,18 +59,31 @@ public sealed record FittedModel
     public Vec Predict(LinearMap rows) =>
         Family == Family.Logistic ? [.. Score(rows).Select(LogisticLoss.Probability)] : Vec.Own(Score(rows));
 
+    /// <summary>The size, the loss, the intercept and the first coefficients by name.</summary>
+    public override string ToString()
+    {
+        var names = Coefficients.ToDictionary(coefficient => coefficient.Column, coefficient => coefficient.Name);
+        var used = VecText.Sparse(Vec.Own(Beta()), column => names[column]);
+        return FormattableString.Invariant($"size {Size}, loss {Loss:G6}: intercept {Intercept:G6}, {used}");
+    }
+
     internal double[] Score(LinearMap rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
         Require.That(
             rows.Columns == Columns,
             $"The model was fitted to {Columns} columns, but these rows have {rows.Columns}.");
+        return Array.ConvertAll(rows.Multiply(Beta()), z => z + Intercept);
+    }
+
+    private double[] Beta()
+    {
         var beta = new double[Columns];
         foreach (var coefficient in Coefficients)
         {
             beta[coefficient.Column] = coefficient.Value;
         }
 
-        return Array.ConvertAll(rows.Multiply(beta), z => z + Intercept);
+        return beta;
     }
 }

@@ -15,6 +15,12 @@ public enum Family
 /// <summary>A best-subset regression: the data and the choices about its model. Columns count from 0.</summary>
 public sealed record Regression
 {
+    /// <inheritdoc cref="Regression(LinearMap, Vec)"/>
+    public Regression(LinearMap x, IEnumerable<double> y)
+        : this(x, new Vec(y))
+    {
+    }
+
     /// <summary>A least-squares regression with an intercept.</summary>
     public Regression(LinearMap x, Vec y)
     {

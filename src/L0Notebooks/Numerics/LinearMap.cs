@@ -5,7 +5,8 @@ using MathNet.Numerics.LinearAlgebra.Storage;
 namespace L0Notebooks;
 
 /// <summary>
-/// An immutable matrix of finite numbers, dense or sparse, that compares by value. A MathNet matrix converts to one.
+/// An immutable matrix of finite numbers, dense or sparse, that compares by value. A MathNet matrix converts to one,
+/// and so does a two-dimensional array.
 /// </summary>
 public abstract record LinearMap
 {
@@ -42,6 +43,13 @@ public abstract record LinearMap
     /// <summary>Copies a MathNet matrix. A sparse one stays sparse.</summary>
     public static implicit operator LinearMap(Matrix<double> matrix) => Of(matrix);
 
+    /// <summary>Copies an array that is indexed by row and then by column.</summary>
+    public static implicit operator LinearMap(double[,] cells)
+    {
+        ArgumentNullException.ThrowIfNull(cells);
+        return Of(Matrix<double>.Build.DenseOfArray(cells));
+    }
+
     /// <summary>Copies a MathNet matrix. A sparse one stays sparse.</summary>
     public static LinearMap Of(Matrix<double> matrix)
     {
@@ -65,6 +73,9 @@ public abstract record LinearMap
 
     /// <summary>A copy as a MathNet matrix.</summary>
     public abstract Matrix<double> ToMatrix();
+
+    /// <summary>A copy as an array that is indexed by row and then by column, zeros included.</summary>
+    public double[,] ToArray() => ToMatrix().ToArray();
 
     /// <summary>The shape.</summary>
     public sealed override string ToString() => $"{Rows} × {Columns} matrix with {Entries} entries";

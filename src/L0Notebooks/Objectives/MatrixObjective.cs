@@ -11,6 +11,9 @@ public abstract partial record Objective
         Require.Count(a.Rows, Require.Finite(y), nameof(y));
         return new MatrixObjective(a, new SquaredLoss(y, Vec.Filled(a.Rows, 1)));
     }
+
+    /// <inheritdoc cref="LeastSquares(LinearMap, Vec)"/>
+    public static Objective LeastSquares(LinearMap a, IEnumerable<double> y) => LeastSquares(a, new Vec(y));
 }
 
 /// <summary>f(x) = loss(Ax) + Σ ridgeⱼ·xⱼ².</summary>

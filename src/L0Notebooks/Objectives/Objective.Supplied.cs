@@ -27,6 +27,8 @@ public abstract partial record Objective
 
         public override double? Lipschitz => L;
 
+        internal override bool HasSuppliedGradient => true;
+
         public override string ToString() => $"A function of {Dimension} variables";
 
         internal override Evaluation EvaluateAt(Vec x) =>

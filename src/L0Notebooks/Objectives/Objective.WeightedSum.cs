@@ -39,6 +39,8 @@ public abstract partial record Objective
 
         internal override bool IsKnownConvex => Weights.Min() >= 0 && Parts.All(f => f.IsKnownConvex);
 
+        internal override bool HasSuppliedGradient => Parts.Any(f => f.HasSuppliedGradient);
+
         internal override Operation[] Kinks => [.. Parts.SelectMany(f => f.Kinks)];
 
         public override string ToString() => $"A sum of {Parts.Count} objectives with weights {Weights}";

@@ -39,6 +39,32 @@ public sealed class Term
     /// <summary>The quotient.</summary>
     public static Term operator /(Term a, Term b) => Apply(Operation.Divide, a, b);
 
+    // F# does not convert an operand, so each operator also takes a number on either side.
+
+    /// <summary>The sum.</summary>
+    public static Term operator +(double a, Term b) => (Term)a + b;
+
+    /// <summary>The sum.</summary>
+    public static Term operator +(Term a, double b) => a + (Term)b;
+
+    /// <summary>The difference.</summary>
+    public static Term operator -(double a, Term b) => (Term)a - b;
+
+    /// <summary>The difference.</summary>
+    public static Term operator -(Term a, double b) => a - (Term)b;
+
+    /// <summary>The product.</summary>
+    public static Term operator *(double a, Term b) => (Term)a * b;
+
+    /// <summary>The product.</summary>
+    public static Term operator *(Term a, double b) => a * (Term)b;
+
+    /// <summary>The quotient.</summary>
+    public static Term operator /(double a, Term b) => (Term)a / b;
+
+    /// <summary>The quotient.</summary>
+    public static Term operator /(Term a, double b) => a / (Term)b;
+
     /// <summary>The opposite.</summary>
     public static Term operator -(Term a) => Apply(Operation.Negate, a);
 

@@ -16,7 +16,7 @@ public static class Fronts
     /// <param name="start">Needed only where the objectives are not finite near the origin.</param>
     public static ParetoFront Front(
         this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null, Vec? start = null) =>
-        Surveys(problem, points, tolerance, start, CancellationToken.None).Last().ToFront();
+        Marked(Surveys(problem, points, tolerance, start, CancellationToken.None).Last().ToFront());
 
     /// <inheritdoc cref="Front(SparseMultiobjectiveProblem, int?, double?, Vec)"/>
     public static ParetoFront Front(
@@ -33,9 +33,7 @@ public static class Fronts
         double? tolerance = null,
         Vec? start = null,
         CancellationToken stop = default) =>
-        Surveys(problem, points, tolerance, start, stop)
-            .Select(survey => survey.ToFront())
-            .AtLeastOneUntilCancelled(stop);
+        Surveys(problem, points, tolerance, start, stop).Select(survey => survey.ToFront());
 
     /// <summary>
     /// The front of f₁, …, fₘ and the size, which is each point's last objective. It is made of a front for each size
@@ -46,7 +44,7 @@ public static class Fronts
     /// <param name="tolerance">The uncertainty allowed for each size.</param>
     public static ParetoFront FrontBySize(
         this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
-        problem.FrontBySizeSteps(points, tolerance).Last();
+        Marked(problem.FrontBySizeSteps(points, tolerance).Last());
 
     /// <summary>The same front after each size, as a lazy sequence. A token ends it even within a search.</summary>
     /// <exception cref="OperationCanceledException">The token fired before the first size was done.</exception>
@@ -64,21 +62,32 @@ public static class Fronts
             $"A front by size starts at size 0, but the objectives are not finite at {empty}.");
         var starts = StartingPoints.Of(problem, start: null);
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count, UsualPointsForASize);
-        return Sequences
-            .Defer(() => BySize(new(problem, starts, stop), fineness, new(stop)))
-            .AtLeastOneUntilCancelled(stop);
+        return Watched(token => BySize(new(problem, starts, token), fineness, new(token)), front => front, stop);
     }
+
+    private static IEnumerable<T> Watched<T>(
+        Func<CancellationToken, IEnumerable<T>> steps, Func<T, ParetoFront> frontOf, CancellationToken stop)
+        where T : class => Watcher.Steps(
+            "Finding a front",
+            token => Sequences.Defer(() => steps(token)).AtLeastOneUntilCancelled(token),
+            step => $"{frontOf(step).Points.Count} points",
+            stop);
+
+    private static ParetoFront Marked(ParetoFront front) =>
+        front with { IsInterrupted = Watcher.Current?.Stop.IsCancellationRequested == true };
 
     private static IEnumerable<Survey> Surveys(
         SparseMultiobjectiveProblem problem, int? points, double? tolerance, Vec? start, CancellationToken stop)
     {
         var starts = StartingPoints.Of(problem, start);
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count);
-        return Sequences.Defer(() =>
+        return Watched(Refined, survey => survey.ToFront(), stop);
+
+        IEnumerable<Survey> Refined(CancellationToken token)
         {
-            var measured = new ParetoProblem(problem, starts, stop);
-            return Refinement.Run(measured, Archive.Empty(measured), fineness, new(stop));
-        });
+            var measured = new ParetoProblem(problem, starts, token);
+            return Refinement.Run(measured, Archive.Empty(measured), fineness, new(token));
+        }
     }
 
     private static IEnumerable<ParetoFront> BySize(ParetoProblem problem, Fineness fineness, Scratch scratch)

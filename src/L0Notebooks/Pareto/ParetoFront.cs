@@ -41,6 +41,9 @@ public sealed record ParetoFront
     /// </summary>
     public double? Uncertainty { get; internal init; }
 
+    /// <summary>Whether a notebook's interrupt cut its refinement short.</summary>
+    public bool IsInterrupted { get; internal init; }
+
     /// <summary>The volume that the front dominates, as <see cref="L0Notebooks.Hypervolume.Of"/> defines it.</summary>
     public double Hypervolume(Vec? reference = null) =>
         L0Notebooks.Hypervolume.Of(Points.Select(point => point.Objectives), reference);

@@ -43,13 +43,17 @@ public static class ParetoSearch
         SparseMultiobjectiveProblem problem, Setting setting, Vec? start, CancellationToken stop)
     {
         var starts = StartingPoints.Of(problem, start);
-        return Read().AtLeastOneUntilCancelled(stop);
+        return Watcher.Steps(
+            "Searching",
+            token => Read(token).AtLeastOneUntilCancelled(token),
+            point => $"{point.Size} in use, objectives {point.Objectives}",
+            stop);
 
-        IEnumerable<FrontPoint> Read()
+        IEnumerable<FrontPoint> Read(CancellationToken token)
         {
-            var measured = new ParetoProblem(problem, starts, stop);
+            var measured = new ParetoProblem(problem, starts, token);
             Standing? last = null;
-            foreach (var at in Archive.Empty(measured).Search(measured, setting, new(stop)))
+            foreach (var at in Archive.Empty(measured).Search(measured, setting, new(token)))
             {
                 if (at.Best.X != last?.Best.X && double.IsFinite(at.Best.Value))
                 {

@@ -28,10 +28,10 @@ public static class Sweeps
     {
         Require.AtLeast(1, divisions);
         var from = StartingPoints.Of(problem, starts);
-        return Sequences.Defer(() =>
+        return Watched(stop =>
         {
-            var measured = new ParetoProblem(problem, from, CancellationToken.None);
-            var scratch = new Scratch();
+            var measured = new ParetoProblem(problem, from, stop);
+            var scratch = new Scratch(stop);
             var ends = Ends(measured, Archive.Empty(measured), scratch).Last();
             var references = Simplex(measured.Count, divisions)
                 .Select(shares => Vec.Mix(shares, i => ends.Answers[i].Point.Objectives));
@@ -92,12 +92,18 @@ public static class Sweeps
         var from = StartingPoints.Of(problem, starts);
         ArgumentNullException.ThrowIfNull(vectors);
         Setting[] settings = [.. vectors.Select(vector => settingOf(vector, problem.Objectives.Count))];
-        return Sequences.Defer(() =>
+        return Watched(stop =>
         {
-            var measured = new ParetoProblem(problem, from, CancellationToken.None);
-            return Solve(measured, Archive.Empty(measured), settings, new());
+            var measured = new ParetoProblem(problem, from, stop);
+            return Solve(measured, Archive.Empty(measured), settings, new(stop));
         });
     }
+
+    private static IEnumerable<FrontPoint> Watched(Func<CancellationToken, IEnumerable<FrontPoint>> points) =>
+        Watcher.Steps(
+            "Sweeping",
+            stop => Sequences.Defer(() => points(stop)).AtLeastOneUntilCancelled(stop),
+            point => $"at {point.Setting}, objectives {point.Objectives}");
 
     private static IEnumerable<FrontPoint> Solve(
         ParetoProblem problem, Archive start, IEnumerable<Setting> settings, Scratch scratch) => settings

@@ -28,9 +28,13 @@ public static class ExactSearch
     public static IEnumerable<Proof> Prove(this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue)
     {
         RequireProvable(problem, maxNodes);
-        return problem.SearchSteps(maxSize)
-            .TakeLast(1)
-            .SelectMany(found => From(problem, found, maxSize, maxNodes, CancellationToken.None));
+        return Watched(
+            token => problem.SearchSteps(maxSize, stop: token)
+                .TakeLast(1)
+                .SelectMany(found => token.IsCancellationRequested
+                    ? [Unproven(found)]
+                    : From(problem, found, maxSize, maxNodes, token)),
+            CancellationToken.None);
     }
 
     /// <summary>
@@ -40,13 +44,11 @@ public static class ExactSearch
         this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue, CancellationToken stop = default)
     {
         RequireProvable(problem, maxNodes);
-        return problem.SearchSteps(maxSize, stop: stop)
-            .Select(state => new Proof(state, double.NegativeInfinity, 0))
-            .Then(found => From(problem, found.Incumbent, maxSize, maxNodes, stop))
-            .UntilCancelled(
-                isFinal: last => last.IsOptimal || last.Obstacle is not null,
-                stopped: last => last with { Obstacle = ProofObstacle.Stopped },
-                stop);
+        return Watched(
+            token => problem.SearchSteps(maxSize, stop: token)
+                .Select(Unproven)
+                .Then(found => From(problem, found.Incumbent, maxSize, maxNodes, token)),
+            stop);
     }
 
     internal static void RequireProvable(SparseProblem problem, long maxNodes)
@@ -82,5 +84,17 @@ public static class ExactSearch
             incumbent = SearchState.Of(search, state.Incumbent, scratch, known: incumbent);
             yield return new(incumbent, state.LowerBound(quadratic), state.Nodes) { Obstacle = state.Obstacle };
         }
+    }
+
+    private static Proof Unproven(SearchState state) => new(state, double.NegativeInfinity, 0);
+
+    private static IEnumerable<Proof> Watched(Func<CancellationToken, IEnumerable<Proof>> steps, CancellationToken stop)
+    {
+        return Watcher.Steps("Proving", Stoppable, proof => $"{proof.Nodes} nodes, gap {proof.Gap:G3}", stop);
+
+        IEnumerable<Proof> Stoppable(CancellationToken token) => steps(token).UntilCancelled(
+            isFinal: last => last.IsOptimal || last.Obstacle is not null,
+            stopped: last => last with { Obstacle = ProofObstacle.Stopped },
+            token);
     }
 }

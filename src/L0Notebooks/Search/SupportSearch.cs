@@ -32,10 +32,15 @@ public static class SupportSearch
     {
         Require.AtLeast(1, maxSize);
         SparseProblem.Checked(problem);
-        return Sequences.Defer(() =>
+        return Watcher.Steps(
+            "Finding best subsets",
+            stop => Sequences.Defer(() => Sizes(stop)).AtLeastOneUntilCancelled(stop),
+            state => $"size {state.Size} is final");
+
+        IEnumerable<SearchState> Sizes(CancellationToken stop)
         {
-            var search = SearchProblem.Of(problem);
-            var scratch = new Scratch();
+            var search = SearchProblem.Of(problem, stop);
+            var scratch = new Scratch(stop);
             return SubsetPath.Run(search, Memory.Fresh(search), maxSize, double.NegativeInfinity, scratch)
                 .Settled(maxSize)
                 .Skip(1)
@@ -43,7 +48,7 @@ public static class SupportSearch
                 {
                     Reason = final.IsUnbounded ? StopReason.Diverged : null,
                 });
-        });
+        }
     }
 
     /// <summary>

@@ -31,16 +31,10 @@ public static class SupportSearchSteps
     {
         Require.AtLeast(1, maxSize);
         SparseProblem.Checked(problem);
-        var steps = Sequences.Defer(() =>
-        {
-            var search = SearchProblem.Of(problem, stop);
-            var scratch = new Scratch(stop);
-            return SubsetPath.Run(search, Memory.Fresh(search), maxSize, double.NegativeInfinity, scratch)
-                .Scan(ValueList.Of<SearchState>(), (before, path) => StatesOf(search, path, maxSize, before, scratch));
-        });
-        return steps.UntilCancelled(
-            sizes => sizes[^1].Reason is not null,
-            sizes => [.. sizes.Select(state => state.Reason is null ? Ended(state) : state)],
+        return Watcher.Steps(
+            "Finding best subsets",
+            token => SubsetSteps(problem, maxSize, token),
+            sizes => $"{sizes.Count(state => state.Reason is not null)} of {maxSize} sizes are final",
             stop);
     }
 
@@ -60,6 +54,22 @@ public static class SupportSearchSteps
         }
     }
 
+    private static IEnumerable<ValueList<SearchState>> SubsetSteps(
+        SparseProblem problem, int maxSize, CancellationToken stop)
+    {
+        var steps = Sequences.Defer(() =>
+        {
+            var search = SearchProblem.Of(problem, stop);
+            var scratch = new Scratch(stop);
+            return SubsetPath.Run(search, Memory.Fresh(search), maxSize, double.NegativeInfinity, scratch)
+                .Scan(ValueList.Of<SearchState>(), (before, path) => StatesOf(search, path, maxSize, before, scratch));
+        });
+        return steps.UntilCancelled(
+            sizes => sizes[^1].Reason is not null,
+            sizes => [.. sizes.Select(state => state.Reason is null ? Ended(state) : state)],
+            stop);
+    }
+
     // A chain's progress as states, the last with the reason why it is.
     private static IEnumerable<SearchState> States(
         SparseProblem problem,
@@ -67,12 +77,16 @@ public static class SupportSearchSteps
         Func<SearchProblem, Scratch, IEnumerable<Progress>> chain,
         CancellationToken stop)
     {
-        return Read().UntilCancelled(state => state.Reason is not null, Ended, stop);
+        return Watcher.Steps(
+            "Searching",
+            token => Read(token).UntilCancelled(state => state.Reason is not null, Ended, token),
+            state => $"{state.Size} in use, merit {state.Merit:G6}",
+            stop);
 
-        IEnumerable<SearchState> Read()
+        IEnumerable<SearchState> Read(CancellationToken token)
         {
-            var search = SearchProblem.Of(problem, stop);
-            var scratch = new Scratch(stop);
+            var search = SearchProblem.Of(problem, token);
+            var scratch = new Scratch(token);
             SearchState? state = null;
             StopReason? reason = null;
             foreach (var at in chain(search, scratch))
@@ -89,8 +103,19 @@ public static class SupportSearchSteps
             }
 
             state ??= SearchState.Of(search, search.Start(scratch), scratch, price);
-            yield return state with { Reason = reason ?? StopReason.Stationary };
+            var isSuspect = reason is not (null or StopReason.Stationary) || state.Size == 0;
+            var isWrong = isSuspect && HasWrongGradient(problem.F, search.Region, state.X);
+            yield return state with { Reason = isWrong ? StopReason.WrongGradient : reason ?? StopReason.Stationary };
         }
+    }
+
+    // f may not be defined beyond the bounds.
+    private static bool HasWrongGradient(Objective f, Region region, Vec x)
+    {
+        var (lower, upper, _) = region.Relaxed();
+        return GradientCheck.GrossError(f, x, IsInside) is not null;
+
+        bool IsInside(int j) => Math.Min(x[j] - lower[j], upper[j] - x[j]) > GradientCheck.Reach(x[j]);
     }
 
     private static SearchState Ended(SearchState state) => state with { Reason = StopReason.Ended };

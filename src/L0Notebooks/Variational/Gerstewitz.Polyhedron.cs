@@ -7,9 +7,16 @@ public abstract partial record Gerstewitz
     public static Gerstewitz HalfSpace(Vec normal, double offset = 0, Vec? direction = null) =>
         Polyhedron([Require.Finite(normal)], [Require.Finite(offset)], direction);
 
+    /// <inheritdoc cref="HalfSpace(Vec, double, Vec)"/>
+    public static Gerstewitz HalfSpace(IEnumerable<double> normal, double offset = 0) =>
+        HalfSpace(new Vec(normal), offset, direction: null);
+
     /// <summary>A = corner − ℝᵐ₊, for which φ(y) is the largest (yᵢ − cornerᵢ) / k⁰ᵢ.</summary>
     public static Gerstewitz Orthant(Vec corner, Vec? direction = null) =>
         Polyhedron([.. Require.Finite(corner).Select((_, i) => Vec.Axis(corner.Count, i))], corner, direction);
+
+    /// <inheritdoc cref="Orthant(Vec, Vec)"/>
+    public static Gerstewitz Orthant(IEnumerable<double> corner) => Orthant(new Vec(corner), direction: null);
 
     /// <summary>A = {y : normals[i]·y ≤ offsets[i] for every i}.</summary>
     public static Gerstewitz Polyhedron(IReadOnlyList<Vec> normals, Vec offsets, Vec? direction = null)

@@ -7,6 +7,9 @@ public static class L0
     /// <summary>‖x‖₀: how many coordinates exceed the tolerance in size. The default is the exact test.</summary>
     public static int Norm(Vec x, double zeroTolerance = 0) => SupportKernels.Count(Snap(x, zeroTolerance));
 
+    /// <inheritdoc cref="Norm(Vec, double)"/>
+    public static int Norm(IEnumerable<double> x, double zeroTolerance = 0) => Norm(new Vec(x), zeroTolerance);
+
     /// <summary>x with every coordinate no larger than the tolerance set to exactly 0.</summary>
     public static Vec Snap(Vec x, double zeroTolerance) =>
         SupportKernels.Snap(Require.Finite(x), Require.NonNegative(zeroTolerance));

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using L0Notebooks.Plots;
 using L0Notebooks.Proton;
@@ -10,23 +9,6 @@ namespace L0Notebooks.Tests.Plots;
 public partial class BrowserTests
 {
     private const string Name = "</script><b>=1+1";
-
-    private static readonly string[] Flags =
-    [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        "--virtual-time-budget=20000",
-        "--dump-dom",
-        .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-    ];
-
-    private static string? Chromium => Environment.GetEnvironmentVariable("CHROMIUM") ?? OnThePath("chromium");
 
     [BrowserFact]
     public void A_plans_report_draws_every_chart_offline_with_names_as_text()
@@ -53,42 +35,13 @@ public partial class BrowserTests
 
     private static string IsDrawn(int charts, string page)
     {
-        var shown = Script().Replace(Render(page), "");
+        var shown = Script().Replace(Chromium.Rendered(page), "");
         Assert.Equal(charts, shown.Split("class=\"gtitle\"").Length - 1);
         Assert.Matches("class=\"legendtext\"[^\\n]*?>&lt;/script&gt;&lt;b&gt;=1\\+1", shown);
         Assert.DoesNotContain("<b>", shown);
         return shown;
     }
 
-    /// <summary>The page once its scripts have run.</summary>
-    private static string Render(string page)
-    {
-        using var scratch = new TempFolder();
-        var address = new Uri(scratch.Write("report.html", page)).AbsoluteUri;
-        var start = new ProcessStartInfo(Chromium!, [.. Flags, $"--user-data-dir={scratch["profile"]}", address])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using var browser = Process.Start(start)!;
-        browser.BeginErrorReadLine();
-        var rendered = browser.StandardOutput.ReadToEnd();
-        browser.WaitForExit();
-        return rendered;
-    }
-
-    private static string? OnThePath(string program)
-    {
-        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
-        return folders.Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
-    }
-
     [GeneratedRegex("<script.*?</script>", RegexOptions.Singleline)]
     private static partial Regex Script();
-
-    private sealed class BrowserFactAttribute : FactAttribute
-    {
-        public BrowserFactAttribute() =>
-            Skip = Chromium is null ? "Chromium is not on the PATH or named by CHROMIUM." : null;
-    }
 }

@@ -1,9 +1,8 @@
 using System.Net;
-using System.Text.Json.Nodes;
 using L0Notebooks.Plots;
-using Plotly.NET;
 using Plotly.NET.CSharp;
 using static L0Notebooks.Tests.Descent.Examples;
+using static L0Notebooks.Tests.Plots.Drawn;
 
 namespace L0Notebooks.Tests.Plots;
 
@@ -13,53 +12,31 @@ public class ChartTests
     private static readonly IEnumerable<Iterate> Run = ThreeMinimisers.Descend([-3, 2], 0.1, 1e-6);
 
     [Fact]
-    public void The_path_shows_the_iterates_and_the_drop_on_the_axes()
+    public void A_search_shows_each_merit_and_size()
     {
-        var chart = Charts.Path(ThreeMinimisers, Run, steps: 5);
-        Assert.Equal(Run.Take(6).Select(at => at.X[1]), Numbers(Trace(chart, "iterates")["y"]));
-        var strip = Trace(chart, "on y = 0");
-        Near([.. Numbers(strip["x"]).Select(x => x * x - 2 * x + 4)], Numbers(strip["z"]![0]), 1e-3);
-        Assert.Equal([3], Numbers(Trace(chart, "at the origin")["z"]![0]));
+        var search = FourMinimisers.Search([1, 1]).ToList();
+        var chart = Charts.Search(search);
+        Assert.Equal(search.Select(state => state.Merit), Numbers(Trace(chart, "f + λ·size")["y"]));
+        Assert.Equal(search.Select(state => (double)state.Size), Numbers(Trace(chart, "size")["y"]));
     }
 
     [Fact]
-    public void Convergence_shows_values_sizes_and_the_bound_of_an_endless_run()
+    public void A_path_of_subsets_shows_f_and_the_variables_in_use()
     {
-        var chart = Charts.Convergence(Run, 3, Run.DescentBounds(ThreeMinimisers.At([1, 0])));
-        Assert.Equal(Run.Take(4).Select(at => at.Value), Numbers(Trace(chart, "value with the ℓ0 term")["y"]));
-        Assert.Equal([2, 2, 1, 1], Numbers(Trace(chart, "support size")["y"]));
-        Near([100, 2.12 * 2.12 / 0.2], Numbers(Trace(chart, "bound")["y"]));
+        var f = Objective.Of((x, y, z) => Term.Square(x - 1) + Term.Square(y - 3) + z * z);
+        var chart = Charts.Subsets(new SparseProblem(f).BestSubsets(3), ["x", "y", "z"]);
+        Near([1, 0], Numbers(Trace(chart, "the least f found")["y"]));
+        Assert.Equal("[[3,3],[null,1]]", Figure(chart)["data"]![1]!["z"]!.ToJsonString().Replace(".0", ""));
+        Assert.Equal(["y", "x"], Figure(chart)["layout"]!["yaxis2"]!["ticktext"]!.AsArray().Select(t => (string?)t));
     }
 
     [Fact]
-    public void The_graph_of_the_norm_has_three_levels()
+    public void Projections_show_each_pair_of_objectives()
     {
-        var chart = Charts.Graph(new L0Problem(Objective.Of((_, _) => 0)));
-        Assert.Equal([2], Trace(chart, "off the axes")["z"]!.AsArray().SelectMany(Numbers).Distinct());
-        Assert.Equal([1], Numbers(Trace(chart, "on x = 0")["z"]).Distinct());
-        Assert.Equal([0], Numbers(Trace(chart, "at the origin")["z"]));
-    }
-
-    [Fact]
-    public void The_graph_in_one_variable_marks_the_jump()
-    {
-        var chart = Charts.Graph(TwoParabolas, Maximum);
-        Assert.Equal([5], Numbers(Trace(chart, "limit at 0")["y"]));
-        Assert.Equal([4], Numbers(Trace(chart, "value at 0")["y"]));
-    }
-
-    [Fact]
-    public void The_construction_draws_a_shifted_boundary_through_y()
-    {
-        var edge = Trace(Charts.Construction(Maximum, [3, 1]), "boundary of φ(y) k⁰ + A");
-        Assert.All(Numbers(edge["x"]).Zip(Numbers(edge["y"]), Math.Max), level => Assert.Equal(3, level, 1e-12));
-    }
-
-    [Fact]
-    public void Starts_on_an_axis_have_a_basin_of_their_own()
-    {
-        var chart = Charts.Basins(FourMinimisers, x: (-1, 1), y: (-1, 1));
-        Assert.Equal([0], Numbers(Trace(chart, "to (0.5, 0), ‖x‖₀ = 1")["y"]).Distinct());
+        var front = new MultiobjectiveProblem([.. TwoBowls.Objectives, ThreeMinimisers.F]).Front(points: 6);
+        var last = Figure(Charts.Projections(front))["data"]!.AsArray().Where(t => (string?)t!["xaxis"] == "x3");
+        Assert.Equal(front.Points.Select(p => p.Objectives[2]).Order(), last.SelectMany(t => Numbers(t!["y"])).Order());
+        Refused("3 objectives, not 2", () => Charts.Projections(TwoBowls.Front(points: 3)));
     }
 
     [Fact]
@@ -120,11 +97,4 @@ public class ChartTests
         Refused("no finite iterate", () => Charts.Convergence([]));
         Refused("1 names were given for 2", () => Charts.Front(TwoBowls.SweepWeights(1).ToFront(), ["only"]));
     }
-
-    private static JsonNode Figure(GenericChart chart) => JsonNode.Parse(GenericChart.toJson(chart))!;
-
-    private static JsonNode Trace(GenericChart chart, string name) =>
-        Figure(chart)["data"]!.AsArray().Single(trace => (string?)trace!["name"] == name)!;
-
-    private static Vec Numbers(JsonNode? array) => [.. array!.AsArray().Select(value => (double)value!)];
 }

@@ -112,7 +112,7 @@ public class ScaleProperties
     public void A_refit_that_cannot_finish_says_so()
     {
         var wrongSign = Objective.Of(1, x => Math.Pow(x[0] - 1, 2), x => [2 * (x[0] + 1)]);
-        Assert.Equal(StopReason.Stalled, new SparseProblem(wrongSign).Search(1, start: [0.5]).Last().Reason);
+        Assert.Equal(StopReason.WrongGradient, new SparseProblem(wrongSign).Search(1, start: [0.5]).Last().Reason);
 
         // From far out, Newton's method comes down an exponential by one unit a step.
         var steep = new SparseProblem(Objective.Of(x => Term.Cosh(x))) { AlwaysIn = [0] };

@@ -1,0 +1,23 @@
+using L0Notebooks.Plots;
+
+namespace L0Notebooks.Interactive;
+
+/// <summary>How a point looks in a notebook when it has a cell, or a fact, to itself.</summary>
+internal static class VecDisplays
+{
+    // A vector's own text holds so many coordinates.
+    private const int MostInALine = 12;
+
+    /// <summary>A short vector in a line, and a long one as a table of the coordinates that are not zero.</summary>
+    public static Html Whole(Vec x)
+    {
+        var used = x.Index().Where(entry => entry.Item != 0).ToList();
+        if (x.Count <= MostInALine || used.Count == 0)
+        {
+            return Html.Text(x);
+        }
+
+        var table = Show.Rows(used, ("index", entry => entry.Index), ("value", entry => entry.Item));
+        return Html.Element("div", $"{used.Count} of {x.Count} in use") + table;
+    }
+}

@@ -1,0 +1,44 @@
+using Plotly.NET.LayoutObjects;
+
+namespace L0Notebooks.Plots;
+
+/// <summary>The axes that charts of runs and searches share. A domain is a panel's share of the height.</summary>
+internal static class Axes
+{
+    // Values that span more than this factor get a logarithmic axis, or their later changes would be lost.
+    private const double WideSpan = 4;
+
+    // Plotly's own ticks within a decade are bare digits, which read as other numbers.
+    private const double WidestSpanWithOwnTicks = 1000;
+
+    public static bool IsLogarithmic(double[] values) => values.Min() > 0 && values.Max() > WideSpan * values.Min();
+
+    /// <summary>An axis for values that may fall by orders of magnitude.</summary>
+    public static LinearAxis Falling(string title, double[] values, double[] domain)
+    {
+        if (!IsLogarithmic(values))
+        {
+            return Figure.Axis(title, new { domain });
+        }
+
+        var isNarrow = values.Max() <= WidestSpanWithOwnTicks * values.Min();
+        var tickvals = isNarrow ? RoundNumbers(values.Min()) : null;
+        return Figure.Axis($"{title} (log scale)", new { domain, type = "log", tickvals });
+    }
+
+    /// <summary>An axis for a count.</summary>
+    public static LinearAxis Size(string title, IEnumerable<int> sizes, double[] domain)
+    {
+        int[] all = [.. sizes];
+        var margin = 0.5 + 0.05 * (all.Max() - all.Min());
+        double[] range = [all.Min() - margin, all.Max() + margin];
+        return Figure.Axis(title, new { domain, range, dtick = 1 + (all.Max() - all.Min()) / 3 });
+    }
+
+    private static double[] RoundNumbers(double least) =>
+    [
+        .. from decade in Enumerable.Range((int)Math.Floor(Math.Log10(least)), 4)
+           from multiple in (int[])[1, 2, 3, 5]
+           select Sampling.SixDigits(multiple * Math.Pow(10, decade)),
+    ];
+}
