@@ -16,7 +16,7 @@ internal sealed class CellWatcher : Watcher, IDisposable
         "Interrupting… Only the library's calls heed that; to stop other code, restart the kernel.";
 
     private const string Stopped =
-        "Interrupted. What was under way gave its best so far, which is not a finished result.";
+        "Interrupted. Any result of this cell is the best so far, and is not finished.";
 
     // A quick cell shows nothing.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1), Pause = TimeSpan.FromSeconds(0.5);

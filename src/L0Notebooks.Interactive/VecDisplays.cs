@@ -5,14 +5,11 @@ namespace L0Notebooks.Interactive;
 /// <summary>How a point looks in a notebook when it has a cell, or a fact, to itself.</summary>
 internal static class VecDisplays
 {
-    // A vector's own text holds so many coordinates.
-    private const int MostInALine = 12;
-
     /// <summary>A short vector in a line, and a long one as a table of the coordinates that are not zero.</summary>
     public static Html Whole(Vec x)
     {
         var used = x.Index().Where(entry => entry.Item != 0).ToList();
-        if (x.Count <= MostInALine || used.Count == 0)
+        if (x.Count <= VecText.MostPrinted || used.Count == 0)
         {
             return Html.Text(x);
         }

@@ -11,6 +11,8 @@ internal static class Axes
     // Plotly's own ticks within a decade are bare digits, which read as other numbers.
     private const double WidestSpanWithOwnTicks = 1000;
 
+    private const int MostDecadesMarked = 6;
+
     public static bool IsLogarithmic(double[] values) => values.Min() > 0 && values.Max() > WideSpan * values.Min();
 
     /// <summary>An axis for values that may fall by orders of magnitude.</summary>
@@ -23,7 +25,9 @@ internal static class Axes
 
         var isNarrow = values.Max() <= WidestSpanWithOwnTicks * values.Min();
         var tickvals = isNarrow ? RoundNumbers(values.Min()) : null;
-        return Figure.Axis($"{title} (log scale)", new { domain, type = "log", tickvals });
+        var decades = Math.Log10(values.Max()) - Math.Log10(values.Min());
+        double? dtick = isNarrow ? null : Math.Ceiling(decades / MostDecadesMarked);
+        return Figure.Axis($"{title} (log scale)", new { domain, type = "log", tickvals, dtick });
     }
 
     /// <summary>An axis for a count.</summary>

@@ -17,13 +17,14 @@ internal sealed class BasinMap
     // A share of a cell. It keeps the grid off lines with round slopes and intercepts.
     private const double Skew = 0.0137;
 
-    // Limits that agree to this many decimals share a basin.
-    private const int LimitDecimals = 3;
+    // Limits that differ by less than this share of the window share a basin.
+    private const double Resolution = 1e-4;
 
     private const double RootAccuracy = 1e-15;
 
     private readonly Func<Vec, IEnumerable<Iterate>> runFrom;
     private readonly Vec[][][] firstSteps;
+    private readonly double nearness;
 
     public BasinMap(Window window, Func<Vec, IEnumerable<Iterate>> runFrom)
     {
@@ -31,6 +32,14 @@ internal sealed class BasinMap
         Xs = Skewed(window.X, Skew);
         Ys = Skewed(window.Y, Math.Sqrt(2) * Skew);
         firstSteps = [.. Ys.Select(y => Xs.Select(x => FirstSteps([x, y])).ToArray())];
+        nearness = Resolution * Math.Min(window.X.Width(), window.Y.Width());
+        BasinEnd[][] regions = [.. Ys.Select(y => Xs.Select(x => RegionAt(x, y)).ToArray())];
+        var lines = TraceLines().ToArray();
+        var basins = Distinct(regions.SelectMany(row => row).Concat(lines.Select(line => line.End)));
+        Regions = Array.ConvertAll(regions, row => Array.ConvertAll(row, Basin));
+        Lines = Array.ConvertAll(lines, line => line with { End = Basin(line.End) });
+
+        BasinEnd Basin(BasinEnd end) => basins.First(basin => AreOne(basin, end));
     }
 
     public double[] Xs { get; }
@@ -38,10 +47,12 @@ internal sealed class BasinMap
     public double[] Ys { get; }
 
     /// <summary>The end of the run from each point of the grid, with a row for each y.</summary>
-    public BasinEnd[][] Regions() => [.. Ys.Select(y => Xs.Select(x => EndFrom([x, y])).ToArray())];
+    public BasinEnd[][] Regions { get; }
 
     /// <summary>The lines, as their pieces within each cell of the grid.</summary>
-    public IEnumerable<(Vec From, Vec To, BasinEnd End)> Lines() =>
+    public (Vec From, Vec To, BasinEnd End)[] Lines { get; }
+
+    private IEnumerable<(Vec From, Vec To, BasinEnd End)> TraceLines() =>
         from row in Enumerable.Range(0, Ys.Length - 1)
         from column in Enumerable.Range(0, Xs.Length - 1)
         from step in Enumerable.Range(0, StepsTraced + 1)
@@ -94,18 +105,43 @@ internal sealed class BasinMap
     private Vec[] FirstSteps(Vec start) =>
         [.. runFrom(start).Take(StepsTraced + 1).TakeWhile(at => at.IsFinite).Select(at => at.X)];
 
+    // A run that ends on an axis may have started on a line by chance, so its neighbour speaks for the region.
+    private BasinEnd RegionAt(double x, double y)
+    {
+        var end = EndFrom([x, y]);
+        var mayBeOnALine = end.Limit is { } limit && L0.Norm(limit) < 2;
+        return mayBeOnALine ? EndFrom([x + Skew * (Xs[1] - Xs[0]), y + Skew * (Ys[1] - Ys[0])]) : end;
+    }
+
     private BasinEnd EndFrom(Vec start)
     {
         var end = runFrom(start).UntilStationary(maxSteps: MostSteps);
         if (end.Reason != StopReason.Stationary)
         {
-            return new($"no limit ({Words.Of(end.Reason)})", Limit: null);
+            return new($"no limit: runs stop {Words.Of(end.Reason)}", Limit: null);
         }
 
-        // Adding 0 turns −0 into 0, which would otherwise name a second basin.
-        Vec limit = [.. end.Last.X.Select(v => Math.Round(v, LimitDecimals) + 0.0)];
-        return new($"{limit} with ‖x‖₀ = {end.Last.Size}", limit);
+        Vec rounded = [.. end.Last.X.Select(v => Math.Abs(v) < nearness ? 0 : v)];
+        return new($"{rounded} with ‖x‖₀ = {end.Last.Size}", end.Last.X);
     }
+
+    private List<BasinEnd> Distinct(IEnumerable<BasinEnd> ends)
+    {
+        var basins = new List<BasinEnd>();
+        foreach (var end in ends)
+        {
+            if (!basins.Exists(basin => AreOne(basin, end)))
+            {
+                basins.Add(end);
+            }
+        }
+
+        return basins;
+    }
+
+    private bool AreOne(BasinEnd a, BasinEnd b) => a.Limit is { } x && b.Limit is { } y
+        ? L0.Norm(x) == L0.Norm(y) && (x - y).Norm <= nearness
+        : a == b;
 }
 
 /// <summary>Where a run ends, in words and as a point if it has a limit.</summary>

@@ -25,8 +25,8 @@ public static partial class Charts
         RequirePlanar(Landscape.Of(problem), "Basins");
         var window = Window.Asked(x, y, BasinReach);
         var map = new BasinMap(window, start => problem.Descend(start, step, zeroTolerance));
-        var regions = map.Regions();
-        var lines = map.Lines().ToArray();
+        var regions = map.Regions;
+        var lines = map.Lines;
 
         // A valley of minimisers has as many limits as starts, so the smallest basins share the last colour.
         var all = regions.SelectMany(row => row).Concat(lines.Select(line => line.End));

@@ -71,6 +71,7 @@ public static partial class Charts
         double[] gapPanel = [0.16, 0.45];
         double[] sizePanel = withGap ? [0, 0.11] : [0, 0.18];
         double[] values = [.. iterates.Select(at => at.Value)];
+        var isLogarithmic = Axes.IsLogarithmic(values);
         return new
         {
             height = withGap ? 700 : 520,
@@ -78,7 +79,7 @@ public static partial class Charts
             yaxis = Axes.Falling("value", values, valuePanel),
             yaxis2 = Axes.Size("‖x‖₀", iterates.Select(at => at.Size), sizePanel),
             yaxis3 = withGap ? Figure.Axis("gap in f", new { domain = gapPanel, type = "log" }) : null,
-            annotations = jumps.Take(MostJumpsLabelled).Select(jump => jump.Label(Axes.IsLogarithmic(values))).ToArray(),
+            annotations = jumps.Take(MostJumpsLabelled).Select(jump => jump.Label(isLogarithmic)).ToArray(),
         };
     }
 
@@ -91,13 +92,14 @@ public static partial class Charts
             before.Size == at.Size ? null : new(at.Index, at.BaseValue + at.Lambda * before.Size, at.Value);
 
         // Plotly places a note on a logarithmic axis by its logarithm.
+        // A drop's note stands higher, because a rise may follow at once.
         public object Label(bool isLogarithmic) => new
         {
             text = FormattableString.Invariant($"{(To < From ? "drop" : "rise")} of {Math.Abs(To - From):G3}"),
             x = Index,
             y = isLogarithmic ? Math.Log10((From + To) / 2) : (From + To) / 2,
             ax = 60,
-            ay = -22,
+            ay = To < From ? -42 : -20,
             arrowwidth = 1,
             arrowhead = 0,
             standoff = 4,

@@ -70,7 +70,7 @@ public static partial class Charts
             from xs in Sides(window.X, SlitHalfWidth)
             from ys in Sides(window.Y, SlitHalfWidth)
             select Quadrant(xs, ys, Sampling.Sheet(xs, ys, landscape.Value));
-        var hasOrigin = window.Holds([0, 0]);
+        var hasOrigin = window.Holds([0, 0]) && double.IsFinite(landscape.Value([0, 0]));
         var alongX = Parted(window.X).Select(x => Lifted([x, 0]));
         var alongY = Parted(window.Y).Select(y => Lifted([0, y]));
         Vec[] hole = [[0, 0, landscape.Value([double.Epsilon, 0])]];

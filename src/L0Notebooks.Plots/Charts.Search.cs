@@ -10,20 +10,20 @@ public static partial class Charts
         var states = States(search);
         double[] merits = [.. states.Select(state => state.Merit)];
         double[] places = [.. states.Select((_, i) => i + 1.0)];
-        var isPenalised = states.Any(state => state.Merit != state.Value);
+        var merit = states.Any(state => state.Merit != state.Value) ? "f + λ·size" : "f";
         var mode = states.Length <= MostSizesWithMarkers ? "lines+markers" : "lines";
         var stairs = new { shape = "hv" };
         var layout = new
         {
             xaxis = Figure.Axis("state of the search", new { anchor = "y2", dtick = TickSpacing(states.Length) }),
-            yaxis = Axes.Falling("merit", merits, domain: [0.36, 1]),
+            yaxis = Axes.Falling(merit, merits, domain: [0.36, 1]),
             yaxis2 = Axes.Size("size", states.Select(state => state.Size), domain: [0, 0.28]),
         };
         var sizes = states.Select(state => (double)state.Size);
         return Figure.Of(
             title,
             layout,
-            Figure.Series(isPenalised ? "f + λ·size" : "f", places, merits, Palette.Blue, mode, new { line = stairs }),
+            Figure.Series(merit, places, merits, Palette.Blue, mode, new { line = stairs }),
             Figure.Series("size", places, sizes, Palette.Green, mode, new { line = stairs, yaxis = "y2" }));
     }
 

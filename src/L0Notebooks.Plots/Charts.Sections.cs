@@ -42,7 +42,13 @@ public static partial class Charts
         {
             var held = 1 - along;
             double[] levels = [through[held], 0];
-            Section[] sections = [.. levels.Select((level, i) => Cut(along, level, Palette.Of(2 * along + i)))];
+
+            // The two may coincide, so the second is thin and dashed over the first.
+            Section[] sections =
+            [
+                Cut(along, levels[0], along == 0 ? Palette.Sky : Palette.Orange) with { Width = 4 },
+                Cut(along, levels[1], along == 0 ? Palette.Vermilion : Palette.Blue) with { Dash = "dash" },
+            ];
             var marked = minimisers.Where(x => levels.Any(level => Landscape.Coincide(x[held], level, window[held])));
             var marks = Marks.Minimisers(marked.Select(x => Vec.Of(x[along], landscape.Value(x))));
             Trace[] traces = [.. Section.Traces(sections, window[along]), marks];

@@ -21,7 +21,8 @@ internal static class ContourMap
         var sheet = Values(xs, ys);
         var alongX = Values(xs, [0]);
         var alongY = Values([0], ys);
-        double[][] drawn = [.. sheet, .. alongX, .. alongY, [.. minimisers.Select(landscape.Value)]];
+        double[][] onAxes = [.. window.Y.HoldsZero() ? alongX : [], .. window.X.HoldsZero() ? alongY : []];
+        double[][] drawn = [.. sheet, .. onAxes, [.. minimisers.Select(landscape.Value)]];
         var scale = LevelScale.Over(drawn.SelectMany(row => row), landscape.Problem.Lambda);
 
         var halfWidth = StripHalfWidth * Math.Max(window.X.Width(), window.IsToScale ? window.Y.Width() : 0);
@@ -33,12 +34,12 @@ internal static class ContourMap
             height = 540,
             xaxis = window.XAxis("x"),
             yaxis = window.YAxis("y"),
-            coloraxis = scale.ColourAxis(landscape.Quantity),
         };
+        var withBar = new { showscale = true, colorbar = scale.ColourBar(landscape.Quantity) };
         Trace[] traces =
         [
             Background(xs, ys, sheet, scale),
-            Strip("on y = 0", xs, yNearZero, alongX, scale),
+            Figure.Fill(Strip("on y = 0", xs, yNearZero, alongX, scale), withBar),
             Strip("on x = 0", xNearZero, ys, alongY, scale),
             Strip("at the origin", xNearZero, yNearZero, Values([0], [0]), scale),
             Outlines(window, halfWidth, halfHeight),
@@ -58,6 +59,7 @@ internal static class ContourMap
         return Figure.Fill(trace, new { contours, line, autocontour = false, showlegend = false });
     }
 
+    // Each trace carries the scale itself, because Plotly shares no colour axis between contours and heat maps.
     private static Trace Strip(
         string name, double[] x, double[] y, double[][] values, LevelScale scale, string type = "heatmap") =>
         Figure.Trace(type, new
@@ -67,7 +69,10 @@ internal static class ContourMap
             y,
             z = Array.ConvertAll(values, row => Figure.Numbers(row.Select(scale.Level))),
             customdata = Array.ConvertAll(values, row => Figure.Numbers(row.Select(Sampling.SixDigits))),
-            coloraxis = "coloraxis",
+            colorscale = Palette.Scale,
+            zmin = 0,
+            zmax = Palette.Bands,
+            showscale = false,
             hovertemplate = "%{customdata}",
         });
 

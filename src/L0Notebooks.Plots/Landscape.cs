@@ -1,3 +1,6 @@
+using MathNet.Numerics.Optimization;
+using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
 namespace L0Notebooks.Plots;
 
 /// <summary>A function of one or two variables with its ℓ0 term, as charts need it.</summary>
@@ -12,6 +15,12 @@ internal sealed record Landscape(
 
     // A share of the slope one sample away, below which a point is stationary.
     private const double Flatness = 1e-6;
+
+    // The relative spread of the values at which the simplex method ends: two roundings.
+    private const double SimplexTolerance = 5e-16;
+
+    // Its first side, as a share of a range. A round one could straddle a minimiser evenly, and so end at once.
+    private const double SimplexSide = 0.0137;
 
     // Points that differ by less than this share of a range are drawn as one.
     private const double Resolution = 1e-3;
@@ -31,7 +40,7 @@ internal sealed record Landscape(
     }
 
     /// <summary>
-    /// The local minimisers in a window, the lowest first: on each support, the stationary points that Algorithm 4
+    /// The local minimisers in a window, the lowest first: on each support, the stationary points that descent
     /// reaches from the dips among some samples. One in a dip narrower than the samples' spacing is missed.
     /// </summary>
     public Vec[] Minimisers(Window window)
@@ -63,6 +72,7 @@ internal sealed record Landscape(
             let value = values[row][column]
             let around = Neighbours(values, row, column).Where(double.IsFinite).ToArray()
             where double.IsFinite(value) && around.All(other => other >= value) && around.Any(other => other > value)
+            where xs[column] != 0 || ys[row] != 0
             orderby value
             select (Seed: Point(xs[column], ys[row]), Rise: around.Max() - value);
         return dips.Take(MostSeedsInAPiece).Select(dip => Descended(dip.Seed, dip.Rise, window)).OfType<Vec>();
@@ -79,10 +89,34 @@ internal sealed record Landscape(
     private Vec? Descended(Vec seed, double rise, Window window)
     {
         var spacing = Math.Max(window.X.Width(), window.Y.Width()) / SeedsPerSide;
-        var end = Problem.DescendGerstewitz(Phi, seed).UntilStationary(Flatness * rise / spacing, MostSteps);
+        var bottom = BySimplex(seed, window);
+        var end = Problem.DescendGerstewitz(Phi, bottom ?? seed).UntilStationary(Flatness * rise / spacing, MostSteps);
         var x = end.Last.X;
+        var hasSettled = end.Reason == StopReason.Stationary || (bottom is not null && Coincide(bottom, x, window));
         var keepsSupport = Support.Of(seed).Indices.All(j => !Coincide(x[j], 0, window[j]));
-        return end.Reason == StopReason.Stationary && keepsSupport ? x : null;
+        return hasSettled && keepsSupport ? x : null;
+    }
+
+    // Nelder and Mead's method on the seed's support. Descent alone takes too many steps along a narrow valley.
+    private Vec? BySimplex(Vec seed, Window window)
+    {
+        int[] free = [.. Support.Of(seed).Indices];
+        var value = ObjectiveFunction.Value(point => FiniteOrWorst(Lifted(point)));
+        var start = Vector.Build.Dense(free.Length, i => seed[free[i]]);
+        var sides = Vector.Build.Dense(free.Length, i => SimplexSide * window[free[i]].Width());
+        try
+        {
+            var bottom = NelderMeadSimplex.Minimum(value, start, sides, SimplexTolerance, MostSteps).MinimizingPoint;
+            return bottom.ForAll(double.IsFinite) ? Lifted(bottom) : null;
+        }
+        catch (MaximumIterationsException)
+        {
+            return null;
+        }
+
+        Vec Lifted(Vector point) => [.. seed.Select((_, j) => free.Contains(j) ? point[Array.IndexOf(free, j)] : 0)];
+
+        double FiniteOrWorst(Vec x) => x.IsFinite && Value(x) is var at && double.IsFinite(at) ? at : double.MaxValue;
     }
 
     private Vec Point(double x, double y) => Dimension == 1 ? [x] : [x, y];

@@ -25,12 +25,11 @@ internal sealed record LevelScale(double Low, double Span, double Unit)
     /// <summary>The place of a value, from 0 to the number of bands.</summary>
     public double Level(double value) => Math.Round(Math.Log(1 + (value - Low) / Unit) / Growth, digits: 4);
 
-    public object ColourAxis(string quantity)
+    public object ColourBar(string quantity)
     {
         int[] levels = [.. Enumerable.Range(0, Palette.Bands + 1)];
         var title = new { text = quantity, side = "right" };
-        var colorbar = new { title, tickvals = levels, ticktext = Array.ConvertAll(levels, Label), thickness = 14 };
-        return new { colorscale = Palette.Scale, cmin = 0, cmax = Palette.Bands, colorbar };
+        return new { title, tickvals = levels, ticktext = Array.ConvertAll(levels, Label), thickness = 14 };
     }
 
     private double ValueAt(int level) => Low + Unit * (Math.Exp(level * Growth) - 1);

@@ -15,8 +15,10 @@ internal sealed record Section(string Name, Func<double, double> Value, string C
     public static Trace[] Traces(Section[] sections, (double From, double To) range)
     {
         var xs = Sampling.Grid(range, Points);
-        var jumping = range.HoldsZero() ? sections : [];
-        var marker = new { size = 8, color = Array.ConvertAll(jumping, section => section.Colour) };
+        var jumping = Array.FindAll(sections, section => range.HoldsZero() && double.IsFinite(section.Value(0)));
+        var size = Array.ConvertAll(jumping, section => 4 + 1.5 * section.Width);
+        var color = Array.ConvertAll(jumping, section => section.Colour);
+        var marker = new { size, color, opacity = 1, line = new { width = 0 } };
         var values = jumping.Select(section => Vec.Of(0, section.Value(0)));
         return
         [

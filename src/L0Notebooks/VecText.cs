@@ -5,7 +5,7 @@ namespace L0Notebooks;
 /// <summary>A vector in one short line.</summary>
 internal static class VecText
 {
-    private const int MostPrinted = 12;
+    public const int MostPrinted = 12;
 
     /// <summary>Whether a vector is better told by its support than by its first coordinates.</summary>
     public static bool IsSparse(Vec x) => x.Count > MostPrinted && x.Span.Contains(0.0);

@@ -11,6 +11,8 @@ internal abstract class Watcher
     /// <summary>The watcher of this flow of control, if it has one.</summary>
     public static Watcher? Current { get => Ambient.Value; set => Ambient.Value = value; }
 
+    public static bool HasFired => Current?.Stop.IsCancellationRequested == true;
+
     public abstract CancellationToken Stop { get; }
 
     /// <summary>A job's steps, under the given token and that of whoever is watching when they are read.</summary>
@@ -24,6 +26,15 @@ internal abstract class Watcher
         Func<T, FormattableString> describe,
         CancellationToken stop = default) =>
         Sequences.Defer(() => Current is { } watcher ? watcher.Read(job, steps, describe, stop) : steps(stop));
+
+    /// <summary>The same for steps that need no mark. A token just ends them, or throws before the first.</summary>
+    public static IEnumerable<T> StepsSoFar<T>(
+        string job,
+        Func<CancellationToken, IEnumerable<T>> steps,
+        Func<T, FormattableString> describe,
+        CancellationToken stop = default)
+        where T : class =>
+        Steps(job, token => Sequences.Defer(() => steps(token)).AtLeastOneUntilCancelled(token), describe, stop);
 
     /// <summary>The same for a job that has no steps to show.</summary>
     public static T Call<T>(string job, Func<CancellationToken, T> work, CancellationToken stop = default) =>
@@ -39,8 +50,10 @@ internal abstract class Watcher
         Func<T, FormattableString> describe,
         CancellationToken stop)
     {
-        // Jobs under way end with what they have. One that began now would end at once, and pass for a result.
+        // Only a job under way can have been handed this watcher's token.
         var isPartOfAJob = stop == Stop;
+
+        // Such jobs end with what they have. A new one would end at once, and pass for a result.
         if (Stop.IsCancellationRequested && !isPartOfAJob)
         {
             throw new InterruptedException();

@@ -72,7 +72,7 @@ public class JupyterTests
         await Shows(page, "body", "Descending, ");
 
         await page.Keyboard.TypeAsync("ii");
-        await Shows(page, "body", "gave its best so far");
+        await Shows(page, "body", "is the best so far");
         await RunCells(page, count: 1);
         await Shows(page, "td", "interrupted");
     }

@@ -73,6 +73,22 @@ public sealed class WatcherTests : IDisposable
     }
 
     [Fact]
+    public void A_front_read_by_steps_or_from_a_sweep_is_marked()
+    {
+        var pair = new SparseMultiobjectiveProblem([Problem.F, Objective.LeastSquares(A, -Y)]) { MaxSize = 3 };
+        Assert.True(Interrupted(pair.SweepWeights(), after: 2).ToFront().IsInterrupted);
+        using var another = new Button();
+        Assert.True(Interrupted(pair.FrontSteps(), after: 2, another).Last().IsInterrupted);
+    }
+
+    [Fact]
+    public void A_penalised_fit_keeps_the_models_so_far() =>
+        Assert.Single(Interrupted(new Regression(A, Y).Fit([1.0, 0.1]), after: 1));
+
+    [Fact]
+    public void A_bad_size_is_refused_at_the_call() => Refused("maxSize", () => Problem.Prove(-1));
+
+    [Fact]
     public void What_has_not_begun_does_not_pass_for_a_result()
     {
         Watcher.Current = button;
@@ -82,14 +98,15 @@ public sealed class WatcherTests : IDisposable
         Assert.ThrowsAny<OperationCanceledException>(() => new Regression(A, Y).CrossValidate(3));
     }
 
-    private IEnumerable<T> Interrupted<T>(IEnumerable<T> items, int after)
+    private IEnumerable<T> Interrupted<T>(IEnumerable<T> items, int after, Button? other = null)
     {
-        Watcher.Current = button;
+        var pressed = other ?? button;
+        Watcher.Current = pressed;
         foreach (var (index, item) in items.Index())
         {
             if (index + 1 == after)
             {
-                button.Press();
+                pressed.Press();
             }
 
             yield return item;

@@ -11,8 +11,9 @@ internal static class Chromium
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
+    // Chromium comes last, since on Ubuntu it is a snap, which cannot see the temporary folder.
     private static readonly string[] Names =
-        ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
+        ["google-chrome", "google-chrome-stable", "microsoft-edge", "chromium", "chromium-browser"];
 
     private static readonly string[] Installed =
     [
@@ -72,7 +73,19 @@ internal static class Chromium
         }
         finally
         {
+            Remove(folder);
+        }
+    }
+
+    private static void Remove(DirectoryInfo folder)
+    {
+        try
+        {
             folder.Delete(recursive: true);
+        }
+        catch (IOException)
+        {
+            // A helper process of the browser may still be writing. That is no reason to lose the image.
         }
     }
 

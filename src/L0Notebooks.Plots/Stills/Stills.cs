@@ -32,7 +32,9 @@ internal static partial class Stills
         string[] images = [.. Image().Matches(page).Select(image => image.Groups[1].Value)];
         return images.Length == figures.Length
             ? images
-            : throw new InvalidOperationException($"The browser drew {images.Length} of {figures.Length} charts.");
+            : throw new InvalidOperationException(
+                $"The browser drew {images.Length} of {figures.Length} charts. If it is a snap, it cannot read " +
+                "the temporary folder: set TMPDIR to a folder in your home, or CHROMIUM to another browser.");
     }
 
     /// <summary>A page that replaces itself with an image of each figure.</summary>

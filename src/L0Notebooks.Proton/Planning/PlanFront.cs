@@ -27,9 +27,8 @@ public sealed record PlanFront : IEnumerable<Plan>
     public PlanResult FewestWithinGy(double gy) => Case.Plan(Settings with { Within = null, WithinGy = gy });
 
     /// <inheritdoc/>
-    public IEnumerator<Plan> GetEnumerator() => Watcher
-        .Steps("Thinning", stop => Sequences.Defer(() => Plans(stop)).AtLeastOneUntilCancelled(stop), plan => $"{plan}")
-        .GetEnumerator();
+    public IEnumerator<Plan> GetEnumerator() =>
+        Watcher.StepsSoFar("Finding sparser plans", Plans, plan => $"{plan}").GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

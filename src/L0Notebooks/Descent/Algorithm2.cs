@@ -9,6 +9,7 @@ public sealed record Exploration
         Minimisers = minimisers;
         Last = end.Last;
         Reason = end.Reason;
+        GradientCheck = end.GradientCheck;
     }
 
     /// <summary>The first stationary iterate on each support, in the order visited.</summary>
@@ -22,6 +23,9 @@ public sealed record Exploration
 
     /// <summary>Why the run stopped.</summary>
     public StopReason Reason { get; }
+
+    /// <inheritdoc cref="Solution.GradientCheck"/>
+    public GradientCheck? GradientCheck { get; }
 }
 
 /// <summary>

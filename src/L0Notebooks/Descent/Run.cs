@@ -8,7 +8,7 @@ internal static class Run
         int dimension, Vec start, double zeroTolerance, Func<Vec, Iterate> evaluate, Func<Iterate, Iterate> step)
     {
         var first = L0.Snap(Require.Count(dimension, Require.Finite(start), nameof(start)), zeroTolerance);
-        return Watcher.Steps("Descending", stop => Iterates().AtLeastOneUntilCancelled(stop), at => $"{at}");
+        return Watcher.StepsSoFar("Descending", _ => Iterates(), at => $"{at}");
 
         IEnumerable<Iterate> Iterates()
         {

@@ -75,11 +75,14 @@ public static class Stopping
             if (reason is not null || steps == maxSteps)
             {
                 var end = new Solution(at, best, reason ?? StopReason.StepLimit);
-                return reason == success ? end : Explained(end, first);
+
+                // Backtracking against a wrong gradient takes tiny steps uphill, which look settled.
+                var isSuspect = reason != success || (reason == StopReason.ValueSettled && FailsToFall(before, at));
+                return isSuspect ? Explained(end, first) : end;
             }
 
             // A first step that gains nothing would be followed by a great many more.
-            if (steps == 1 && at.BaseValue >= first.BaseValue && GradientError(first) is { } error)
+            if (steps == 1 && FailsToFall(first, at) && GradientError(first) is { } error)
             {
                 return new(at, best, StopReason.WrongGradient) { GradientCheck = error };
             }
@@ -90,9 +93,12 @@ public static class Stopping
         return new(before ?? throw new ArgumentException("The run has no iterates."), best!, StopReason.Ended);
     }
 
-    private static Solution Explained(Solution failed, Iterate first) => GradientError(first) is { } error
-        ? new(failed.Last, failed.Best, StopReason.WrongGradient) { GradientCheck = error }
-        : failed;
+    private static bool FailsToFall(Iterate? before, Iterate at) => at.BaseValue >= before?.BaseValue;
+
+    private static Solution Explained(Solution failed, Iterate first) =>
+        (GradientError(first) ?? GradientError(failed.Last)) is { } error
+            ? new(failed.Last, failed.Best, StopReason.WrongGradient) { GradientCheck = error }
+            : failed;
 
     private static GradientCheck? GradientError(Iterate at) => (at.Claim?.Objectives ?? [at.F!])
         .Select(f => GradientCheck.GrossError(f, at.X, mayMove: j => at.X[j] != 0))

@@ -67,6 +67,11 @@ public static class SequenceOverloads
     public static IEnumerable<SearchState> Search(this SparseProblem problem, int maxSize, IEnumerable<double> start) =>
         problem.Search(maxSize, new Vec(start));
 
+    /// <inheritdoc cref="SupportSearch.SearchPenalised"/>
+    public static IEnumerable<SearchState> SearchPenalised(
+        this SparseProblem problem, double lambda, IEnumerable<double> start) =>
+        problem.SearchPenalised(lambda, new Vec(start));
+
     /// <inheritdoc cref="ParetoSearch.Search(MultiobjectiveProblem, Vec, Vec)"/>
     public static IEnumerable<FrontPoint> Search(this MultiobjectiveProblem problem, IEnumerable<double> weights) =>
         problem.Search(new Vec(weights));

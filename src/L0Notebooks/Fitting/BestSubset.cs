@@ -28,8 +28,12 @@ public static class BestSubset
     /// <summary>
     /// For each size from 1, the best model found with at most that many columns. The loss never rises.
     /// </summary>
-    public static IEnumerable<FittedModel> Path(this Regression regression, int maxSize) =>
-        SoFar(FromEmpty(regression, maxSize).Skip(1));
+    public static IEnumerable<FittedModel> Path(this Regression regression, int maxSize)
+    {
+        Require.AtLeast(1, maxSize);
+        var form = new Formulation(regression);
+        return Watcher.StepsSoFar("Fitting", stop => Settled(form, maxSize, stop).Skip(1), Described);
+    }
 
     /// <summary>The best model found for loss + λ·size.</summary>
     public static FittedModel Fit(this Regression regression, double lambda) => regression.Fit([lambda]).Single();
@@ -38,7 +42,14 @@ public static class BestSubset
     public static IEnumerable<FittedModel> Fit(this Regression regression, IEnumerable<double> lambdas)
     {
         double[] all = [.. lambdas.Select(lambda => Require.NonNegative(lambda))];
-        return SoFar(Searching(new(regression), search => all.Select(lambda => search.Penalised(lambda).Last())));
+        var form = new Formulation(regression);
+        return Watcher.StepsSoFar("Fitting", Models, model => $"the last λ took {model.Size} columns");
+
+        IEnumerable<FittedModel> Models(CancellationToken stop)
+        {
+            var search = new ModelSearch(form, stop);
+            return all.Select(lambda => search.Penalised(lambda).AtLeastOneUntilCancelled(stop).Last());
+        }
     }
 
     /// <summary>
@@ -72,7 +83,15 @@ public static class BestSubset
         IEnumerable<ModelProof> Proofs(CancellationToken stop)
         {
             var search = new ModelSearch(form, stop);
-            return search.Proofs(search.Path(maxSize).Last(), maxNodes).UntilCancelled(
+            var path = search.Path(maxSize).AtLeastOneUntilCancelled(stop).Last();
+            if (stop.IsCancellationRequested)
+            {
+                // All that is known is that a sum of squares is not negative.
+                return path.Models.Skip(1).Select(model =>
+                    new ModelProof(model, LowerBound: 0, Nodes: 0) { Obstacle = ProofObstacle.Stopped });
+            }
+
+            return search.Proofs(path, maxNodes).UntilCancelled(
                 isFinal: last => last.IsOptimal || !stop.IsCancellationRequested,
                 stopped: last => last with { Obstacle = ProofObstacle.Stopped },
                 stop);
@@ -83,21 +102,18 @@ public static class BestSubset
     internal static IEnumerable<FittedModel> FromEmpty(this Regression regression, int maxSize)
     {
         Require.AtLeast(1, maxSize);
-        return Searching(new(regression), search => Settled(search.Path(maxSize)));
+        var form = new Formulation(regression);
+
+        // An interrupt throws, since a choice of size must not be made from some of the sizes.
+        return Watcher.Steps("Fitting", stop => Settled(form, maxSize, stop), Described);
     }
 
-    // An interrupt throws, since a choice of size must not be made from some of the sizes.
-    private static IEnumerable<FittedModel> Searching(
-        Formulation form, Func<ModelSearch, IEnumerable<FittedModel>> models) =>
-        Watcher.Steps("Fitting", stop => models(new(form, stop)), model => $"size {model.MaxSize} is final");
+    private static FormattableString Described(FittedModel model) => $"size {model.MaxSize} is final";
 
-    private static IEnumerable<FittedModel> SoFar(IEnumerable<FittedModel> models) =>
-        Watcher.Steps("Fitting", models.AtLeastOneUntilCancelled, model => $"size {model.MaxSize} is final");
-
-    private static IEnumerable<FittedModel> Settled(IEnumerable<ModelPath> steps)
+    private static IEnumerable<FittedModel> Settled(Formulation form, int maxSize, CancellationToken stop)
     {
         var size = 0;
-        foreach (var path in steps)
+        foreach (var path in new ModelSearch(form, stop).Path(maxSize))
         {
             for (; size <= path.Settled; size++)
             {

@@ -27,11 +27,7 @@ public static class FitStages
         }
 
         // A result's stage already says whether it was stopped, so the last one needs no mark.
-        return Watcher.Steps(
-            "Fitting",
-            token => Sequences.Defer(() => Stages(token)).AtLeastOneUntilCancelled(token),
-            fit => $"stage {fit.Stage}, {fit.Path.Count - 1} sizes",
-            stop);
+        return Watcher.StepsSoFar("Fitting", Stages, fit => $"stage {fit.Stage}, {fit.Path.Count - 1} sizes", stop);
 
         IEnumerable<FitResult> Stages(CancellationToken token)
         {

@@ -3,22 +3,18 @@ namespace L0Notebooks;
 /// <summary>A gradient beside differences of the values, in the coordinate where they differ most.</summary>
 public sealed record GradientCheck
 {
-    // The steps of the differences, as shares of a coordinate's size. A gradient is wrong only if both say so.
-    private static readonly double[] Steps = [1e-4, 1e-6];
-
-    // The share of f that rounding may have changed, and the share by which a slope may be off.
-    private const double Rounding = 1e-14, Tolerance = 1e-5;
-
-    // A check that nobody asked for tries so many coordinates, and reports an error of this share of the steepest.
+    // A check that nobody asked for tries so many coordinates.
     private const int MostUnasked = 20;
-    private const double Gross = 0.1;
 
-    private GradientCheck(int coordinate, double given, double estimated, double excess)
+    // It reports an error of this share of an entry, unless that is a negligible share of the steepest entry.
+    private const double Gross = 0.1, Negligible = 1e-6;
+
+    private GradientCheck(int coordinate, double given, SlopeEstimate estimate)
     {
         Coordinate = coordinate;
         Given = given;
-        Estimated = estimated;
-        Excess = excess;
+        Estimated = estimate.Slope;
+        Excess = estimate.Excess(given);
     }
 
     /// <summary>The coordinate, counted from 0.</summary>
@@ -49,8 +45,18 @@ public sealed record GradientCheck
         var at = f.EvaluateAt(x);
         Require.Finite(at.Value, "f(x)");
         Require.Finite(at.Gradient, "The gradient");
-        return Worst(f, x, at, Enumerable.Range(0, x.Count))
+        var checks = Enumerable.Range(0, x.Count).Select(Along).OfType<GradientCheck>();
+        return checks.MaxBy(check => (Math.Max(check.Excess, 0), Math.Abs(check.Given - check.Estimated)))
             ?? throw new ArgumentException($"f is not finite around {x}, so its gradient cannot be checked there.");
+
+        // Where no estimate is clear, as at a minimum or a kink, the gradient has the benefit of the doubt.
+        GradientCheck? Along(int j)
+        {
+            var longest = SlopeEstimate.LongestStep * Math.Max(Math.Abs(x[j]), 1);
+            var ladder = SlopeEstimate.Ladder(f, x, at.Value, j, longest);
+            var estimate = SlopeEstimate.Clearest(ladder) ?? Kindest(ladder, at.Gradient[j]);
+            return estimate is null ? null : new(j, at.Gradient[j], estimate);
+        }
     }
 
     /// <summary>The error in a gradient that the user wrote, if it is large enough to explain a failure.</summary>
@@ -65,40 +71,27 @@ public sealed record GradientCheck
         }
 
         var steepest = Enumerable.Range(0, x.Count).Where(mayMove).OrderByDescending(j => Math.Abs(at.Gradient[j]));
-        var worst = Worst(f, x, at, steepest.Take(MostUnasked));
+        var floor = Negligible * at.Gradient.Max(Math.Abs);
+        return steepest.Take(MostUnasked).Select(Along).FirstOrDefault(IsGross);
 
-        // Values that do not change at all may only be coarsely rounded.
-        return worst is { Estimated: not 0 } && worst.Excess > Gross * at.Gradient.Max(Math.Abs) ? worst : null;
+        GradientCheck? Along(int j) =>
+            SlopeEstimate.Clearest(SlopeEstimate.Ladder(f, x, at.Value, j, Reach(x[j]))) is { } estimate
+                ? new(j, at.Gradient[j], estimate)
+                : null;
+
+        bool IsGross(GradientCheck? check) => check is not null
+            && check.Excess > floor + Gross * Math.Max(Math.Abs(check.Given), Math.Abs(check.Estimated));
     }
 
-    /// <summary>How far the check moves a coordinate of this value.</summary>
-    internal static double Reach(double coordinate) => 2 * Steps.Max() * SizeOf(coordinate);
+    /// <summary>How far <see cref="GrossError"/> moves a coordinate of this value.</summary>
+    internal static double Reach(double coordinate) => SlopeEstimate.LongestStep * SlopeEstimate.SizeOf(coordinate);
 
-    private static double SizeOf(double coordinate) => coordinate != 0 ? Math.Abs(coordinate) : 1;
-
-    private static GradientCheck? Worst(Objective f, Vec x, Evaluation at, IEnumerable<int> coordinates) => coordinates
-        .Select(j => Steps.Select(step => Along(f, x, at, j, step)).MinBy(check => check?.Excess))
-        .OfType<GradientCheck>()
-        .MaxBy(check => (Math.Max(check.Excess, 0), Math.Abs(check.Given - check.Estimated)));
-
-    // A slope lies between the two one-sided differences, at a kink too. Doubling the step shows how good those are.
-    private static GradientCheck? Along(Objective f, Vec x, Evaluation at, int j, double step)
+    // The shortest steps drown in rounding and would allow anything, so only the surer half of the ladder counts.
+    private static SlopeEstimate? Kindest(SlopeEstimate[] ladder, double given)
     {
-        var h = step * SizeOf(x[j]);
-        var forward = Difference(h);
-        var backward = Difference(-h);
-        var central = (forward + backward) / 2;
-        var coarser = (Difference(2 * h) + Difference(-2 * h)) / 2;
-        var given = at.Gradient[j];
-        var doubt = Math.Abs(forward - backward) / 2 + Math.Abs(coarser - central);
-        var allowed = doubt + Rounding * Math.Abs(at.Value) / h + Tolerance * Math.Abs(central);
-        return double.IsFinite(allowed) ? new(j, given, central, Math.Abs(given - central) - allowed) : null;
-
-        double Difference(double length)
-        {
-            var moved = x.ToArray();
-            moved[j] += length;
-            return (f.ValueAt(Vec.Own(moved)) - at.Value) / (moved[j] - x[j]);
-        }
+        // Values that do not change at all may only be coarsely rounded.
+        var changing = Array.FindAll(ladder, estimate => estimate.Slope != 0);
+        var telling = changing.Length > 0 ? changing : ladder;
+        return telling.OrderBy(estimate => estimate.Doubt).Take((telling.Length + 1) / 2).MinBy(e => e.Excess(given));
     }
 }

@@ -8,6 +8,7 @@ namespace L0Notebooks;
 public static class Fronts
 {
     private const int UsualPointsForASize = 12;
+    private const string Job = "Finding a front";
 
     /// <summary>The front of the fᵢ + λ·size. With neither a number of points nor a tolerance, it has 50.</summary>
     /// <param name="problem">The problem.</param>
@@ -33,7 +34,7 @@ public static class Fronts
         double? tolerance = null,
         Vec? start = null,
         CancellationToken stop = default) =>
-        Surveys(problem, points, tolerance, start, stop).Select(survey => survey.ToFront());
+        Marked(Surveys(problem, points, tolerance, start, stop).Select(survey => survey.ToFront()));
 
     /// <summary>
     /// The front of f₁, …, fₘ and the size, which is each point's last objective. It is made of a front for each size
@@ -44,7 +45,7 @@ public static class Fronts
     /// <param name="tolerance">The uncertainty allowed for each size.</param>
     public static ParetoFront FrontBySize(
         this SparseMultiobjectiveProblem problem, int? points = null, double? tolerance = null) =>
-        Marked(problem.FrontBySizeSteps(points, tolerance).Last());
+        problem.FrontBySizeSteps(points, tolerance).Last();
 
     /// <summary>The same front after each size, as a lazy sequence. A token ends it even within a search.</summary>
     /// <exception cref="OperationCanceledException">The token fired before the first size was done.</exception>
@@ -62,26 +63,26 @@ public static class Fronts
             $"A front by size starts at size 0, but the objectives are not finite at {empty}.");
         var starts = StartingPoints.Of(problem, start: null);
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count, UsualPointsForASize);
-        return Watched(token => BySize(new(problem, starts, token), fineness, new(token)), front => front, stop);
+        return Marked(Watcher.StepsSoFar(Job, Sizes, Described, stop));
+
+        IEnumerable<ParetoFront> Sizes(CancellationToken token) =>
+            BySize(new(problem, starts, token), fineness, new(token));
     }
 
-    private static IEnumerable<T> Watched<T>(
-        Func<CancellationToken, IEnumerable<T>> steps, Func<T, ParetoFront> frontOf, CancellationToken stop)
-        where T : class => Watcher.Steps(
-            "Finding a front",
-            token => Sequences.Defer(() => steps(token)).AtLeastOneUntilCancelled(token),
-            step => $"{frontOf(step).Points.Count} points",
-            stop);
+    private static FormattableString Described(ParetoFront front) => $"{front.Points.Count} points";
 
-    private static ParetoFront Marked(ParetoFront front) =>
-        front with { IsInterrupted = Watcher.Current?.Stop.IsCancellationRequested == true };
+    private static ParetoFront Marked(ParetoFront front) => front with { IsInterrupted = Watcher.HasFired };
+
+    // After an interrupt the last front comes again, with its mark.
+    private static IEnumerable<ParetoFront> Marked(IEnumerable<ParetoFront> steps) =>
+        steps.UntilCancelled(isFinal: _ => !Watcher.HasFired, Marked, CancellationToken.None);
 
     private static IEnumerable<Survey> Surveys(
         SparseMultiobjectiveProblem problem, int? points, double? tolerance, Vec? start, CancellationToken stop)
     {
         var starts = StartingPoints.Of(problem, start);
         var fineness = Fineness.Of(points, tolerance, problem.Objectives.Count);
-        return Watched(Refined, survey => survey.ToFront(), stop);
+        return Watcher.StepsSoFar(Job, Refined, survey => Described(survey.ToFront()), stop);
 
         IEnumerable<Survey> Refined(CancellationToken token)
         {

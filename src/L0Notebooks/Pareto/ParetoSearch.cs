@@ -43,11 +43,7 @@ public static class ParetoSearch
         SparseMultiobjectiveProblem problem, Setting setting, Vec? start, CancellationToken stop)
     {
         var starts = StartingPoints.Of(problem, start);
-        return Watcher.Steps(
-            "Searching",
-            token => Read(token).AtLeastOneUntilCancelled(token),
-            point => $"{point.Size} in use, objectives {point.Objectives}",
-            stop);
+        return Watcher.StepsSoFar("Searching", Read, at => $"{at.Size} in use, objectives {at.Objectives}", stop);
 
         IEnumerable<FrontPoint> Read(CancellationToken token)
         {

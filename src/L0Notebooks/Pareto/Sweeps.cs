@@ -68,7 +68,9 @@ public static class Sweeps
     public static ParetoFront ToFront(this IEnumerable<FrontPoint> points)
     {
         ArgumentNullException.ThrowIfNull(points);
-        return new(points.DistinctBy(point => point.X).NonDominated(point => point.Objectives));
+        var hadFired = Watcher.HasFired;
+        var kept = points.DistinctBy(point => point.X).NonDominated(point => point.Objectives);
+        return new(kept) { IsInterrupted = Watcher.HasFired && !hadFired };
     }
 
     /// <summary>The archive after each objective in turn has been minimised alone.</summary>
@@ -100,10 +102,7 @@ public static class Sweeps
     }
 
     private static IEnumerable<FrontPoint> Watched(Func<CancellationToken, IEnumerable<FrontPoint>> points) =>
-        Watcher.Steps(
-            "Sweeping",
-            stop => Sequences.Defer(() => points(stop)).AtLeastOneUntilCancelled(stop),
-            point => $"at {point.Setting}, objectives {point.Objectives}");
+        Watcher.StepsSoFar("Sweeping", points, point => $"at {point.Setting}, objectives {point.Objectives}");
 
     private static IEnumerable<FrontPoint> Solve(
         ParetoProblem problem, Archive start, IEnumerable<Setting> settings, Scratch scratch) => settings

@@ -28,6 +28,7 @@ public static class ExactSearch
     public static IEnumerable<Proof> Prove(this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue)
     {
         RequireProvable(problem, maxNodes);
+        Require.AtLeast(0, maxSize);
         return Watched(
             token => problem.SearchSteps(maxSize, stop: token)
                 .TakeLast(1)
@@ -44,6 +45,7 @@ public static class ExactSearch
         this SparseProblem problem, int maxSize, long maxNodes = long.MaxValue, CancellationToken stop = default)
     {
         RequireProvable(problem, maxNodes);
+        Require.AtLeast(0, maxSize);
         return Watched(
             token => problem.SearchSteps(maxSize, stop: token)
                 .Select(Unproven)

@@ -32,10 +32,7 @@ public static class SupportSearch
     {
         Require.AtLeast(1, maxSize);
         SparseProblem.Checked(problem);
-        return Watcher.Steps(
-            "Finding best subsets",
-            stop => Sequences.Defer(() => Sizes(stop)).AtLeastOneUntilCancelled(stop),
-            state => $"size {state.Size} is final");
+        return Watcher.StepsSoFar("Finding best subsets", Sizes, state => $"size {state.Size} is final");
 
         IEnumerable<SearchState> Sizes(CancellationToken stop)
         {

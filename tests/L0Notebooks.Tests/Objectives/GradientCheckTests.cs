@@ -21,6 +21,51 @@ public class GradientCheckTests
     }
 
     [Fact]
+    public void A_right_gradient_passes_where_one_fixed_step_would_mislead()
+    {
+        (Func<double, double> F, Func<double, double> Slope, double At)[] hard =
+        [
+            (x => Math.Pow(Math.Tanh(1e7 * x) - 0.5, 2), _ => -1e7, 0),
+            (Math.Sin, Math.Cos, 1e7),
+            (Math.Sin, Math.Cos, 1e9),
+            (x => 1 - Math.Cos(x), Math.Sin, 1e-7),
+            (x => Math.Exp(x) - 1, Math.Exp, 1e-13),
+            (x => (float)((x - 1) * (x - 1) + 10), x => 2 * (x - 1), 0.01),
+            (Math.Log, x => 1 / x, 1e-200),
+            (x => x * x * x, x => 3 * x * x, 0),
+            (_ => 7, _ => 0, 1),
+        ];
+        Assert.All(hard, one =>
+        {
+            var f = Objective.Of(1, x => one.F(x[0]), x => [one.Slope(x[0])]);
+            Assert.True(f.CheckGradient([one.At]).IsConsistent, $"{f.CheckGradient([one.At])}");
+            Assert.Null(GradientCheck.GrossError(f, [one.At], _ => true));
+        });
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(100)]
+    public void A_slope_at_a_minimum_is_wrong(double constant) =>
+        Assert.False(Objective.Of(1, x => constant + x[0] * x[0], _ => [0.1]).CheckGradient([0]).IsConsistent);
+
+    [Fact]
+    public void A_wrong_sign_is_found_under_every_stopping_test()
+    {
+        var wrong = Objective.Of(2, x => Math.Pow(x[0] - 1, 2) + x[1] * x[1], x => [2 * (1 - x[0]), -2 * x[1]]);
+        var problem = new L0Problem(wrong);
+        Assert.Equal(StopReason.WrongGradient, problem.Descend([3, 1]).UntilValueSettles().Reason);
+        Assert.Equal(0, problem.Explore([0, 0]).LocalMinimisers(maxSteps: 50).GradientCheck?.Coordinate);
+    }
+
+    [Fact]
+    public void A_wrong_sign_in_a_lesser_coordinate_is_found()
+    {
+        var problem = new L0Problem(Objective.Of(2, x => x.Dot(x), x => [2 * x[0], -2 * x[1]]));
+        Assert.Equal(1, problem.Descend([100, 1]).UntilStationary(maxSteps: 50).GradientCheck?.Coordinate);
+    }
+
+    [Fact]
     public void A_subgradient_at_a_kink_passes() =>
         Assert.True(Objective.Of((x, y) => Term.Abs(x - 1) + Term.Max(x, y)).CheckGradient([1, 1]).IsConsistent);
 

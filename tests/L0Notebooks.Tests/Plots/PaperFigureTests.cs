@@ -108,6 +108,38 @@ public class PaperFigureTests
         Assert.Equal([1], region["z"]!.AsArray().SelectMany(Numbers).Distinct());
     }
 
+    [Fact]
+    public void A_limit_half_way_between_two_roundings_is_one_basin()
+    {
+        var problem = new L0Problem(Objective.Of((x, y) => Term.Square(x - 0.0625) + Term.Square(y - 1)));
+        var chart = Charts.Basins(problem, step: 0.1, x: (0.01, 2), y: (0.5, 2));
+        AreMarked([[0.0625, 1]], Points(Trace(chart, Marks.MinimiserName)));
+    }
+
+    [Theory]
+    [InlineData(1e4)]
+    [InlineData(1e7)]
+    public void The_minimiser_in_a_narrow_valley_is_marked(double stiffness)
+    {
+        var problem = new L0Problem(Objective.Of((x, y) => Term.Square(x - 1) + stiffness * Term.Square(y - 1)));
+        AreMarked([[0, 0], [0, 1], [1, 0], [1, 1]], Points(Trace(Charts.Contours(problem), Marks.MinimiserName)));
+    }
+
+    [Fact]
+    public void Contours_far_from_the_axes_use_all_their_colours()
+    {
+        var problem = new L0Problem(Objective.Of((x, y) => Term.Square(x - 102) + Term.Square(y - 102)));
+        var chart = Charts.Contours(problem, x: (100, 104), y: (100, 104));
+        Assert.Equal(Palette.Bands, Trace(chart, "off the axes")["z"]!.AsArray().SelectMany(Numbers).Max(), 1e-3);
+    }
+
+    [Fact]
+    public void A_pole_is_no_hole()
+    {
+        var chart = Charts.Graph(new L0Problem(Objective.Of(x => x - Term.Log(x))), x: (0, 3));
+        Assert.Empty(Points(Trace(chart, Marks.HoleName)));
+    }
+
     private static void AreMarked(Vec[] expected, Vec[] marked)
     {
         Assert.Equal(expected.Length, marked.Length);
