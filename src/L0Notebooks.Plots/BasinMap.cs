@@ -15,7 +15,7 @@ internal sealed class BasinMap
     private const int PointsPerSide = 50, MostSteps = 5000;
 
     // A share of a cell. It keeps the grid off lines with round slopes and intercepts.
-    private const double Skew = 0.0137;
+    private const double Skew = 0.0173;
 
     // Limits that differ by less than this share of the window share a basin.
     private const double Resolution = 1e-4;

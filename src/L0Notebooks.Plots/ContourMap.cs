@@ -19,8 +19,8 @@ internal static class ContourMap
         var ys = Sampling.Grid(window.Y, Rows);
         var minimisers = landscape.Minimisers(window);
         var sheet = Values(xs, ys);
-        var alongX = Values(xs, [0]);
-        var alongY = Values([0], ys);
+        var alongX = Values(xs, [0, 0]);
+        var alongY = Values([0, 0], ys);
         double[][] onAxes = [.. window.Y.HoldsZero() ? alongX : [], .. window.X.HoldsZero() ? alongY : []];
         double[][] drawn = [.. sheet, .. onAxes, [.. minimisers.Select(landscape.Value)]];
         var scale = LevelScale.Over(drawn.SelectMany(row => row), landscape.Problem.Lambda);
@@ -35,13 +35,14 @@ internal static class ContourMap
             xaxis = window.XAxis("x"),
             yaxis = window.YAxis("y"),
         };
-        var withBar = new { showscale = true, colorbar = scale.ColourBar(landscape.Quantity) };
+        var colorbar = scale.ColourBar(landscape.Quantity);
+        var lined = new { showscale = true, colorbar, line = new { color = Palette.Slate, width = 0.6 } };
         Trace[] traces =
         [
-            Background(xs, ys, sheet, scale),
-            Figure.Fill(Strip("on y = 0", xs, yNearZero, alongX, scale), withBar),
-            Strip("on x = 0", xNearZero, ys, alongY, scale),
-            Strip("at the origin", xNearZero, yNearZero, Values([0], [0]), scale),
+            Figure.Fill(Bands("off the axes", xs, ys, sheet, scale), lined),
+            Bands("on y = 0", xs, yNearZero, alongX, scale),
+            Bands("on x = 0", xNearZero, ys, alongY, scale),
+            Bands("at the origin", xNearZero, yNearZero, Values([0, 0], [0, 0]), scale),
             Outlines(window, halfWidth, halfHeight),
             Marks.Minimisers(minimisers),
         ];
@@ -51,18 +52,9 @@ internal static class ContourMap
             [.. up.Select(y => across.Select(x => landscape.Value([x, y])).ToArray())];
     }
 
-    private static Trace Background(double[] x, double[] y, double[][] values, LevelScale scale)
-    {
-        var trace = Strip("off the axes", x, y, values, scale, type: "contour");
-        var contours = new { start = 1, end = Palette.Bands - 1, size = 1 };
-        var line = new { color = Palette.Slate, width = 0.6 };
-        return Figure.Fill(trace, new { contours, line, autocontour = false, showlegend = false });
-    }
-
-    // Each trace carries the scale itself, because Plotly shares no colour axis between contours and heat maps.
-    private static Trace Strip(
-        string name, double[] x, double[] y, double[][] values, LevelScale scale, string type = "heatmap") =>
-        Figure.Trace(type, new
+    // The strips are contours too, because Plotly draws every heat map beneath them.
+    private static Trace Bands(string name, double[] x, double[] y, double[][] values, LevelScale scale) =>
+        Figure.Trace("contour", new
         {
             name,
             x,
@@ -72,7 +64,11 @@ internal static class ContourMap
             colorscale = Palette.Scale,
             zmin = 0,
             zmax = Palette.Bands,
+            autocontour = false,
+            contours = new { start = 1, end = Palette.Bands - 1, size = 1 },
+            line = new { width = 0 },
             showscale = false,
+            showlegend = false,
             hovertemplate = "%{customdata}",
         });
 

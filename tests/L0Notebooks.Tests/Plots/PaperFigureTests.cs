@@ -15,7 +15,7 @@ public class PaperFigureTests
         Assert.Equal(Run.Take(6).Select(at => at.X), Points(Trace(chart, "iterates")));
         var strip = Trace(chart, "on y = 0");
         Near([.. Numbers(strip["x"]).Select(x => x * x - 2 * x + 4)], Numbers(strip["customdata"]![0]), 1e-3);
-        Assert.Equal([3], Numbers(Trace(chart, "at the origin")["customdata"]![0]));
+        Assert.Equal([3, 3], Numbers(Trace(chart, "at the origin")["customdata"]![0]));
         AreMarked([[0, 0], [1, 0], [2, 1]], Points(Trace(chart, Marks.MinimiserName)));
     }
 
