@@ -57,7 +57,9 @@ public class JupyterTests
             ("JUPYTER_CONFIG_DIR", home["config"]));
         await UntilListening(tool, port);
 
-        var options = new LaunchOptions { ExecutablePath = Chromium.Program, Args = Chromium.Flags };
+        // Puppeteer joins the arguments with spaces.
+        var flags = Array.ConvertAll(Chromium.Flags, flag => $"\"{flag}\"");
+        var options = new LaunchOptions { ExecutablePath = Chromium.Program, Args = flags };
         await using var browser = await Puppeteer.LaunchAsync(options);
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = Patience;
@@ -75,6 +77,7 @@ public class JupyterTests
         await Shows(page, "body", "is the best so far");
         await RunCells(page, count: 1);
         await Shows(page, "td", "interrupted");
+        await page.ScreenshotAsync(Path.Combine(folder, "trial.png"));
     }
 
     private static bool Has(string frontEnd) => Environment.GetEnvironmentVariable("PATH")!
