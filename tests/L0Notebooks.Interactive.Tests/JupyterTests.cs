@@ -13,7 +13,6 @@ public class JupyterTests
     // In milliseconds, and only so that a failure does not hang.
     private const int Patience = 300_000;
 
-    private const string Idle = ".kernel_idle_icon, .jp-Notebook-ExecutionIndicator[data-status=idle]";
     private const string FirstCell = ".input_prompt, .jp-InputPrompt";
 
     private static readonly string[] Cells =
@@ -59,15 +58,17 @@ public class JupyterTests
 
         // Puppeteer joins the arguments with spaces.
         var flags = Array.ConvertAll(Chromium.Flags, flag => $"\"{flag}\"");
-        var options = new LaunchOptions { ExecutablePath = Chromium.Program, Args = flags };
+        var options = new LaunchOptions { ExecutablePath = Chromium.Program, Args = flags, ProtocolTimeout = Patience };
         await using var browser = await Puppeteer.LaunchAsync(options);
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = Patience;
         await page.SetViewportAsync(new() { Width = 1200, Height = 2000 });
         var route = Has("lab") ? "lab/tree" : "notebooks";
         await page.GoToAsync($"http://127.0.0.1:{port}/{route}/trial.ipynb?token={token}");
-        await page.WaitForSelectorAsync(Idle);
-        await page.ClickAsync(FirstCell);
+        await UntilKernelIsReady(page);
+
+        // JupyterLab replaces its cells as it lays them out, and a locator tries again.
+        await page.Locator(FirstCell).ClickAsync();
         await RunCells(page, count: 4);
         await Shows(page, ".l0-chart .gtitle", "In C#");
         await Shows(page, ".l0-chart .gtitle", "In F#");
@@ -125,6 +126,11 @@ public class JupyterTests
 
         Assert.Fail((await tool.Finished()).Text);
     }
+
+    // JupyterLab's own icon shows idle before there is a kernel, so its status bar is read.
+    private static Task UntilKernelIsReady(IPage page) => Has("lab")
+        ? Shows(page, "#jp-main-statusbar", "| Idle")
+        : page.WaitForSelectorAsync(".kernel_idle_icon");
 
     private static async Task RunCells(IPage page, int count)
     {
