@@ -24,7 +24,7 @@ public abstract partial record Objective
     /// <summary>f(x) and ∇f(x).</summary>
     public Evaluation Evaluate(Vec x) => EvaluateAt(Require.Count(Dimension, x));
 
-    /// <summary>Compares ∇f(x) with differences of f in each coordinate, which takes eight values for each.</summary>
+    /// <summary>Compares ∇f(x) with differences of f, which takes over twenty values for each coordinate.</summary>
     public GradientCheck CheckGradient(Vec x) => GradientCheck.Of(this, Require.Count(Dimension, Require.Finite(x)));
 
     /// <summary>Whether any of the gradient was written by the user, and so may be wrong.</summary>
