@@ -16,15 +16,20 @@ internal static class SharedAssemblies
     public static string[] Load(IEnumerable<string> files)
     {
         var fileOf = files.ToLookup(Path.GetFileNameWithoutExtension);
+        var kernelsOwn = KernelsOwn();
         var taken = new HashSet<string>();
         var wanted = new Queue<AssemblyName>([typeof(SharedAssemblies).Assembly.GetName(), Restyling]);
         while (wanted.TryDequeue(out var name))
         {
-            if (!IsTheKernels(name) && fileOf[name.Name].FirstOrDefault() is { } file && taken.Add(file))
+            var file = fileOf[name.Name].FirstOrDefault();
+            if (file is null || kernelsOwn.Contains(name.Name) || taken.Contains(file))
             {
-                var assembly = Loaded(name) ?? AssemblyLoadContext.Default.LoadFromAssemblyPath(file);
-                Array.ForEach(assembly.GetReferencedAssemblies(), wanted.Enqueue);
+                continue;
             }
+
+            taken.Add(file);
+            var assembly = Loaded(name) ?? AssemblyLoadContext.Default.LoadFromAssemblyPath(file);
+            Array.ForEach(assembly.GetReferencedAssemblies(), wanted.Enqueue);
         }
 
         return [.. taken];
@@ -42,9 +47,9 @@ internal static class SharedAssemblies
     private static Assembly? Loaded(AssemblyName name) =>
         AssemblyLoadContext.Default.Assemblies.FirstOrDefault(assembly => assembly.GetName().Name == name.Name);
 
-    private static bool IsTheKernels(AssemblyName name)
+    private static HashSet<string?> KernelsOwn()
     {
-        var own = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
-        return own.Split(Path.PathSeparator).Any(file => Path.GetFileNameWithoutExtension(file) == name.Name);
+        var files = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
+        return [.. files.Split(Path.PathSeparator).Select(Path.GetFileNameWithoutExtension)];
     }
 }

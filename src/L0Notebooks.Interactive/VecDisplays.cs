@@ -8,13 +8,13 @@ internal static class VecDisplays
     /// <summary>A short vector in a line, and a long one as a table of the coordinates that are not zero.</summary>
     public static Html Whole(Vec x)
     {
-        var used = x.Index().Where(entry => entry.Item != 0).ToList();
-        if (x.Count <= VecText.MostPrinted || used.Count == 0)
+        var used = VecText.InUse(x);
+        if (x.Count <= VecText.MostPrinted || used.Length == 0)
         {
             return Html.Text(x);
         }
 
         var table = Show.Rows(used, ("index", entry => entry.Index), ("value", entry => entry.Item));
-        return Html.Element("div", $"{used.Count} of {x.Count} in use") + table;
+        return Html.Element("div", $"{used.Length} of {x.Count} in use") + table;
     }
 }

@@ -11,7 +11,13 @@ internal static class Axes
     // Plotly's own ticks within a decade are bare digits, which read as other numbers.
     private const double WidestSpanWithOwnTicks = 1000;
 
-    private const int MostDecadesMarked = 6;
+    // A narrow span touches at most so many decades.
+    private const int DecadesInANarrowSpan = 4;
+
+    private const int MostDecadesMarked = 6, MostSizesMarked = 3;
+
+    // The space beyond the sizes drawn: half a unit, and a share of their span.
+    private const double LeastMargin = 0.5, MarginShare = 0.05;
 
     public static bool IsLogarithmic(double[] values) => values.Min() > 0 && values.Max() > WideSpan * values.Min();
 
@@ -34,14 +40,15 @@ internal static class Axes
     public static LinearAxis Size(string title, IEnumerable<int> sizes, double[] domain)
     {
         int[] all = [.. sizes];
-        var margin = 0.5 + 0.05 * (all.Max() - all.Min());
+        var span = all.Max() - all.Min();
+        var margin = LeastMargin + MarginShare * span;
         double[] range = [all.Min() - margin, all.Max() + margin];
-        return Figure.Axis(title, new { domain, range, dtick = 1 + (all.Max() - all.Min()) / 3 });
+        return Figure.Axis(title, new { domain, range, dtick = 1 + span / MostSizesMarked });
     }
 
     private static double[] RoundNumbers(double least) =>
     [
-        .. from decade in Enumerable.Range((int)Math.Floor(Math.Log10(least)), 4)
+        .. from decade in Enumerable.Range((int)Math.Floor(Math.Log10(least)), DecadesInANarrowSpan)
            from multiple in (int[])[1, 2, 3, 5]
            select Sampling.SixDigits(multiple * Math.Pow(10, decade)),
     ];

@@ -21,6 +21,7 @@ internal sealed class BasinMap
     private const double Resolution = 1e-4;
 
     private const double RootAccuracy = 1e-15;
+    private const int MostRootSteps = 60;
 
     private readonly Func<Vec, IEnumerable<Iterate>> runFrom;
     private readonly Vec[][][] firstSteps;
@@ -94,7 +95,7 @@ internal sealed class BasinMap
             return coordinate == 0 ? [0, between[1]] : [between[0], 0];
         }
 
-        var isFound = Brent.TryFindRoot(Reached, 0, 1, RootAccuracy, maxIterations: 60, out var share);
+        var isFound = Brent.TryFindRoot(Reached, 0, 1, RootAccuracy, MostRootSteps, out var share);
         return isFound && Reached(share) == 0 ? Between(share) : null;
 
         Vec Between(double share) => a + share * (b - a);

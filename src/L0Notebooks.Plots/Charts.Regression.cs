@@ -63,7 +63,7 @@ public static partial class Charts
         var values = models.Select((_, place) => valueByPlace.GetValueOrDefault(place));
         var isNamed = orderOfEntry < NamedCoefficients;
         var colour = isNamed ? Palette.Of(orderOfEntry) : Palette.LightGrey;
-        var mode = models.Length <= MostSizesWithMarkers ? "lines+markers" : "lines";
+        var mode = LineMode(models.Length);
         return Figure.Series(isNamed ? name : "later columns", Sizes(models), values, colour, mode, new
         {
             showlegend = orderOfEntry <= NamedCoefficients,
@@ -94,6 +94,8 @@ public static partial class Charts
 
     private static object SizeLayout(FittedModel[] models, string yTitle) =>
         new { xaxis = Figure.Axis("size", new { dtick = TickSpacing(models.Length) }), yaxis = Figure.Axis(yTitle) };
+
+    private static string LineMode(int points) => points <= MostSizesWithMarkers ? "lines+markers" : "lines";
 
     // Among a few whole numbers, Plotly would put ticks at fractions.
     private static int? TickSpacing(int count) => count <= MostSizesWithTicks ? 1 : null;

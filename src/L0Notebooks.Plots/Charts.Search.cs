@@ -11,7 +11,7 @@ public static partial class Charts
         double[] merits = [.. states.Select(state => state.Merit)];
         double[] places = [.. states.Select((_, i) => i + 1.0)];
         var merit = states.Any(state => state.Merit != state.Value) ? "f + λ·size" : "f";
-        var mode = states.Length <= MostSizesWithMarkers ? "lines+markers" : "lines";
+        var mode = LineMode(states.Length);
         var stairs = new { shape = "hv" };
         var layout = new
         {

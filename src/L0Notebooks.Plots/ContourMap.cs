@@ -18,9 +18,9 @@ internal static class ContourMap
         var xs = Sampling.Grid(window.X, Columns);
         var ys = Sampling.Grid(window.Y, Rows);
         var minimisers = landscape.Minimisers(window);
-        var sheet = Values(xs, ys);
-        var alongX = Values(xs, [0, 0]);
-        var alongY = Values([0, 0], ys);
+        var sheet = landscape.Values(xs, ys);
+        var alongX = landscape.Values(xs, [0, 0]);
+        var alongY = landscape.Values([0, 0], ys);
         double[][] onAxes = [.. window.Y.HoldsZero() ? alongX : [], .. window.X.HoldsZero() ? alongY : []];
         double[][] drawn = [.. sheet, .. onAxes, [.. minimisers.Select(landscape.Value)]];
         var scale = LevelScale.Over(drawn.SelectMany(row => row), landscape.Problem.Lambda);
@@ -42,14 +42,11 @@ internal static class ContourMap
             Figure.Fill(Bands("off the axes", xs, ys, sheet, scale), lined),
             Bands("on y = 0", xs, yNearZero, alongX, scale),
             Bands("on x = 0", xNearZero, ys, alongY, scale),
-            Bands("at the origin", xNearZero, yNearZero, Values([0, 0], [0, 0]), scale),
+            Bands("at the origin", xNearZero, yNearZero, landscape.Values([0, 0], [0, 0]), scale),
             Outlines(window, halfWidth, halfHeight),
             Marks.Minimisers(minimisers),
         ];
         return (layout, traces);
-
-        double[][] Values(double[] across, double[] up) =>
-            [.. up.Select(y => across.Select(x => landscape.Value([x, y])).ToArray())];
     }
 
     // The strips are contours too, because Plotly draws every heat map beneath them.

@@ -39,6 +39,10 @@ internal sealed record Landscape(
         return new(problem, phi, x => problem.At(phi, x).Value, "φ + λ‖x‖₀");
     }
 
+    /// <summary>The values on a grid, with a row for each y.</summary>
+    public double[][] Values(double[] xs, double[] ys) =>
+        Array.ConvertAll(ys, y => Array.ConvertAll(xs, x => Value(Point(x, y))));
+
     /// <summary>
     /// The local minimisers in a window, the lowest first: on each support, the stationary points that descent
     /// reaches from the dips among some samples. One in a dip narrower than the samples' spacing is missed.
@@ -49,10 +53,8 @@ internal sealed record Landscape(
         double[] ys = Dimension == 1 ? [0] : Sampling.Grid(window.Y, SeedsPerSide);
         (double[] Xs, double[] Ys)[] pieces = Dimension == 1 ? [(xs, ys)] : [(xs, [0]), ([0], ys), (xs, ys)];
         var found = pieces.SelectMany(piece => InPiece(piece.Xs, piece.Ys, window));
-        Vec[] candidates =
-        [
-            .. found.Append(Vec.Zero(Dimension)).Where(x => window.Holds(x) && double.IsFinite(Value(x))).OrderBy(Value)
-        ];
+        var drawable = found.Append(Vec.Zero(Dimension)).Where(x => window.Holds(x) && double.IsFinite(Value(x)));
+        Vec[] candidates = [.. drawable.OrderBy(Value)];
         return [.. candidates.Where((x, i) => !candidates.Take(i).Any(lower => Coincide(lower, x, window)))];
     }
 
@@ -65,7 +67,7 @@ internal sealed record Landscape(
 
     private IEnumerable<Vec> InPiece(double[] xs, double[] ys, Window window)
     {
-        double[][] values = [.. ys.Select(y => xs.Select(x => Value(Point(x, y))).ToArray())];
+        var values = Values(xs, ys);
         var dips =
             from row in Enumerable.Range(0, ys.Length)
             from column in Enumerable.Range(0, xs.Length)
@@ -116,7 +118,11 @@ internal sealed record Landscape(
 
         Vec Lifted(Vector point) => [.. seed.Select((_, j) => free.Contains(j) ? point[Array.IndexOf(free, j)] : 0)];
 
-        double FiniteOrWorst(Vec x) => x.IsFinite && Value(x) is var at && double.IsFinite(at) ? at : double.MaxValue;
+        double FiniteOrWorst(Vec x)
+        {
+            var at = x.IsFinite ? Value(x) : double.NaN;
+            return double.IsFinite(at) ? at : double.MaxValue;
+        }
     }
 
     private Vec Point(double x, double y) => Dimension == 1 ? [x] : [x, y];

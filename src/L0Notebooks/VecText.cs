@@ -10,6 +10,9 @@ internal static class VecText
     /// <summary>Whether a vector is better told by its support than by its first coordinates.</summary>
     public static bool IsSparse(Vec x) => x.Count > MostPrinted && x.Span.Contains(0.0);
 
+    /// <summary>The coordinates that are not zero, with their indices.</summary>
+    public static (int Index, double Item)[] InUse(Vec x) => [.. x.Index().Where(entry => entry.Item != 0)];
+
     public static string Of(Vec x)
     {
         if (IsSparse(x))
@@ -23,7 +26,7 @@ internal static class VecText
 
     public static string Sparse(Vec x, Func<int, string> nameOf)
     {
-        var used = x.Index().Where(entry => entry.Item != 0).ToArray();
+        var used = InUse(x);
         if (used.Length == 0)
         {
             return $"(all {x.Count} are 0)";
