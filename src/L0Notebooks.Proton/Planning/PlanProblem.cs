@@ -139,7 +139,7 @@ internal sealed record PlanProblem
             Accuracy = oracle.Kinks > 0 ? KinkAccuracy : WorstCaseAccuracy,
 
             // A kink may bend the wrong way, and its wide first rounds then choose the local minimum.
-            HasDearSteps = oracle.Kinks == 0,
+            HasCostlyHessian = oracle.Kinks == 0,
 
             // Some goals and settings are not, so no refit is cut short by its bound.
             IsConvex = false,

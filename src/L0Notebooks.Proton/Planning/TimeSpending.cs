@@ -8,7 +8,7 @@ namespace L0Notebooks.Proton;
 /// <param name="region">The weights, within the layers chosen.</param>
 internal sealed class TimeSpending(PlanProblem problem, Region region)
 {
-    // Choosing spots again is dear, and a refit is cheap.
+    // Choosing spots again is costly, and a refit is cheap.
     private const int SpotBisections = 3, WeightBisections = 7;
 
     // The revisions of the multipliers after which a price is given up.
@@ -17,7 +17,7 @@ internal sealed class TimeSpending(PlanProblem problem, Region region)
     // With no ceiling, the first price is as if the objective might rise by this share.
     private const double NotionalRoom = 0.02;
 
-    // No spot saves less than this share of what the dearest does.
+    // No spot saves less than this share of what the slowest does.
     private const double LeastSize = 1e-3;
 
     private Machine Machine => problem.Settings.Machine;

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace L0Notebooks.Numerics;
 
 /// <summary>
-/// A symmetric matrix H under the sweep operator. With S the swept indices and K = (H_SS)⁻¹ it holds −K on S × S,
+/// A symmetric matrix H under principal pivots. With S the indices pivoted in and K = (H_SS)⁻¹ it holds −K on S × S,
 /// K·H_SN on S × N and the Schur complement on N × N. Each pivot is a rank-one update; they are queued and applied
 /// in blocks, which runs at the speed of the arithmetic instead of the memory.
 /// </summary>
@@ -23,7 +23,7 @@ internal sealed class Tableau
     private int queued;
     private int loaded = -1;
 
-    /// <summary>Takes over <paramref name="matrix"/>, with nothing swept.</summary>
+    /// <summary>Takes over <paramref name="matrix"/>, with nothing pivoted in.</summary>
     public Tableau(Triangle matrix)
         : this(matrix, matrix.Order, Math.Clamp(matrix.Order / OrderPerQueuedPivot, LeastDepth, MostDepth)) =>
         Diagonal = [.. Enumerable.Range(0, Order).Select(i => matrix[i, i])];
@@ -78,7 +78,7 @@ internal sealed class Tableau
     }
 
     /// <summary>
-    /// The principal submatrix on <paramref name="indices"/>, negated: K_GG where they are all swept.
+    /// The principal submatrix on <paramref name="indices"/>, negated: K_GG where they are all pivoted in.
     /// </summary>
     public Triangle Inverse(int[] indices)
     {
@@ -102,9 +102,9 @@ internal sealed class Tableau
         return block;
     }
 
-    /// <summary>Sweeps k in, or back out.</summary>
+    /// <summary>Pivots k in, or back out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pivot(int k, bool sweep)
+    public void Pivot(int k, bool inward)
     {
         var v = Column(k);
         var weight = -1 / v[k];
@@ -115,7 +115,7 @@ internal sealed class Tableau
             queue[starts[p] + k] = 0;
         }
 
-        v[k] = sweep ? -1 : 1;
+        v[k] = inward ? -1 : 1;
         Diagonal[k] = 0;
         var i = 0;
         for (; i + Vector<double>.Count <= v.Length; i += Vector<double>.Count)

@@ -53,8 +53,8 @@ public sealed record GradientCheck
         GradientCheck? Along(int j)
         {
             var longest = SlopeEstimate.LongestStep * Math.Max(Math.Abs(x[j]), 1);
-            var ladder = SlopeEstimate.Ladder(f, x, at.Value, j, longest);
-            var estimate = SlopeEstimate.Clearest(ladder) ?? Kindest(ladder, at.Gradient[j]);
+            var estimates = SlopeEstimate.AtEachStep(f, x, at.Value, j, longest);
+            var estimate = SlopeEstimate.Clearest(estimates) ?? Kindest(estimates, at.Gradient[j]);
             return estimate is null ? null : new(j, at.Gradient[j], estimate);
         }
     }
@@ -75,7 +75,7 @@ public sealed record GradientCheck
         return steepest.Take(MostUnasked).Select(Along).FirstOrDefault(IsGross);
 
         GradientCheck? Along(int j) =>
-            SlopeEstimate.Clearest(SlopeEstimate.Ladder(f, x, at.Value, j, Reach(x[j]))) is { } estimate
+            SlopeEstimate.Clearest(SlopeEstimate.AtEachStep(f, x, at.Value, j, Reach(x[j]))) is { } estimate
                 ? new(j, at.Gradient[j], estimate)
                 : null;
 
@@ -86,12 +86,12 @@ public sealed record GradientCheck
     /// <summary>How far <see cref="GrossError"/> moves a coordinate of this value.</summary>
     internal static double Reach(double coordinate) => SlopeEstimate.LongestStep * SlopeEstimate.SizeOf(coordinate);
 
-    // The shortest steps drown in rounding and would allow anything, so only the surer half of the ladder counts.
-    private static SlopeEstimate? Kindest(SlopeEstimate[] ladder, double given)
+    // The shortest steps drown in rounding and would allow anything, so only the surer half of the estimates counts.
+    private static SlopeEstimate? Kindest(SlopeEstimate[] estimates, double given)
     {
         // Values that do not change at all may only be coarsely rounded.
-        var changing = Array.FindAll(ladder, estimate => estimate.Slope != 0);
-        var telling = changing.Length > 0 ? changing : ladder;
+        var changing = Array.FindAll(estimates, estimate => estimate.Slope != 0);
+        var telling = changing.Length > 0 ? changing : estimates;
         return telling.OrderBy(estimate => estimate.Doubt).Take((telling.Length + 1) / 2).MinBy(e => e.Excess(given));
     }
 }

@@ -1,4 +1,4 @@
-// Forward-mode differentiation of the reverse sweep.
+// Forward-mode differentiation of the reverse pass.
 using static L0Notebooks.Operations;
 
 namespace L0Notebooks;
@@ -12,7 +12,7 @@ internal sealed class SecondDerivatives
     // Each instruction's second partials, times the derivative of the result by that instruction.
     private readonly (double AA, double AB, double BB)[] bends;
 
-    // Room for one column's two sweeps.
+    // Room for one column's two passes.
     private readonly double[] tangents, changes;
 
     public SecondDerivatives(Tape tape, Vec x)

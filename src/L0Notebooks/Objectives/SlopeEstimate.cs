@@ -20,10 +20,10 @@ internal sealed record SlopeEstimate(double Slope, double Doubt)
     public static double SizeOf(double coordinate) => coordinate != 0 ? Math.Abs(coordinate) : 1;
 
     /// <summary>
-    /// An estimate for each of a ladder of steps, since the scale on which f varies is not known. Steps at which f is
+    /// An estimate for each of a range of steps, since the scale on which f varies is not known. Steps at which f is
     /// not finite give none.
     /// </summary>
-    public static SlopeEstimate[] Ladder(Objective f, Vec x, double value, int j, double longest)
+    public static SlopeEstimate[] AtEachStep(Objective f, Vec x, double value, int j, double longest)
     {
         var decades = Math.Log10(longest) - Math.Log10(ShortestStep) - Math.Log10(SizeOf(x[j]));
         var steps = Enumerable.Range(0, 1 + (int)Math.Round(decades)).Select(k => longest / Math.Pow(Ratio, k));
@@ -58,8 +58,8 @@ internal sealed record SlopeEstimate(double Slope, double Doubt)
     }
 
     /// <summary>The estimate with the least doubt for its size, if any is clear.</summary>
-    public static SlopeEstimate? Clearest(SlopeEstimate[] ladder) =>
-        ladder.Where(estimate => estimate.IsClear).MinBy(estimate => estimate.Doubt / Math.Abs(estimate.Slope));
+    public static SlopeEstimate? Clearest(SlopeEstimate[] estimates) =>
+        estimates.Where(estimate => estimate.IsClear).MinBy(estimate => estimate.Doubt / Math.Abs(estimate.Slope));
 
     /// <summary>How far a slope lies beyond what this allows.</summary>
     public double Excess(double slope) => Math.Abs(slope - Slope) - Doubt;

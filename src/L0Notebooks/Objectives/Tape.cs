@@ -1,4 +1,4 @@
-// Reverse-mode differentiation: one sweep forward for the values, one back for the derivatives.
+// Reverse-mode differentiation: one pass forward for the values, one back for the derivatives.
 using System.Buffers;
 
 namespace L0Notebooks;

@@ -38,7 +38,8 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
     /// <summary>The start, and the iterates towards the minimum with no sparsity. There must be no floor.</summary>
     public IEnumerable<Progress> Minimise(double[] start, double? tolerance = null) => From(start, (at, scratch) =>
     {
-        var goal = NewtonGoal.Optimum with { Tolerance = tolerance ?? NewtonGoal.Optimum.Tolerance, MaySweep = true };
+        var accuracy = tolerance ?? NewtonGoal.Optimum.Tolerance;
+        var goal = NewtonGoal.Optimum with { Tolerance = accuracy, MayBeInexact = true };
         return Solver.Minimise(at, goal, scratch).Prepend(at);
     });
 
@@ -75,7 +76,7 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
 
         return Baselines is []
             ? Thinning.DownTo(ThinnedSolver.For(Solver, at.Point, double.PositiveInfinity), at, limit, scratch)
-            : BestOfSweeps(at, point => Problem.Size(point) > limit, Rank, scratch);
+            : BestOfPaths(at, point => Problem.Size(point) > limit, Rank, scratch);
 
         (double, double) Rank(Point point) => (Math.Max(limit, Problem.Size(point)), point.Value);
     });
@@ -90,7 +91,7 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
 
         IEnumerable<Progress> Thin(Progress at) => Baselines is []
             ? Thinning.Fewest(ThinnedSolver.For(Solver, at.Point, ceiling), at, ceiling, scratch)
-            : BestOfSweeps(at, IsUnder, Rank, scratch);
+            : BestOfPaths(at, IsUnder, Rank, scratch);
 
         bool IsUnder(Point point) => point.Value <= ceiling;
 
@@ -100,13 +101,13 @@ internal sealed record Engine(Solver Solver, CancellationToken Stop)
 
     /// <summary>The whole way down, from the largest point to the smallest.</summary>
     public IEnumerable<Progress> Front(double[] start) => Rounded(start, (at, scratch) => Baselines is [var method, ..]
-        ? new LambdaSweep(method).Run(Solver, at, scratch)
+        ? new LambdaPath(method).Run(Solver, at, scratch)
         : Solver.Shrink(at, 0, double.PositiveInfinity, scratch));
 
-    private IEnumerable<Progress> BestOfSweeps(
+    private IEnumerable<Progress> BestOfPaths(
         Progress start, Func<Point, bool> isDense, Func<Point, (double Size, double Value)> rank, Scratch scratch) =>
         Baselines
-            .SelectMany(method => new LambdaSweep(method, isDense).Run(Solver, start, scratch))
+            .SelectMany(method => new LambdaPath(method, isDense).Run(Solver, start, scratch))
             .Scan(start, (best, next) => rank(next.Point).CompareTo(rank(best.Point)) < 0 ? next : best);
 
     private IEnumerable<Progress> Rounded(double[] start, Stage stage) => From(start, (first, scratch) =>

@@ -70,7 +70,7 @@ public abstract partial record Gerstewitz
         internal override double ValueAt(Vec y)
         {
             bool Brackets(double t) => contains(y - t * Direction) && !contains(y + t * Direction);
-            var reach = Ladder(y, Direction).FirstOrDefault(Brackets, double.PositiveInfinity);
+            var reach = Distances(y, Direction).FirstOrDefault(Brackets, double.PositiveInfinity);
             if (!double.IsFinite(reach))
             {
                 return reach;
@@ -135,7 +135,7 @@ public abstract partial record Gerstewitz
         private double Scale(Vec y) => 1 + y.Norm + member.Norm;
 
         /// <summary>Growing multiples of a ray, up to where y would be lost in their rounding.</summary>
-        private IEnumerable<double> Ladder(Vec y, Vec ray) =>
+        private IEnumerable<double> Distances(Vec y, Vec ray) =>
             Enumerable.Range(0, MostDoublings + 1).Select(power => Math.ScaleB(Scale(y) / ray.Norm, power));
 
         /// <summary>
@@ -143,6 +143,6 @@ public abstract partial record Gerstewitz
         /// does from all.
         /// </summary>
         private Vec? Exit(Vec ray) =>
-            Ladder(member, ray).Select(t => member + t * ray).FirstOrDefault(y => !contains(y));
+            Distances(member, ray).Select(t => member + t * ray).FirstOrDefault(y => !contains(y));
     }
 }

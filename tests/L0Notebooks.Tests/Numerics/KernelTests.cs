@@ -131,13 +131,13 @@ public class KernelTests
         var h = Definite(70);
         var random = new Random(6);
         var tableau = new Tableau(Lower(h));
-        var swept = new bool[70];
+        var pivoted = new bool[70];
         var trial = tableau.ForTrials();
         for (var round = 0; round < 12; round++)
         {
-            Pivot(tableau, swept, 13);
+            Pivot(tableau, pivoted, 13);
             trial.Borrow(tableau);
-            Pivot(trial, [.. swept], 3 * round + 1);
+            Pivot(trial, [.. pivoted], 3 * round + 1);
         }
 
         void Pivot(Tableau target, bool[] state, int times)
@@ -150,7 +150,7 @@ public class KernelTests
             }
 
             double[] actual = [.. Enumerable.Range(0, 70).SelectMany(k => target.Column(k).ToArray())];
-            Near.Equal(Swept(h, state).Enumerate(), actual, 1e-12);
+            Near.Equal(Pivoted(h, state).Enumerate(), actual, 1e-12);
         }
     }
 
@@ -193,15 +193,15 @@ public class KernelTests
         return a.TransposeThisAndMultiply(a);
     }
 
-    /// <summary>What a tableau should hold, from a plain inverse of the swept block.</summary>
-    private static Matrix<double> Swept(Matrix<double> h, bool[] swept)
+    /// <summary>What a tableau should hold, from a plain inverse of the pivoted block.</summary>
+    private static Matrix<double> Pivoted(Matrix<double> h, bool[] pivoted)
     {
         var identity = Matrix<double>.Build.DenseIdentity(h.RowCount);
-        var padded = h.MapIndexed((i, j, v) => swept[i] && swept[j] ? v : identity[i, j]);
-        var inverse = padded.Inverse().MapIndexed((i, j, v) => swept[i] && swept[j] ? v : 0);
+        var padded = h.MapIndexed((i, j, v) => pivoted[i] && pivoted[j] ? v : identity[i, j]);
+        var inverse = padded.Inverse().MapIndexed((i, j, v) => pivoted[i] && pivoted[j] ? v : 0);
         var u = inverse * h;
         var schur = h - h * inverse * h;
-        return h.MapIndexed((i, j, _) => (swept[i], swept[j]) switch
+        return h.MapIndexed((i, j, _) => (pivoted[i], pivoted[j]) switch
         {
             (true, true) => -inverse[i, j],
             (true, false) => u[i, j],

@@ -3,7 +3,7 @@ using L0Notebooks.Proton;
 
 namespace L0Notebooks.Tests.Proton;
 
-/// <summary>Plans with enough spots for sweeps and parts, on doses simple enough to have known answers.</summary>
+/// <summary>Plans with enough spots for passes and parts, on doses simple enough to have known answers.</summary>
 public class LargePlanTests
 {
     private const int Layers = 40;

@@ -42,7 +42,7 @@ internal sealed class LayerEnumeration
             }
         }
 
-        // The dearest go first, since they leave the least room for others.
+        // The costliest go first, since they leave the least room for others.
         var ordered = droppable.OrderByDescending(one => one.Point.Value).ToArray();
         best = Math.Max(best, dropped.Length);
         for (var i = 0; i < ordered.Length && dropped.Length + ordered.Length - i > best; i++)

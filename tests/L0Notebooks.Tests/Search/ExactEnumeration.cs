@@ -75,8 +75,8 @@ internal sealed class ExactEnumeration
             if (pivot > 0)
             {
                 var row = m![k];
-                var swept = m.Select(r => r.Select((v, j) => (v * pivot - r[k] * row[j]) / previous).ToArray());
-                Visit([.. swept], pivot, support | (1 << k), k + 1);
+                var pivoted = m.Select(r => r.Select((v, j) => (v * pivot - r[k] * row[j]) / previous).ToArray());
+                Visit([.. pivoted], pivot, support | (1 << k), k + 1);
             }
             else
             {

@@ -2,8 +2,8 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>Which way a method's sweep runs.</summary>
-internal enum SweepDirection
+/// <summary>Which way a method's path runs.</summary>
+internal enum PathDirection
 {
     /// <summary>From the optimum, with λ rising.</summary>
     Thinning,
@@ -22,8 +22,8 @@ internal sealed record Iteration(Point Point, Memory Memory, bool HasConverged)
 /// <summary>A published method with one parameter λ, in units of f, that thins more the larger it is.</summary>
 internal abstract record Baseline
 {
-    /// <summary>Which way its sweep runs. On coherent columns every method here does better thinning.</summary>
-    public SweepDirection Direction { get; init; }
+    /// <summary>Which way its path runs. On coherent columns every method here does better thinning.</summary>
+    public PathDirection Direction { get; init; }
 
     /// <summary>A λ, in typical worths of a unit, so small that it thins nothing.</summary>
     public virtual double LeastLambda => 1e-7;

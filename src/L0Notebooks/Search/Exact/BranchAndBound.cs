@@ -40,9 +40,9 @@ internal sealed class BranchAndBound
         this.scratch = scratch;
         var always = problem.Search.Region.AlwaysIn;
         tree = new(Root(problem, always, alwaysBasis), size, always, alwaysBasis, scratch.Stop);
-        int[] basis = [.. alwaysBasis, .. tree.RootSweep.Independent];
-        var isBounded = BoundBy(tree.RootSweep);
-        if (isBounded && tree.RootSweep.IsWellConditioned && !dependencies.FillRows(basis.Length))
+        int[] basis = [.. alwaysBasis, .. tree.RootElimination.Independent];
+        var isBounded = BoundBy(tree.RootElimination);
+        if (isBounded && tree.RootElimination.IsWellConditioned && !dependencies.FillRows(basis.Length))
         {
             var free = problem.Search with { Region = problem.Search.Region.WithoutBounds() };
             unconstrained = new(() => Leaves.Refine(free, basis, problem.Origin.X, scratch));
@@ -98,20 +98,20 @@ internal sealed class BranchAndBound
         return root;
     }
 
-    // A sweep's minimum bounds the current node if the variables that it skipped add nothing. Returns whether it did.
-    private bool BoundBy(Sweep sweep)
+    // The minimum bounds the current node if the variables that were skipped add nothing. Returns whether it did.
+    private bool BoundBy(Elimination elimination)
     {
-        int[] basis = [.. tree.Basis(), .. sweep.Independent];
-        var isAffordable = sweep.Dependent.Length * Math.Pow(basis.Length, 3) <= MostCheckOperations;
-        var addNothing = isAffordable && sweep.Dependent.All(j => dependencies.IsRedundant(j, basis));
+        int[] basis = [.. tree.Basis(), .. elimination.Independent];
+        var isAffordable = elimination.Dependent.Length * Math.Pow(basis.Length, 3) <= MostCheckOperations;
+        var addNothing = isAffordable && elimination.Dependent.All(j => dependencies.IsRedundant(j, basis));
         if (addNothing)
         {
-            tree.Current.RaiseBound(sweep.Minimum);
+            tree.Current.RaiseBound(elimination.Minimum);
         }
 
         // Without a bound, the way to one is to branch the dependent variables away, however many there are.
         var isWide = dependencies.FillRows(basis.Length);
-        if (sweep.Dependent.Length > SearchTree.FewDependent && (addNothing || isWide))
+        if (elimination.Dependent.Length > SearchTree.FewDependent && (addNothing || isWide))
         {
             tree.Current.ForgetHindrance();
         }
@@ -163,8 +163,8 @@ internal sealed class BranchAndBound
 
     private bool MatchesUnconstrained(Point incumbent)
     {
-        var gap = incumbent.Value - problem.Origin.Value - tree.RootSweep.Minimum;
-        if (unconstrained is null || gap > NearRoot * Math.Abs(tree.RootSweep.Minimum))
+        var gap = incumbent.Value - problem.Origin.Value - tree.RootElimination.Minimum;
+        if (unconstrained is null || gap > NearRoot * Math.Abs(tree.RootElimination.Minimum))
         {
             return false;
         }

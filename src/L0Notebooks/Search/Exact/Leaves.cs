@@ -16,8 +16,8 @@ internal static class Leaves
     public static ProofState Visit(
         ProofProblem problem, ProofState state, int[] support, double bound, Dependencies dependencies, Scratch scratch)
     {
-        var sweep = problem.On(support).Invert(scratch.Stop);
-        if (!CanBeTrusted(sweep, dependencies))
+        var elimination = problem.On(support).Invert(scratch.Stop);
+        if (!CanBeTrusted(elimination, dependencies))
         {
             return state.Doubting(bound, ProofObstacle.NearlyDependent);
         }
@@ -46,9 +46,10 @@ internal static class Leaves
             : judged;
     }
 
-    /// <summary>Whether a sweep's minimum is that of all its variables, and can be computed.</summary>
-    public static bool CanBeTrusted(Sweep sweep, Dependencies dependencies) =>
-        sweep.IsWellConditioned && sweep.Dependent.All(j => dependencies.IsRedundant(j, sweep.Independent));
+    /// <summary>Whether an elimination's minimum is that of all its variables, and can be computed.</summary>
+    public static bool CanBeTrusted(Elimination elimination, Dependencies dependencies) =>
+        elimination.IsWellConditioned
+        && elimination.Dependent.All(j => dependencies.IsRedundant(j, elimination.Independent));
 
     /// <summary>The minimum over some variables, to the last digits that the objective itself can give.</summary>
     public static Point Refine(SearchProblem search, int[] variables, double[] start, Scratch scratch)

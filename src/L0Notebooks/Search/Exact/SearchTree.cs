@@ -22,10 +22,10 @@ internal sealed class SearchTree
         chosen = new (int, bool)[Math.Min(size, root.Count)];
         levels = new Subproblem[chosen.Length + 1];
         levels[0] = root;
-        RootSweep = root.Invert(stop);
+        RootElimination = root.Invert(stop);
     }
 
-    public Sweep RootSweep { get; }
+    public Elimination RootElimination { get; }
 
     public bool IsExhausted => depth < 0;
 
@@ -43,7 +43,7 @@ internal sealed class SearchTree
         get
         {
             var willBranch = Left > 2 && Current.Count > Left;
-            var isNearlyRegular = depth + Current.Count <= RootSweep.Independent.Length + FewDependent;
+            var isNearlyRegular = depth + Current.Count <= RootElimination.Independent.Length + FewDependent;
             return !Current.HasInverse && willBranch && isNearlyRegular;
         }
     }

@@ -5,12 +5,12 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>What sweeping a node's open variables showed.</summary>
-/// <param name="Independent">The variables that could be swept.</param>
+/// <summary>What eliminating a node's open variables showed.</summary>
+/// <param name="Independent">The variables that could be eliminated.</param>
 /// <param name="Dependent">Those whose pivot was too small.</param>
 /// <param name="Minimum">The minimum over the chosen and the independent variables.</param>
 /// <param name="IsWellConditioned">Whether doubles can be trusted with the inverse on the independent ones.</param>
-internal sealed record Sweep(int[] Independent, int[] Dependent, double Minimum, bool IsWellConditioned);
+internal sealed record Elimination(int[] Independent, int[] Dependent, double Minimum, bool IsWellConditioned);
 
 /// <summary>One or two more variables for a support.</summary>
 /// <param name="Variables">The variables.</param>
@@ -82,21 +82,21 @@ internal sealed class Subproblem(int capacity)
 
     public void RaiseBound(double bound) => Bound = Math.Max(Bound, bound);
 
-    /// <summary>Sweeps the open variables whose pivots are large enough. If all are, that gives the inverse.</summary>
-    public Sweep Invert(CancellationToken stop)
+    /// <summary>Eliminates the open variables whose pivots are large enough. All of them give the inverse.</summary>
+    public Elimination Invert(CancellationToken stop)
     {
         Array.Copy(schur, inverse, Count * stride);
         Array.Copy(slope, minimiser, Count);
         var minimum = Value;
-        var swept = new List<int>();
+        var eliminated = new List<int>();
         var skipped = new List<int>();
         for (var k = 0; k < Count; k++)
         {
             stop.ThrowIfCancellationRequested();
             if (inverse[k * stride + k] > LeastPivot)
             {
-                minimum -= SweepInverse(k);
-                swept.Add(k);
+                minimum -= Eliminate(k);
+                eliminated.Add(k);
             }
             else
             {
@@ -109,7 +109,7 @@ internal sealed class Subproblem(int capacity)
             inverse[i] = -inverse[i];
         }
 
-        var trace = swept.Sum(k => inverse[k * stride + k]);
+        var trace = eliminated.Sum(k => inverse[k * stride + k]);
         var isWellConditioned = trace * LeastPivot < 1;
         HasInverse = skipped.Count == 0 && isWellConditioned;
         safeMinimum = minimum - UpdateError * trace * (Value - minimum);
@@ -117,10 +117,10 @@ internal sealed class Subproblem(int capacity)
         {
             [.., var last] => last,
             _ when HasInverse => null,
-            _ => swept.MaxBy(k => inverse[k * stride + k]),
+            _ => eliminated.MaxBy(k => inverse[k * stride + k]),
         };
 
-        return new([.. swept.Select(k => Open[k])], [.. skipped.Select(k => Open[k])], minimum, isWellConditioned);
+        return new([.. eliminated.Select(k => Open[k])], [.. skipped.Select(k => Open[k])], minimum, isWellConditioned);
     }
 
     /// <summary>Makes the next branch an ordinary one, where no few exclusions would give an inverse.</summary>
@@ -251,7 +251,7 @@ internal sealed class Subproblem(int capacity)
     private double Pivot(int place) => IsSingular(place) ? double.PositiveInfinity : schur[place * stride + place];
 
     // Returns the gain.
-    private double SweepInverse(int k)
+    private double Eliminate(int k)
     {
         var pivot = inverse[k * stride + k];
         var g = minimiser[k];

@@ -25,7 +25,7 @@ internal sealed class GroupMoves : Moves
     private readonly LocalModel[] trials;
     private ImmutableDictionary<string, double> dropCosts;
 
-    public GroupMoves(LocalModel model, Grouping grouping, Memory memory, Generator random, double? fee)
+    public GroupMoves(LocalModel model, Grouping grouping, Memory memory, Generator random, double? threshold)
         : base(model, memory, random)
     {
         this.grouping = grouping;
@@ -33,7 +33,7 @@ internal sealed class GroupMoves : Moves
         groupOf = Array.ConvertAll(model.Columns, j => grouping.GroupOf[j]);
         members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
         half = model.ForTrials();
-        policy = fee is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(Margin(), fee.Value);
+        policy = threshold is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(Margin(), threshold.Value);
         trials = [model.ForTrials(), model.ForTrials()];
         Change(model, leaving: []);
     }
@@ -215,17 +215,17 @@ internal sealed class GroupMoves : Moves
             }
         }
 
-        var fee = model == Model ? policy.Fee : policy.TrialFee;
-        var fees = Array.ConvertAll(used, isUsed => isUsed ? fee : double.PositiveInfinity);
+        var threshold = model == Model ? policy.Threshold : policy.TrialThreshold;
+        var thresholds = Array.ConvertAll(used, isUsed => isUsed ? threshold : double.PositiveInfinity);
         if (entering is { } newcomer)
         {
-            fees[newcomer] = policy.IsThin ? fee : 0;
+            thresholds[newcomer] = policy.IsThin ? threshold : 0;
         }
 
-        model.Solve([.. fees.Pick(groupOf), .. new double[model.Order - groupOf.Length]]);
+        model.Solve([.. thresholds.Pick(groupOf), .. new double[model.Order - groupOf.Length]]);
         if (policy.IsThin && model == Model)
         {
-            model.DropCheaperThan(fee);
+            model.DropCheaperThan(threshold);
         }
     }
 

@@ -1,14 +1,14 @@
 namespace L0Notebooks;
 
 /// <summary>How much is spent on trying groups. The defaults are for a point at its minimum over its groups.</summary>
-/// <param name="Fee">What a variable must gain to join a group in use.</param>
-/// <param name="TrialFee">The same in a trial, which only ranks groups and takes a pivot for each that joins.</param>
-internal sealed record GroupPolicy(double Fee, double TrialFee)
+/// <param name="Threshold">What a variable must gain to join a group in use.</param>
+/// <param name="TrialThreshold">The same in a trial, which takes a pivot for each variable that joins.</param>
+internal sealed record GroupPolicy(double Threshold, double TrialThreshold)
 {
     // A variable that would add less than this many margins to its group is left for the final refit.
     private const double LeastMarginsGained = 0.02;
 
-    /// <summary>Whether the fee is asked of every variable, those in use and in an entering group too.</summary>
+    /// <summary>Whether the threshold is asked of every variable, those in use and in an entering group too.</summary>
     public bool IsThin { get; private init; }
 
     /// <summary>Others come in when a group goes, so it may cost as little as this share of its estimate.</summary>
@@ -38,11 +38,13 @@ internal sealed record GroupPolicy(double Fee, double TrialFee)
     public static GroupPolicy Whole(double margin) => new(LeastMarginsGained * margin, LeastMarginsGained * margin);
 
     /// <summary>
-    /// For a thinned point. Its models are dear and its estimates nearer the truth, so fewer groups are tried on each.
-    /// The higher fee in trials makes every exchange look worse than it is, which heat and doubt make up for.
+    /// For a thinned point. Its models are costly and its estimates nearer the truth, so fewer groups are tried.
+    /// The higher threshold in trials makes every exchange look worse than it is, which heat and doubt make up for.
     /// </summary>
-    public static GroupPolicy Thin(double margin, double fee) => new(fee, Math.Max(fee, LeastMarginsGained * margin))
+    public static GroupPolicy Thin(double margin, double threshold) => Whole(margin) with
     {
+        Threshold = threshold,
+        TrialThreshold = Math.Max(threshold, LeastMarginsGained * margin),
         IsThin = true,
         LeastShareOfEstimate = 0.45,
         Finalists = 2,

@@ -44,7 +44,7 @@ internal abstract class Moves(LocalModel model, Memory memory, Generator random)
         var model = Models.At(problem, point, candidates.Variables, scratch);
         var random = scratch.GeneratorAt(memory.Random);
         return problem.Grouping is { } groups
-            ? new GroupMoves(model, groups, candidates.Memory, random, problem.Fee)
+            ? new GroupMoves(model, groups, candidates.Memory, random, problem.Threshold)
             : new VariableMoves(model, candidates.Memory, random, problem.Sizes?.Pick(model.Columns));
     }
 

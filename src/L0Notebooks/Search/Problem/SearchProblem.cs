@@ -16,7 +16,7 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     public Grouping? Grouping { get; init; }
 
     /// <summary>With groups, what a variable must be worth to be in use, if all are not free to come in.</summary>
-    public double? Fee { get; init; }
+    public double? Threshold { get; init; }
 
     /// <summary>With no groups, what each variable adds to the size, where that is not 1. Each is positive.</summary>
     public double[]? Sizes { get; init; }
@@ -38,8 +38,8 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
 
     public int Dimension => Scales.Length;
 
-    /// <summary>Whether points have only the variables that are worth the fee, and are refitted on those.</summary>
-    public bool IsThinned => Fee is not null;
+    /// <summary>Whether points have only the variables worth the threshold, and are refitted on those.</summary>
+    public bool IsThinned => Threshold is not null;
 
     public bool CountsGroups => Grouping is not null;
 

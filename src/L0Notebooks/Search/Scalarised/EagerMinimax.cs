@@ -4,7 +4,7 @@ namespace L0Notebooks;
 /// <param name="Best">The lowest point so far, with the latest multipliers. It has a reason once it is final.</param>
 /// <param name="X">The latest point.</param>
 /// <param name="Softening">The next softening.</param>
-/// <param name="Momentum">What sweeps hand on.</param>
+/// <param name="Momentum">What passes hand on.</param>
 internal sealed record EagerState(Saddle Best, double[] X, Softening Softening, Momentum Momentum)
 {
     /// <summary>How far the true value was above the softened one when the multipliers were last revised.</summary>
@@ -14,8 +14,8 @@ internal sealed record EagerState(Saddle Best, double[] X, Softening Softening, 
 }
 
 /// <summary>
-/// The method of multipliers where a step is dear. It trusts the multipliers that it is given, and revises them after
-/// single steps instead of whole minimisations. That need not converge, so it may end unfinished.
+/// The method of multipliers where the Hessian is costly. It trusts the multipliers that it is given, and revises them
+/// after single steps instead of whole minimisations. That need not converge, so it may end unfinished.
 /// </summary>
 internal static class EagerMinimax
 {
@@ -40,8 +40,8 @@ internal static class EagerMinimax
     // The share of what a step promised that is taken to be left for the next ones.
     private const double ShareLeft = 0.5;
 
-    // The sweeps of the first step, those that each next step adds, and the most.
-    private const int FirstSweeps = 30, MoreSweeps = 15, MostSweeps = 90;
+    // The passes of the first step, those that each next step adds, and the most.
+    private const int FirstPasses = 30, MorePasses = 15, MostPasses = 90;
 
     /// <summary>The lowest point after each step. The last has a reason only if the gap has closed.</summary>
     public static IEnumerable<Saddle> Run(ScalarisedProblem problem, MinimaxGoal goal, Saddle start, Scratch scratch)
@@ -49,7 +49,7 @@ internal static class EagerMinimax
         var guess = start with { Shares = [.. start.Shares.Select(share => Math.Max(share, FirstShare))] };
         var imbalance = problem.Faces.Imbalance(start.Values, start.Shares);
         var softening = SofteningAt(problem, guess, Math.Max(imbalance, UsualWidthAt(problem, start)));
-        var momentum = Momentum.None(problem.Frame.Dimension) with { Sweeps = FirstSweeps };
+        var momentum = Momentum.None(problem.Frame.Dimension) with { Passes = FirstPasses };
         var first = new EagerState(start with { Reason = null }, start.X, softening, momentum);
         return Sequences.Unfold(first, at => Step(problem, goal, at, scratch), IsLast).Select(state => state.Best);
 
@@ -71,7 +71,7 @@ internal static class EagerMinimax
         var lowest = reached.Value <= state.Best.Value ? reached : state.Best;
         var shares = max.Shares(reached.Values);
         var best = lowest with { Shares = shares, Reason = isClosed ? StopReason.Stationary : null };
-        var longer = momentum with { Sweeps = Math.Min(MostSweeps, momentum.Sweeps + MoreSweeps) };
+        var longer = momentum with { Passes = Math.Min(MostPasses, momentum.Passes + MorePasses) };
         var moved = state with { Best = best, X = point.X, Momentum = longer, Steps = state.Steps + 1 };
         if (promised > LongStep * max.Width)
         {
@@ -84,18 +84,18 @@ internal static class EagerMinimax
         return moved with { Softening = SofteningAt(problem, best, width), Gap = gap };
     }
 
-    // Sweeps pay where the support may grow large. A tableau gives the better multipliers.
-    private static Swept Advance(SearchProblem soft, MinimaxGoal goal, EagerState state, Scratch scratch)
+    // Passes pay where the support may grow large. A tableau gives the better multipliers.
+    private static InexactStep Advance(SearchProblem soft, MinimaxGoal goal, EagerState state, Scratch scratch)
     {
         var from = soft.At(state.X, scratch);
-        var maySweep = goal.Region.Movable.Length > PartSearch.MostForOneModel && SweptNewton.Pays(from);
-        if (maySweep && SweptNewton.Advance(soft, from, state.Momentum, state.Steps, scratch) is { } swept)
+        var mayBeInexact = goal.Region.Movable.Length > PartSearch.MostForOneModel && InexactNewton.Pays(from);
+        if (mayBeInexact && InexactNewton.Advance(soft, from, state.Momentum, state.Steps, scratch) is { } step)
         {
-            return swept;
+            return step;
         }
 
-        var next = Newton.Step(soft, new(goal.ForNewton(soft, from) with { MaySweep = false }, from), scratch);
-        return new(next.Point, next.Promised, Momentum.None(soft.Dimension) with { Sweeps = state.Momentum.Sweeps });
+        var next = Newton.Step(soft, new(goal.ForNewton(soft, from) with { MayBeInexact = false }, from), scratch);
+        return new(next.Point, next.Promised, Momentum.None(soft.Dimension) with { Passes = state.Momentum.Passes });
     }
 
     private static double UsualWidthAt(ScalarisedProblem problem, Saddle at) => UsualWidth * problem.Magnitude(at);

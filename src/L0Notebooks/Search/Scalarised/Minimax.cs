@@ -69,7 +69,7 @@ internal static class Minimax
 
     /// <summary>The lowest point after each round. The last says why it is. The start's value must be finite.</summary>
     public static IEnumerable<Saddle> Run(ScalarisedProblem problem, MinimaxGoal goal, Saddle start, Scratch scratch) =>
-        problem.HasDearSteps
+        problem.HasCostlyHessian
             ? EagerMinimax.Run(problem, goal, start, scratch)
                 .Then(last => last.Reason is null ? Rounds(problem, goal, last, scratch) : [])
             : Rounds(problem, goal, start, scratch);

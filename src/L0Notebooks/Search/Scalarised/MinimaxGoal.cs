@@ -31,7 +31,7 @@ internal sealed record MinimaxGoal(Region Region, double Accuracy, double Cutoff
     public NewtonGoal ForNewton(SearchProblem soft, Point from)
     {
         var movable = Region.Movable;
-        var steepest = NewtonGoal.Optimum with { MaySweep = soft.Places is not null };
+        var steepest = NewtonGoal.Optimum with { MayBeInexact = soft.Places is not null };
         var waiting = movable.Count(j => from.X[j] == 0);
         return waiting <= MostEntrants ? steepest with { Entrants = (_, _, _) => movable } : steepest;
     }

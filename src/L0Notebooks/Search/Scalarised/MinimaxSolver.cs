@@ -49,7 +49,7 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     {
         var sum = Near(start, scratch);
         var isGuess = start.Memory.Multipliers is null;
-        var tolerance = Maximum.HasDearSteps ? EagerTolerance : RoughTolerance;
+        var tolerance = Maximum.HasCostlyHessian ? EagerTolerance : RoughTolerance;
         var rough = Newton.Run(sum, goal with { Tolerance = tolerance }, sum.At(start.Point.X, scratch), scratch)
             .Select(iterate => start with { Point = At(iterate.Point.X, scratch) });
         return (isGuess ? rough : [start]).Then(at => Minimax
@@ -78,7 +78,7 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     public override IEnumerable<Progress> Run(Strategy strategy, Progress start, Aim aim, Scratch scratch)
     {
         var first = new Standing(SaddleOf(start, scratch) with { Reason = StopReason.Stationary }, start.Memory);
-        var areModelsDear = Maximum.HasDearSteps && Problem.Region.InUse(start.Point.X).Length > SmallSize;
+        var areModelsDear = Maximum.HasCostlyHessian && Problem.Region.InUse(start.Point.X).Length > SmallSize;
         var affordable = Problem with { Effort = (areModelsDear ? 1 : Effort) * Problem.Effort / Maximum.Expense };
         var aimed = OnASupport with { Aim = aim, Frame = affordable };
         return Rebalancing.Run(aimed, first, strategy, scratch, mostAttempts: 1)
@@ -102,7 +102,7 @@ internal sealed record MinimaxSolver(ScalarisedProblem Maximum) : Solver(Maximum
     // Drops that are chosen on a weighted sum leave the objectives apart, and a refit must bring them together again.
     // On a softened maximum they stay together, and their multipliers are revised for nothing.
     private Softening? Balancing(Saddle at) =>
-        Maximum.HasDearSteps ? EagerMinimax.SofteningAt(Maximum, at) with { Staleness = Staleness } : null;
+        Maximum.HasCostlyHessian ? EagerMinimax.SofteningAt(Maximum, at) with { Staleness = Staleness } : null;
 
     // A softened kink lies under the true one wherever the point goes, so the ceiling is lowered by that shortfall.
     private ShrinkState ShrinkStep(ShrinkState state, Scratch scratch)

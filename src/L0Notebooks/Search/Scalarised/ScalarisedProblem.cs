@@ -21,10 +21,10 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     public double Accuracy { get; init; } = 1e-11;
 
     /// <summary>
-    /// Whether Newton's steps are so dear that <see cref="EagerMinimax"/> goes first. It needs faces in the same units,
-    /// and no kinks.
+    /// Whether Newton's steps are so costly that <see cref="EagerMinimax"/> goes first. It needs faces in the same
+    /// units, and no kinks.
     /// </summary>
-    public bool HasDearSteps { get; init; }
+    public bool HasCostlyHessian { get; init; }
 
     /// <summary>Whether a bound on one support can be trusted for those within it.</summary>
     public bool IsConvex { get; init; } = true;

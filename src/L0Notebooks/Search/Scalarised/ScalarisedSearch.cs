@@ -12,7 +12,7 @@ internal enum Depth
     /// <summary>It also anneals.</summary>
     Annealed,
 
-    /// <summary>It also sweeps through the sizes from the origin, and restarts.</summary>
+    /// <summary>It also passes through the sizes from the origin, and restarts.</summary>
     Full,
 }
 
@@ -83,10 +83,10 @@ internal static class ScalarisedSearch
 
     private static IEnumerable<Standing> Search(ScalarisedProblem problem, Standing start, Depth depth, Scratch scratch)
     {
-        var canSweep = problem.Oracle.Kinks == 0 && problem.Tolerances.All(own => own.Reference is not null);
+        var canFollowPath = problem.Oracle.Kinks == 0 && problem.Tolerances.All(own => own.Reference is not null);
         var wide = depth switch
         {
-            Depth.Full when canSweep => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),
+            Depth.Full when canFollowPath => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),
             Depth.Full or Depth.Annealed => Rebalancing.Run(problem, start, Thinning.Improve, scratch, mostAttempts: 1),
             _ => [],
         };

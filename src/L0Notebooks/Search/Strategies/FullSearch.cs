@@ -3,15 +3,15 @@ namespace L0Notebooks;
 /// <summary>The whole search for one aim. Each stage starts from the best point so far.</summary>
 internal static class FullSearch
 {
-    // The sweep runs at least so far, and well past the best size, but only where that is no further than the most.
-    private const int LeastSwept = 24, MostSwept = 100;
+    // The pass runs at least so far, and well past the best size, but only where that is no further than the most.
+    private const int LeastReach = 24, MostReach = 100;
 
     /// <summary>The best point after each step. Any before the first that keeps the limit has infinite merit.</summary>
     public static IEnumerable<Progress> Run(SearchProblem problem, Vec? start, Aim aim, Scratch scratch) =>
         Begin(problem, start, aim, scratch)
             .Then(at => Refit(problem, at, aim, scratch))
             .Then(at => LocalSearch.Run(problem, at, aim, scratch))
-            .Then(at => Sweeps(problem, at, aim, scratch))
+            .Then(at => Passes(problem, at, aim, scratch))
             .Then(at => Thinning.Improve(problem, at, aim, scratch))
             .Then(at => Refit(problem, at, aim, scratch))
             .TakeUntil(at => at.Point.IsUnbounded && problem.Size(at.Point) <= aim.Limit);
@@ -39,28 +39,28 @@ internal static class FullSearch
             ? best
             : best.After(iterate) with { Point = Better(problem, aim, best.Point, iterate.Point) });
 
-    // If the best size grows, the sweep runs again and further.
-    private static IEnumerable<Progress> Sweeps(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
+    // If the best size grows, the pass runs again and further.
+    private static IEnumerable<Progress> Passes(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
     {
         var best = start;
-        var swept = -1.0;
-        while (swept <= MostSwept && Reach(best) > swept)
+        var reached = -1.0;
+        while (reached <= MostReach && Reach(best) > reached)
         {
-            swept = Reach(best);
-            foreach (var next in Sweep(problem, best, aim, swept, scratch))
+            reached = Reach(best);
+            foreach (var next in Pass(problem, best, aim, reached, scratch))
             {
                 best = next;
                 yield return best;
             }
         }
 
-        double Reach(Progress at) => Math.Min(aim.Limit, Math.Max(LeastSwept, 2 * problem.Size(at.Point) + 4));
+        double Reach(Progress at) => Math.Min(aim.Limit, Math.Max(LeastReach, 2 * problem.Size(at.Point) + 4));
     }
 
-    private static IEnumerable<Progress> Sweep(
+    private static IEnumerable<Progress> Pass(
         SearchProblem problem, Progress start, Aim aim, double top, Scratch scratch)
     {
-        if (top > MostSwept)
+        if (top > MostReach)
         {
             return SubsetPath.FromAbove(problem, start, scratch).Scan(start, (best, next) =>
                 new(Better(problem, aim, best.Point, next.Point), next.Memory, Phase.Refining));

@@ -17,8 +17,8 @@ internal static class GroupRelaxation
     // ε, as a share of the mean weight of a group.
     private const double Offset = 0.05;
 
-    // The tangent of the logarithm moves with every step, so each has few sweeps, and the momentum stays young.
-    private const int Sweeps = 30, OldestMomentum = 60;
+    // The tangent of the logarithm moves with every step, so each has few passes, and momentum is restarted often.
+    private const int Passes = 30, OldestMomentum = 60;
 
     // By then λ has risen by far more than any room could pay for.
     private const int MostSteps = 100;
@@ -33,7 +33,7 @@ internal static class GroupRelaxation
         }
 
         var offset = Offset * weights.Average();
-        var momentum = Momentum.None(problem.Dimension) with { Sweeps = Sweeps };
+        var momentum = Momentum.None(problem.Dimension) with { Passes = Passes };
         var first = new RelaxationState(start, FirstPrice * room / weights.Length, momentum);
         return Sequences.Unfold(first, at => Step(problem, at, offset, scratch), at => at.Steps >= MostSteps)
             .Select(state => state.Point);
@@ -45,8 +45,8 @@ internal static class GroupRelaxation
         var slopes = Array.ConvertAll(Weights(problem, at.X), weight => price / (weight + offset));
         double[] tilt = [.. problem.Scales.Zip(problem.Grouping!.GroupOf, (scale, g) => Math.Sqrt(scale) * slopes[g])];
         var tilted = problem with { Oracle = new TiltedOracle(problem.Oracle, tilt) };
-        var young = momentum with { Age = Math.Min(momentum.Age, OldestMomentum) };
-        return SweptNewton.Advance(tilted, tilted.At(at.X, scratch), young, seed: steps, scratch) is { } next
+        var restarted = momentum with { Age = Math.Min(momentum.Age, OldestMomentum) };
+        return InexactNewton.Advance(tilted, tilted.At(at.X, scratch), restarted, seed: steps, scratch) is { } next
             ? new(problem.At(next.Point.X, scratch), Rise * price, next.Momentum, steps + 1)
             : state with { Steps = MostSteps };
     }

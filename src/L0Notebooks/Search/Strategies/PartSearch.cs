@@ -25,7 +25,7 @@ internal sealed record PartSearch(
     private const int InUseEach = 800;
 
     // Enough to pass the effect of a round's moves on to the other parts.
-    private const int RefitSweeps = 60;
+    private const int RefitPasses = 60;
 
     /// <summary>Whether a point is searched in parts.</summary>
     public static bool IsNeeded(SearchProblem problem, Point at) =>
@@ -39,7 +39,7 @@ internal sealed record PartSearch(
     public Round Search(Progress start, Action<VariableMoves, Point> move, Scratch scratch)
     {
         var round = Visit(start, move, scratch);
-        var refitted = SweptNewton.Refit(Problem, round.At.Point, RefitSweeps, scratch);
+        var refitted = InexactNewton.Refit(Problem, round.At.Point, RefitPasses, scratch);
         return round with { At = round.At with { Point = refitted } };
     }
 

@@ -31,7 +31,7 @@ internal abstract record Leg
     public sealed record Settle(int Size) : Leg;
 }
 
-/// <summary>The order in which a path sweeps up and down through the sizes.</summary>
+/// <summary>The order in which a path passes up and down through the sizes.</summary>
 internal static class PathAgenda
 {
     /// <summary>Up to this many variables, a problem is cheap to solve whole, and gets one more round.</summary>
@@ -42,7 +42,7 @@ internal static class PathAgenda
 
     private const int FirstReach = 32;
 
-    /// <summary>Sweeps of doubling reach. A size is final once they have run well past it.</summary>
+    /// <summary>Passes of doubling reach. A size is final once they have run well past it.</summary>
     public static IEnumerable<Leg> Of(SearchProblem problem, int top)
     {
         var settled = 0;
@@ -51,7 +51,7 @@ internal static class PathAgenda
         {
             var doubled = Math.Max(FirstReach, 2 * reached);
             var reach = top <= 2 * doubled ? top : doubled;
-            foreach (var leg in Sweep(problem, settled, reached, reach))
+            foreach (var leg in Pass(problem, settled, reached, reach))
             {
                 yield return leg;
             }
@@ -62,7 +62,7 @@ internal static class PathAgenda
         }
     }
 
-    private static List<Leg> Sweep(SearchProblem problem, int settled, int reached, int reach)
+    private static List<Leg> Pass(SearchProblem problem, int settled, int reached, int reach)
     {
         var block = problem.Oracle.IsCurved ? 1 : Block;
         var bottom = settled + 1;

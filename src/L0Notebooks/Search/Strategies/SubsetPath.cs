@@ -2,7 +2,7 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>The best point of each size, by sweeping up and down through the sizes and keeping the best.</summary>
+/// <summary>The best point of each size, by passing up and down through the sizes and keeping the best.</summary>
 internal static class SubsetPath
 {
     // What annealing may spend on one size, and its heat in margins.
@@ -161,7 +161,7 @@ internal static class SubsetPath
         return Enumerable.Range(walk.To, first - walk.To + 1).Reverse();
     }
 
-    // Exchanges can lead a sweep into one valley for many sizes on end. Plain selection gives starts that owe
+    // Exchanges can lead a pass into one valley for many sizes on end. Plain selection gives starts that owe
     // nothing to them.
     private static PathState Recombine(SearchProblem problem, PathState state, Leg.Recombine sizes, Scratch scratch)
     {
@@ -207,7 +207,7 @@ internal static class SubsetPath
 
     private static PathState Refine(SearchProblem problem, PathState state, Leg.Refine leg, Scratch scratch)
     {
-        // The sweeps keep coming back to the same supports.
+        // The passes keep coming back to the same supports.
         var start = (leg.Size, Support: new ValueList<int>(Indices.NonZero(leg.Point.X)));
         if (state.Refined.Contains(start) && leg.Visited.IsEmpty)
         {

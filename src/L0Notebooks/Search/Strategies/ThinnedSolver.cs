@@ -5,18 +5,18 @@ namespace L0Notebooks;
 /// <summary>
 /// The stages of thinning for groups that have many variables in use. Many of those matter little to the choice of
 /// groups, and a model costs the cube of their number. So groups are chosen on a thinned point, without the variables
-/// that are worth less than a fee, and a choice that may be the answer is then refitted with all of them.
+/// that are worth less than a threshold, and a choice that may be the answer is then refitted with all of them.
 /// </summary>
 /// <param name="Problem">The problem, with groups.</param>
 /// <param name="Room">How far the value may rise.</param>
-/// <param name="Fee">What a variable must be worth to stay in a thinned point.</param>
-internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double Fee) : Solver(Problem)
+/// <param name="Threshold">What a variable must be worth to stay in a thinned point.</param>
+internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double Threshold) : Solver(Problem)
 {
     // The variables in use beyond which a point is thinned.
     private const int LargeSize = 1000;
 
-    // The fee, as a share of the room for each variable. At seven times this, the wrong groups are dropped.
-    private const double FeeShare = 0.4;
+    // The threshold, as a share of the room for each variable. At seven times this, the wrong groups are dropped.
+    private const double ThresholdShare = 0.4;
 
     // With no ceiling, the room is taken to be this share of the magnitude.
     private const double UsualRoom = 0.05;
@@ -25,9 +25,9 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
     private const double Caution = 0.7;
 
     // The size is what is asked for, so a refit need be no more exact than it takes to keep a ceiling.
-    private static readonly NewtonGoal Refitting = NewtonGoal.Optimum with { Tolerance = 1e-4, MaySweep = true };
+    private static readonly NewtonGoal Refitting = NewtonGoal.Optimum with { Tolerance = 1e-4, MayBeInexact = true };
 
-    private SearchProblem Thin => Problem with { Fee = Fee };
+    private SearchProblem Thin => Problem with { Threshold = Threshold };
 
     /// <summary>This kind of solver in place of a plain one, if a start is large enough to need it.</summary>
     public static Solver For(Solver solver, Point start, double ceiling)
@@ -41,7 +41,7 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
 
         var usualRoom = UsualRoom * problem.Tolerances.Magnitude(start.Value);
         var room = double.IsFinite(ceiling) ? ceiling - start.Value : usualRoom;
-        return new ThinnedSolver(problem, room, FeeShare * room / Indices.NonZero(start.X).Length);
+        return new ThinnedSolver(problem, room, ThresholdShare * room / Indices.NonZero(start.X).Length);
     }
 
     /// <summary>With no ceiling the points are left thin, for <see cref="Run"/> to refit.</summary>
@@ -126,7 +126,7 @@ internal sealed record ThinnedSolver(SearchProblem Problem, double Room, double 
         }
 
         var parts = new PartSearch(WithinItsGroups(at.Point), CandidatesEach: 0);
-        var thin = parts.Search(at, (moves, _) => moves.DropUpTo(Fee, leastSize: 1, double.MaxValue), scratch).At;
+        var thin = parts.Search(at, (moves, _) => moves.DropUpTo(Threshold, leastSize: 1, double.MaxValue), scratch).At;
         return thin with { Memory = thin.Memory with { Thinned = (at.Point, thin.Point) } };
     }
 }

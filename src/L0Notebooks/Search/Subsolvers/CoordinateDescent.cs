@@ -1,25 +1,25 @@
-// Nesterov's momentum between sweeps of exact coordinate steps, restarted as by O'Donoghue and Candès.
+// Nesterov's momentum between passes of exact coordinate steps, restarted as by O'Donoghue and Candès.
 using System.Runtime.CompilerServices;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>What the sweeps on one model hand on to those on the next.</summary>
-/// <param name="Velocity">The last sweep's change in each variable.</param>
-/// <param name="Age">The sweeps since the last restart.</param>
-/// <param name="Sweeps">The sweeps that a model gets.</param>
-internal sealed record Momentum(double[] Velocity, int Age, int Sweeps)
+/// <summary>What the passes on one model hand on to those on the next.</summary>
+/// <param name="Velocity">The last pass's change in each variable.</param>
+/// <param name="Age">The passes since the last restart.</param>
+/// <param name="Passes">The passes that a model gets.</param>
+internal sealed record Momentum(double[] Velocity, int Age, int Passes)
 {
-    public static Momentum None(int dimension) => new(new double[dimension], Age: 0, Sweeps: 0);
+    public static Momentum None(int dimension) => new(new double[dimension], Age: 0, Passes: 0);
 }
 
 /// <summary>
-/// Minimises a sum of squares within bounds, with no Gram matrix. A sweep takes time in proportion to the entries,
+/// Minimises a sum of squares within bounds, with no Gram matrix. A pass takes time in proportion to the entries,
 /// where a tableau takes it with the cube of the variables. It lives for one step.
 /// </summary>
 internal sealed class CoordinateDescent(SumOfSquares model, double[] start, double[] lower, double[] upper)
 {
-    // A variable that lies still at a bound is visited once in so many sweeps.
+    // A variable that lies still at a bound is visited once in so many passes.
     private const int Rest = 6;
 
     // A variable in no term is visited in a round of its own.
@@ -28,20 +28,20 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
 
     private readonly double operations = model.Columns.Sum(column => (double)column.Cells.Count);
 
-    /// <summary>The point after some sweeps, the fall in the model's value, and the momentum to go on with.</summary>
+    /// <summary>The point after some passes, the fall in the model's value, and the momentum to go on with.</summary>
     public (double[] X, double Fall, Momentum Momentum) Run(Momentum momentum, int seed, CancellationToken stop)
     {
-        var (velocity, age, sweeps) = momentum;
+        var (velocity, age, passes) = momentum;
         var random = new Random(seed);
         var at = new Position([.. start], model.Start.Copy());
         var before = Behind(at, velocity);
         var next = new Position(new double[start.Length], model.Start.Copy());
         var value = 0.0;
-        for (var sweep = 0; sweep < sweeps; sweep++)
+        for (var pass = 0; pass < passes; pass++)
         {
             stop.ThrowIfCancellationRequested();
             next.Extrapolate(before, at, age / (age + 3.0));
-            Sweep(next, sweep, random);
+            Pass(next, pass, random);
             var nextValue = ValueAt(next);
             if (nextValue <= value)
             {
@@ -59,7 +59,7 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
             }
         }
 
-        return (at.X, -value, new((Vec.Own(at.X) - Vec.Own(before.X)).Raw, age, sweeps));
+        return (at.X, -value, new((Vec.Own(at.X) - Vec.Own(before.X)).Raw, age, passes));
     }
 
     private Position Behind(Position at, double[] velocity)
@@ -73,18 +73,18 @@ internal sealed class CoordinateDescent(SumOfSquares model, double[] start, doub
         return new((Vec.Own(at.X) - Vec.Own(velocity)).Raw, terms);
     }
 
-    private void Sweep(Position at, int sweep, Random random)
+    private void Pass(Position at, int pass, Random random)
     {
         foreach (var sets in rounds)
         {
-            var due = Array.ConvertAll(sets, set => Due(set, at.X, sweep, random));
+            var due = Array.ConvertAll(sets, set => Due(set, at.X, pass, random));
             Workers.For(due.Length, operations, set => Visit(due[set], at));
         }
     }
 
-    private int[] Due(int[] set, double[] x, int sweep, Random random)
+    private int[] Due(int[] set, double[] x, int pass, Random random)
     {
-        var due = Array.FindAll(set, i => (x[i] != lower[i] && x[i] != upper[i]) || (i + sweep) % Rest == 0);
+        var due = Array.FindAll(set, i => (x[i] != lower[i] && x[i] != upper[i]) || (i + pass) % Rest == 0);
         random.Shuffle(due);
         return due;
     }

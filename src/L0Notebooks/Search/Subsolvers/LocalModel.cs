@@ -25,11 +25,11 @@ internal sealed class LocalModel
     // The feasible point.
     private readonly double[] x;
 
-    // The minimiser with the unswept variables held, and the gradient there.
+    // The minimiser with the other variables held, and the gradient there.
     private readonly double[] target, slope;
 
-    // 1 where a variable is swept and 0 elsewhere, as numbers so that loops can be vectorised.
-    private readonly double[] swept;
+    // 1 where a variable is free and 0 elsewhere, as numbers so that loops can be vectorised.
+    private readonly double[] free;
 
     // The curvature below which a variable depends on those in use.
     private readonly double[] least;
@@ -54,7 +54,7 @@ internal sealed class LocalModel
         lower = [.. region.Lower.Pick(Columns), .. new double[slacks]];
         upper = [.. region.Upper.Pick(Columns), .. Enumerable.Repeat(double.PositiveInfinity, slacks)];
         charged = [.. Columns.Select(j => region.Charged[j]), .. new bool[slacks]];
-        swept = new double[Order];
+        free = new double[Order];
         least = new double[Order];
         barred = new double[Order];
         for (var k = 0; k < Order; k++)
@@ -68,7 +68,7 @@ internal sealed class LocalModel
         }
 
         tableau = new(hessian);
-        SweepInterior();
+        FreeInterior();
         Solve();
     }
 
@@ -85,7 +85,7 @@ internal sealed class LocalModel
         x = new double[other.Order];
         target = new double[Order];
         slope = new double[Order];
-        swept = new double[Order];
+        free = new double[Order];
         barred = new double[Order];
         tableau = other.tableau.ForTrials();
     }
@@ -118,25 +118,25 @@ internal sealed class LocalModel
 
     /// <summary>Whether some variable that depends on those in use would gain this much even alone.</summary>
     public bool HasSlopeWithoutCurvature(double gain) => Enumerable.Range(0, Order).Any(k =>
-        !IsSwept(k) && !IsIndependent(k) && CanDescend(k)
+        !IsFree(k) && !IsIndependent(k) && CanDescend(k)
         && slope[k] * slope[k] > 2 * gain * least[k] / Cholesky.Dependence);
 
     /// <summary>The rise in value if variable k, in use, were held at a value and the rest refitted.</summary>
     public double CostOfHolding(int k, double value)
     {
         var step = value - x[k];
-        return IsSwept(k) ? -0.5 * step * step / Diagonal[k] : step * (slope[k] + 0.5 * Diagonal[k] * step);
+        return IsFree(k) ? -0.5 * step * step / Diagonal[k] : step * (slope[k] + 0.5 * Diagonal[k] * step);
     }
 
     /// <summary>The same for holding several at zero: ½·x_Gᵀ(K_GG)⁻¹x_G.</summary>
     public double CostOfDropping(int[] variables)
     {
-        var free = Array.FindAll(variables, IsSwept);
-        var values = x.Pick(free);
-        var block = tableau.Inverse(free);
+        var moving = Array.FindAll(variables, IsFree);
+        var values = x.Pick(moving);
+        var block = tableau.Inverse(moving);
         Cholesky.Factor(block);
         var ofFree = 0.5 * Kernels.Widest.Dot(values, 0, Cholesky.Solve(block, values));
-        return ofFree + variables.Except(free).Sum(k => CostOfHolding(k, 0));
+        return ofFree + variables.Except(moving).Sum(k => CostOfHolding(k, 0));
     }
 
     /// <summary>Writes the change from bringing each variable into use, after a drop. Returns the lowest.</summary>
@@ -145,7 +145,7 @@ internal sealed class LocalModel
         var drop = leaving switch
         {
             null => new DropEffect(slope, 0, 0),
-            int k when IsSwept(k) => new(tableau.Column(k), x[k] / Diagonal[k], -1 / Diagonal[k]),
+            int k when IsFree(k) => new(tableau.Column(k), x[k] / Diagonal[k], -1 / Diagonal[k]),
             int k => new(tableau.Column(k), -x[k], 0),
         };
         return new Entering(slope, Diagonal, lower, upper, least, barred).Changes(drop, changes);
@@ -171,14 +171,14 @@ internal sealed class LocalModel
     {
         stop.ThrowIfCancellationRequested();
         var step = value - target[k];
-        if (IsSwept(k))
+        if (IsFree(k))
         {
             var force = -step / Diagonal[k];
             Shift(k, force);
             Value += 0.5 * step * force;
             slope[k] = force;
-            swept[k] = 0;
-            tableau.Pivot(k, sweep: false);
+            free[k] = 0;
+            tableau.Pivot(k, inward: false);
         }
         else if (step != 0)
         {
@@ -200,14 +200,14 @@ internal sealed class LocalModel
 
     /// <summary>
     /// Minimises by the active-set method, over the variables in use and over those others that gain more than their
-    /// <paramref name="fees"/>. Fees need a region with no floor.
+    /// <paramref name="thresholds"/>. Thresholds need a region with no floor.
     /// </summary>
-    public void Solve(double[]? fees = null)
+    public void Solve(double[]? thresholds = null)
     {
         StepBack();
         for (var releases = 0; releases < MostReleasesEach * Order; releases++)
         {
-            if (BestRelease(fees) is not { } k)
+            if (BestRelease(thresholds) is not { } k)
             {
                 return;
             }
@@ -236,7 +236,7 @@ internal sealed class LocalModel
 
         // Starting the active-set method at the snapshot itself keeps every one of its variables in use.
         values.CopyTo(x, 0);
-        foreach (var k in Indices.Where(values.Length, k => !IsSwept(k) && InUse(k)))
+        foreach (var k in Indices.Where(values.Length, k => !IsFree(k) && InUse(k)))
         {
             if (IsInterior(k, x[k]) && IsIndependent(k))
             {
@@ -251,12 +251,12 @@ internal sealed class LocalModel
         Solve();
     }
 
-    /// <summary>Drops the variables that are worth less than a fee, the cheapest first.</summary>
-    public void DropCheaperThan(double fee)
+    /// <summary>Drops the variables that are worth less than a threshold, the cheapest first.</summary>
+    public void DropCheaperThan(double threshold)
     {
         foreach (var k in Indices.Where(Columns.Length, IsCheap).OrderBy(k => CostOfHolding(k, 0)))
         {
-            // Each drop makes its neighbours dearer.
+            // Each drop makes its neighbours worth more.
             if (IsCheap(k))
             {
                 Hold(k, 0);
@@ -266,7 +266,7 @@ internal sealed class LocalModel
 
         Solve();
 
-        bool IsCheap(int k) => Counts(k) && CostOfHolding(k, 0) < fee;
+        bool IsCheap(int k) => Counts(k) && CostOfHolding(k, 0) < threshold;
     }
 
     /// <summary>Gets ready to be borrowed many times.</summary>
@@ -282,14 +282,14 @@ internal sealed class LocalModel
         other.x.CopyTo(x, 0);
         other.target.CopyTo(target, 0);
         other.slope.CopyTo(slope, 0);
-        other.swept.CopyTo(swept, 0);
+        other.free.CopyTo(free, 0);
         other.barred.CopyTo(barred, 0);
         Value = other.Value;
         Size = other.Size;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsSwept(int k) => swept[k] != 0;
+    private bool IsFree(int k) => free[k] != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsIndependent(int k) => Diagonal[k] > least[k];
@@ -306,7 +306,7 @@ internal sealed class LocalModel
     }
 
     // Those that do not count go first, so that a dependent variable which is dropped is one that does.
-    private void SweepInterior()
+    private void FreeInterior()
     {
         var interior = Indices.Where(Order, k => InUse(k) && IsInterior(k, x[k]));
         foreach (var k in interior.OrderBy(k => charged[k]))
@@ -324,7 +324,7 @@ internal sealed class LocalModel
 
     // The held variable that gains most, g²/2s, from being let go.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int? BestRelease(double[]? fees)
+    private int? BestRelease(double[]? thresholds)
     {
         var diagonal = Diagonal;
         var twiceGain = 2 * Noise;
@@ -332,12 +332,12 @@ internal sealed class LocalModel
         for (var k = 0; k < x.Length; k++)
         {
             var square = slope[k] * slope[k];
-            if (!(square > twiceGain * diagonal[k]) || IsSwept(k))
+            if (!(square > twiceGain * diagonal[k]) || IsFree(k))
             {
                 continue;
             }
 
-            var isWanted = InUse(k) || (fees is not null && square > 2 * fees[k] * diagonal[k]);
+            var isWanted = InUse(k) || (thresholds is not null && square > 2 * thresholds[k] * diagonal[k]);
             if (isWanted && IsIndependent(k) && CanDescend(k))
             {
                 best = k;
@@ -356,8 +356,8 @@ internal sealed class LocalModel
         Shift(k, step);
         target[k] += step;
         slope[k] = 0;
-        swept[k] = 1;
-        tableau.Pivot(k, sweep: true);
+        free[k] = 1;
+        tableau.Pivot(k, inward: true);
         Mark(k, true);
     }
 
@@ -386,7 +386,7 @@ internal sealed class LocalModel
         var nearest = double.PositiveInfinity;
         for (var k = 0; k < x.Length; k++)
         {
-            if ((target[k] < lower[k] || target[k] > upper[k]) && IsSwept(k))
+            if ((target[k] < lower[k] || target[k] > upper[k]) && IsFree(k))
             {
                 var bound = target[k] < lower[k] ? lower[k] : upper[k];
                 var reach = (bound - x[k]) / (target[k] - x[k]);
@@ -401,7 +401,7 @@ internal sealed class LocalModel
         return first;
     }
 
-    // One column moves the swept variables and the slopes of the others.
+    // One column moves the free variables and the slopes of the others.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Shift(int k, double amount)
     {
@@ -410,7 +410,7 @@ internal sealed class LocalModel
         for (; i + Vector<double>.Count <= column.Length; i += Vector<double>.Count)
         {
             var change = amount * new Vector<double>(column, i);
-            var inside = change * new Vector<double>(swept, i);
+            var inside = change * new Vector<double>(free, i);
             (new Vector<double>(target, i) - inside).CopyTo(target, i);
             (new Vector<double>(slope, i) + (change - inside)).CopyTo(slope, i);
         }
@@ -418,8 +418,8 @@ internal sealed class LocalModel
         for (; i < column.Length; i++)
         {
             var change = amount * column[i];
-            target[i] -= change * swept[i];
-            slope[i] += change - change * swept[i];
+            target[i] -= change * free[i];
+            slope[i] += change - change * free[i];
         }
     }
 }

@@ -17,8 +17,8 @@ internal sealed record NewtonGoal(
 
     private const int LeastEntrants = 400;
 
-    /// <summary>Whether a large support may get sweeps in place of a tableau.</summary>
-    public bool MaySweep { get; init; }
+    /// <summary>Whether a large support may get passes in place of a tableau.</summary>
+    public bool MayBeInexact { get; init; }
 
     /// <summary>The minimum over a point's own support.</summary>
     public static NewtonGoal OnSupport { get; } = new(1e-9, ForACandidate);
@@ -37,7 +37,7 @@ internal sealed record NewtonGoal(
 internal sealed record NewtonState(
     NewtonGoal Goal, Point Point, int Steps = 0, Divergence Divergence = default, StopReason? Reason = null)
 {
-    /// <summary>What the last step's sweeps left, if it had any.</summary>
+    /// <summary>What the last step's passes left, if it had any.</summary>
     public Momentum? Momentum { get; init; }
 
     /// <summary>The gain that the last step promised.</summary>
@@ -80,7 +80,7 @@ internal static class Newton
 
     /// <summary>Solves one model, and moves as far towards its minimum as the objective bears out.</summary>
     public static NewtonState Step(SearchProblem problem, NewtonState state, Scratch scratch) =>
-        SweptNewton.Step(problem, state, scratch) ?? StepByTableau(problem, state, scratch);
+        InexactNewton.Step(problem, state, scratch) ?? StepByTableau(problem, state, scratch);
 
     private static NewtonState StepByTableau(SearchProblem problem, NewtonState state, Scratch scratch)
     {

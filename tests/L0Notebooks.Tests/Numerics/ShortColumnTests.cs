@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace L0Notebooks.Tests.Numerics;
 
-public class SweepKernelTests
+public class ShortColumnTests
 {
     // A rounded entry is off by up to half a unit in 32,767 of its column's largest.
     private const double Rounding = 2e-5;

@@ -2,11 +2,11 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks;
 
-/// <summary>Where some sweeps have led, the fall that their model promised, and the momentum to go on with.</summary>
-internal sealed record Swept(Point Point, double Promised, Momentum Momentum);
+/// <summary>Where some passes have led, the fall that their model promised, and the momentum to go on with.</summary>
+internal sealed record InexactStep(Point Point, double Promised, Momentum Momentum);
 
-/// <summary>Steps of Newton's method whose model gets sweeps of <see cref="CoordinateDescent"/>.</summary>
-internal static class SweptNewton
+/// <summary>Steps of Newton's method whose model gets passes of <see cref="CoordinateDescent"/>.</summary>
+internal static class InexactNewton
 {
     // Under the least support a tableau is quicker. Up to the exact one, its few last steps cost little.
     private const int LeastSupport = 300, ExactSupport = 2000;
@@ -14,34 +14,34 @@ internal static class SweptNewton
     // Those last steps begin when less than this share of the magnitude is left to gain.
     private const double HandOver = 5e-4;
 
-    // Sweeps alone close in too slowly to be asked for a smaller gap than this share.
+    // Passes alone close in too slowly to be asked for a smaller gap than this share.
     private const double FinestGap = 1e-6;
 
     // Each gain is taken to be no less and no more than these shares of the one before.
     private const double FastestDecay = 0.25, SlowestDecay = 0.8;
 
-    // The first models are soon out of date, so each gets this many sweeps more than the last, up to a limit.
-    private const int MoreSweeps = 15, MostSweeps = 150;
+    // The first models are soon out of date, so each gets this many passes more than the last, up to a limit.
+    private const int MorePasses = 15, MostPasses = 150;
 
-    // Sweeps that take this many steps have met a problem too stiff for them. A tableau takes over if it fits.
+    // Passes that take this many steps have met a problem too stiff for them. A tableau takes over if it fits.
     private const int MostSteps = 30, MostForATableau = 6000;
 
-    // A variable out of use costs little, and one that is not wanted now may be some sweeps later.
+    // A variable out of use costs little, and one that is not wanted now may be some passes later.
     private const int LeastEntrants = 400, EntrantsForEachWanted = 3, EntrantsForEachInUse = 2;
 
-    /// <summary>Whether a point has enough in use for sweeps to be quicker than a tableau.</summary>
+    /// <summary>Whether a point has enough in use for passes to be quicker than a tableau.</summary>
     public static bool Pays(Point at) => Indices.NonZero(at.X).Length >= LeastSupport;
 
     /// <summary>The next iterate, or null if it is for a tableau to find.</summary>
     public static NewtonState? Step(SearchProblem problem, NewtonState state, Scratch scratch)
     {
-        if (!state.Goal.MaySweep || !Pays(state.Point))
+        if (!state.Goal.MayBeInexact || !Pays(state.Point))
         {
             return null;
         }
 
         var before = state.Momentum ?? Momentum.None(problem.Dimension);
-        var longer = before with { Sweeps = Math.Min(MostSweeps, before.Sweeps + MoreSweeps) };
+        var longer = before with { Passes = Math.Min(MostPasses, before.Passes + MorePasses) };
         if (Advance(problem, state.Point, longer, seed: state.Steps, scratch) is not var (next, promised, momentum))
         {
             return null;
@@ -51,23 +51,23 @@ internal static class SweptNewton
         return Judged(problem, moved, Gap(state.Promised, promised), hasMoved: next.Value < state.Point.Value);
     }
 
-    /// <summary>Sweeps over a point's support and all that may soon join it. Null if there is no such model.</summary>
-    public static Swept? Advance(SearchProblem problem, Point at, Momentum momentum, int seed, Scratch scratch)
+    /// <summary>Passes over a point's support and all that may soon join it. Null if there is no such model.</summary>
+    public static InexactStep? Advance(SearchProblem problem, Point at, Momentum momentum, int seed, Scratch scratch)
     {
         var used = problem.Region.InUse(at.X);
         int[] columns = [.. used.Union(Entrants(problem, at, used.Length, scratch)).Order()];
-        return Sweep(problem, at, columns, momentum, seed, scratch);
+        return Pass(problem, at, columns, momentum, seed, scratch);
     }
 
-    /// <summary>A point no higher than the given one, after so many sweeps over its support.</summary>
-    public static Point Refit(SearchProblem problem, Point at, int sweeps, Scratch scratch)
+    /// <summary>A point no higher than the given one, after so many passes over its support.</summary>
+    public static Point Refit(SearchProblem problem, Point at, int passes, Scratch scratch)
     {
-        var momentum = Momentum.None(problem.Dimension) with { Sweeps = sweeps };
-        return Sweep(problem, at, problem.Region.InUse(at.X), momentum, seed: 0, scratch)?.Point ?? at;
+        var momentum = Momentum.None(problem.Dimension) with { Passes = passes };
+        return Pass(problem, at, problem.Region.InUse(at.X), momentum, seed: 0, scratch)?.Point ?? at;
     }
 
-    // Moves as far as the objective bears the sweeps out. If that is not all the way, the momentum is lost.
-    private static Swept? Sweep(
+    // Moves as far as the objective bears the passes out. If that is not all the way, the momentum is lost.
+    private static InexactStep? Pass(
         SearchProblem problem, Point at, int[] columns, Momentum momentum, int seed, Scratch scratch)
     {
         if (problem.Oracle.Squares(at.X, columns, scratch) is not { } model)
@@ -81,7 +81,7 @@ internal static class SweptNewton
         var (x, promised, left) = descent.Run(own, seed, scratch.Stop);
         var reached = problem.At(Spread(x), scratch);
         var next = LineSearch.Between(problem, at, reached, promised, scratch);
-        return new(next, promised, new(Spread(left.Velocity), next == reached ? left.Age : 0, left.Sweeps));
+        return new(next, promised, new(Spread(left.Velocity), next == reached ? left.Age : 0, left.Passes));
 
         double[] Spread(double[] values) => new Snapshot(columns, values, problem.Dimension).Spread();
     }
@@ -100,12 +100,12 @@ internal static class SweptNewton
         var isStiff = support <= MostForATableau && (state.Steps >= MostSteps || !hasMoved);
         if (isNear || isStiff)
         {
-            return state with { Goal = state.Goal with { MaySweep = false }, Momentum = null };
+            return state with { Goal = state.Goal with { MayBeInexact = false }, Momentum = null };
         }
 
-        // A few sweeps gain little wherever they start, so a small gain counts only after enough for the tolerance.
-        var enough = Math.Min(MostSweeps, 1 / Math.Sqrt(state.Goal.Tolerance));
-        if (state.Momentum!.Sweeps >= enough && IsUnder(FinestGap))
+        // A few passes gain little wherever they start, so a small gain counts only after enough for the tolerance.
+        var enough = Math.Min(MostPasses, 1 / Math.Sqrt(state.Goal.Tolerance));
+        if (state.Momentum!.Passes >= enough && IsUnder(FinestGap))
         {
             return state with { Reason = StopReason.Stationary };
         }

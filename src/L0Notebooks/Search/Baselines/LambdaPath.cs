@@ -1,11 +1,11 @@
 namespace L0Notebooks;
 
-/// <summary>One state of a method's sweep through λ.</summary>
+/// <summary>One state of a method's path through λ.</summary>
 /// <param name="Warm">The method's own answer for <paramref name="Lambda"/>, from which it goes on.</param>
 /// <param name="Lambda">The last λ on this side of the goal.</param>
 /// <param name="Factor">What λ is multiplied or divided by next.</param>
 /// <param name="Answer">The answer for the λ last tried, re-optimised over what it uses.</param>
-internal sealed record SweepState(Iteration Warm, double Lambda, double Factor, Progress Answer)
+internal sealed record LambdaState(Iteration Warm, double Lambda, double Factor, Progress Answer)
 {
     /// <summary>The nearest λ known to lie beyond the goal.</summary>
     public double? Beyond { get; init; }
@@ -18,13 +18,13 @@ internal sealed record SweepState(Iteration Warm, double Lambda, double Factor, 
     public bool IsDone { get; init; }
 }
 
-/// <summary>A method's sweep through λ, in steps that change the size by about a tenth.</summary>
+/// <summary>A method's path through λ, in steps that change the size by about a tenth.</summary>
 /// <param name="Method">The method.</param>
 /// <param name="IsDense">
 /// When this flips, λ is bisected, so that a method is not judged by where its steps happened to fall. Without it the
-/// sweep runs from end to end.
+/// path runs from end to end.
 /// </param>
-internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense = null)
+internal sealed record LambdaPath(Baseline Method, Func<Point, bool>? IsDense = null)
 {
     private const int MostBisections = 6;
 
@@ -35,7 +35,7 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
     // So many typical worths above or below 1, λ does all that it ever will.
     private const double Extreme = 1e14;
 
-    private bool Grows => Method.Direction == SweepDirection.Growing;
+    private bool Grows => Method.Direction == PathDirection.Growing;
 
     // Growth starts where λ already matters, and thinning far below that, so thinning takes the longer steps.
     private double FirstFactor => Grows ? 1.2 : 2;
@@ -52,15 +52,15 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
         var problem = new BaselineProblem(solver.Near(optimum, scratch), optimum.Point);
         var start = Grows ? problem.Search.Start(scratch) : optimum.Point;
         var lambda = Grows ? problem.Worths(start, scratch).Max() : Method.LeastLambda * problem.TypicalWorth;
-        var first = new SweepState(new(start, optimum.Memory, HasConverged: true), lambda, FirstFactor, optimum);
+        var first = new LambdaState(new(start, optimum.Memory, HasConverged: true), lambda, FirstFactor, optimum);
         return Sequences.Unfold(first, at => Step(solver, problem, at, scratch), at => at.IsDone).SelectMany(Answers);
 
-        static Progress[] Answers(SweepState state) =>
+        static Progress[] Answers(LambdaState state) =>
             state.ShortOfGoal is { } nearer ? [nearer, state.Answer] : [state.Answer];
     }
 
     /// <summary>Solves for one λ.</summary>
-    public SweepState Step(Solver solver, BaselineProblem first, SweepState state, Scratch scratch)
+    public LambdaState Step(Solver solver, BaselineProblem first, LambdaState state, Scratch scratch)
     {
         var lambda = NextLambda(state);
         var problem = first with { Search = solver.Near(new(state.Warm.Point, state.Warm.Memory), scratch) };
@@ -102,10 +102,10 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
         }
     }
 
-    // A sweep that grows passes its goal by becoming dense, and one that thins by ceasing to be.
+    // A path that grows passes its goal by becoming dense, and one that thins by ceasing to be.
     private bool IsBeyondGoal(Point point) => IsDense?.Invoke(point) == Grows;
 
-    private double NextLambda(SweepState state)
+    private double NextLambda(LambdaState state)
     {
         if (state.Beyond is { } beyond)
         {
@@ -115,7 +115,7 @@ internal sealed record LambdaSweep(Baseline Method, Func<Point, bool>? IsDense =
         return Grows ? state.Lambda / state.Factor : state.Lambda * state.Factor;
     }
 
-    private double NextFactor(BaselineProblem problem, SweepState state, Point next)
+    private double NextFactor(BaselineProblem problem, LambdaState state, Point next)
     {
         var before = problem.Units(state.Warm.Point.X).Length;
         var change = Math.Abs(problem.Units(next.X).Length - before) / (double)Math.Max(LeastSize, before);
