@@ -54,6 +54,24 @@ internal static class Sequences
         }
     }
 
+    /// <summary>
+    /// A state as it was for each step of a trial, so that a run which is stopped has a good one, and then what is
+    /// made of the trial's last step.
+    /// </summary>
+    public static IEnumerable<TState> Meanwhile<T, TState>(
+        this IEnumerable<T> trial, TState waiting, Func<T, TState> judge)
+        where T : class
+    {
+        T? last = null;
+        foreach (var step in trial)
+        {
+            last = step;
+            yield return waiting;
+        }
+
+        yield return judge(last ?? throw new InvalidOperationException("A trial has no step."));
+    }
+
     /// <summary>The running fold: the state after each item.</summary>
     public static IEnumerable<TState> Scan<T, TState>(
         this IEnumerable<T> items, TState start, Func<TState, T, TState> next)

@@ -15,17 +15,15 @@ public partial class LayoutTests
     private const string Hosting = "Workers Fresh";
     private const string Maps = "SparseMap DenseMap StackedMap";
     private const string Losses = "Loss LossModel Hinge MatrixObjective SumLoss MaxLoss EnvelopeLoss";
-    private const string Problems = "Engine SearchProblem Region Grouping Places Tolerances";
-    private const string Vectors = "ScalarisedEngine ScalarisedProblem VectorOracle SharedMatrixOracle Faces";
-    private const string Results = "Progress Point Phase Memory Multipliers Saddle Standing";
-    private const string Methods = "Baseline DropLightest ReweightedL1 Pdasc Admm HalfNorm";
+    private const string Constraints = "ConstraintTerm Limit";
+    private const string Solving = "LossProblem Region Grouping Places Selection Tuning Engine Estimate Phase";
 
     // Each folder of the core may use only those before it, and the files at the top.
     private static readonly string[] Folders =
     [
         "Numerics", "Objectives", "Variational", "Descent", "Search/Oracles", "Search/Problem", "Search/Subsolvers",
-        "Search/Moves", "Search/Strategies", "Search/Scalarised", "Search/Exact", "Search/Baselines", "Search",
-        "Pareto", "Collinearity", "Fitting", "FSharp",
+        "Search/Moves", "Search/Strategies", "Search/Scalarised", "Search/Exact", "Search/Baselines",
+        "Search/Solvers", "Search", "Pareto", "Collinearity", "Fitting", "FSharp",
     ];
 
     private static string Core => Path.Combine(Shared.Checkout, "src", "L0Notebooks");
@@ -49,8 +47,7 @@ public partial class LayoutTests
     }
 
     [Theory]
-    [InlineData(
-        "L0Notebooks.Proton", $"{Utilities} {Losses} {Problems} {Vectors} {Results} {Methods} {Maps} {Hosting}")]
+    [InlineData("L0Notebooks.Proton", $"{Utilities} {Hosting} {Maps} {Losses} {Constraints} {Solving}")]
     [InlineData("L0Notebooks.Files", $"{Utilities} DenseMap SparseMap {Hosting}")]
     [InlineData("L0Notebooks.Plots", Utilities)]
     [InlineData("l0", $"{Utilities} DenseMap")]

@@ -4,17 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace L0Notebooks.Proton;
 
 /// <summary>Doses that must stay on one side of a level: above it for side −1, and below it for side 1.</summary>
-internal abstract record DoseLimit(int Side, double Level)
-{
-    /// <summary>The number of doses that are limited.</summary>
-    public abstract int Count { get; }
-
-    /// <summary>How far each dose lies beyond the level, plus its shift. Only what is positive counts.</summary>
-    public abstract double[] Pushes(double[] z, double[] shifts);
-
-    /// <summary>Adds ½·curvature·Σ max(push, 0)².</summary>
-    public abstract void Expand(LossModel model, double[] z, double[] shifts, double curvature);
-}
+internal abstract record DoseLimit(int Side, double Level) : Limit;
 
 /// <summary>A limit on each voxel but for some number, which are whichever lie furthest beyond it.</summary>
 internal sealed record VoxelLimit(Rows Rows, int Side, double Level, int Exempt) : DoseLimit(Side, Level)

@@ -6,10 +6,10 @@ namespace L0Notebooks.Proton;
 internal sealed class Attempt(PlanProblem problem)
 {
     // The thinnest plans are all tried, and the others in doubling strides.
-    private const int NearRungs = 3;
+    private const int NearSizes = 3;
 
-    // A layer more can be worth the spots that it saves, so for time the ladder is climbed until this many plans in a
-    // row have been no quicker.
+    // A layer more can be worth the spots that it saves, so for time larger plans are tried until this many in a row
+    // have been no quicker.
     private const int PatienceForTime = 2;
 
     private readonly Delivery delivery = new(problem, spendsOnTime: problem.Settings.Minimise == Minimise.Time);
@@ -17,7 +17,7 @@ internal sealed class Attempt(PlanProblem problem)
     private PlanSettings Request => problem.Settings;
 
     public IEnumerable<PlanState> Run(PlanState start) =>
-        Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(ClimbLadder);
+        Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(DeliverEach);
 
     /// <summary>Drops and exchanges layers, with no least weight, until their limits are kept.</summary>
     public IEnumerable<PlanState> LimitLayers(PlanState state)
@@ -27,20 +27,17 @@ internal sealed class Attempt(PlanProblem problem)
             return [];
         }
 
-        return problem.Engine(state, problem.Relaxed, problem.LayerCosts.Excess)
-            .DownTo(state.Weights, limit: 0)
-            .Scan(state, (before, step) => before.After(step, problem))
-            .Then(last => [last with { LeastUnderLayerLimits = last.Value }]);
+        var steps = problem.InLayers(state, problem.LayerCosts.Excess).DownTo(state.Estimate, limit: 0);
+        return state.Following(steps, problem)
+            .Then(last => [last with { LeastUnderLayerLimits = last.Estimate.Value }]);
     }
 
-    /// <summary>The engine on what is minimised: layers or seconds with no least weight, or spots.</summary>
-    public Engine Thinner(PlanState state) => Thinner(state, state.Lagrangian) with { Memory = state.Memory };
-
-    private Engine Thinner(PlanState start, Lagrangian objective) => Request.Minimise switch
+    /// <summary>The problem in what is minimised: layers or seconds with no least weight, or spots.</summary>
+    public LossProblem Stated(PlanState start) => Request.Minimise switch
     {
-        Minimise.Layers => problem.Engine(objective, problem.Relaxed, problem.LayerCosts.Count),
-        Minimise.Time => problem.Engine(objective, problem.Relaxed, problem.LayerCosts.Time),
-        _ => problem.Engine(objective, delivery.ChoosableFrom(start)),
+        Minimise.Layers => problem.InLayers(start, problem.LayerCosts.Count),
+        Minimise.Time => problem.InLayers(start, problem.LayerCosts.Time),
+        _ => problem.InSpots(start, delivery.ChoosableFrom(start)),
     };
 
     private static IEnumerable<PlanState> Restart(PlanState state) =>
@@ -50,8 +47,7 @@ internal sealed class Attempt(PlanProblem problem)
             Shelved = IsWorthKeeping(state) ? state.Shelved.Add(state.Plan) : state.Shelved,
             Plan = state.Optimum,
             Passed = [state.Optimum],
-            Phase = Phase.Fitting,
-            Memory = null,
+            Estimate = state.AtOptimum,
         },
     ];
 
@@ -61,21 +57,18 @@ internal sealed class Attempt(PlanProblem problem)
     // Finds the least of what is minimised under the ceiling, and keeps the best plan of each size on the way.
     private IEnumerable<PlanState> Thin(PlanState state)
     {
-        var start = state with { Ladder = [state.Plan] };
+        var start = state with { BestOfEachSize = [state.Plan] };
         if (Request.Minimise == Minimise.Objective)
         {
             return [start];
         }
 
-        var engine = Thinner(state);
-        var thinned = state.Lagrangian.HasAllowances
-            ? new AllowanceSearch(problem, objective => Thinner(state, objective)).Run(start)
-            : engine.Fewest(state.Weights, state.Ceiling).Scan(start, (at, progress) => at.After(progress, problem));
-        return thinned.Scan(start, (before, next) =>
+        var stated = Stated(state);
+        return start.Following(stated.Fewest(state.Estimate, state.Ceiling), problem).Scan(start, (before, next) =>
         {
-            var size = engine.Size(next.Weights);
-            var larger = before.Ladder.RemoveAll(rung => engine.Size(rung.Weights.Raw) <= size);
-            return next with { Ladder = larger.Add(next.Plan) };
+            var size = stated.Size(next.Weights);
+            var larger = before.BestOfEachSize.RemoveAll(plan => stated.Size(plan.Weights.Raw) <= size);
+            return next with { BestOfEachSize = larger.Add(next.Plan) };
         });
     }
 
@@ -88,17 +81,17 @@ internal sealed class Attempt(PlanProblem problem)
     };
 
     private static bool IsWithinAllowance(PlanState state) =>
-        state.Lagrangian.HasAllowances ? state.KeepsDose : !(state.Value > state.Ceiling);
+        state.Objective.HasAllowances ? state.KeepsDose : !state.IsAboveCeiling;
 
-    // The thinnest plan may not survive the remaining limits, so the ladder is climbed back until one does.
-    private IEnumerable<PlanState> ClimbLadder(PlanState start)
+    // The thinnest plan may not survive the remaining limits, so larger plans are tried in turn until one does.
+    private IEnumerable<PlanState> DeliverEach(PlanState start)
     {
         var state = start;
         var patience = Request.Minimise == Minimise.Time ? PatienceForTime : 0;
         var noQuicker = 0;
-        foreach (var rung in Rungs(start.Ladder))
+        foreach (var thinned in Spaced(start.BestOfEachSize))
         {
-            foreach (var next in delivery.Run(state with { Plan = rung, Lagrangian = start.Lagrangian }))
+            foreach (var next in delivery.Run((state with { Estimate = start.Estimate }).At(thinned)))
             {
                 state = next;
                 yield return state;
@@ -119,6 +112,6 @@ internal sealed class Attempt(PlanProblem problem)
         }
     }
 
-    private static IEnumerable<Plan> Rungs(ImmutableList<Plan> ladder) =>
-        ladder.Reverse().Where((_, i) => i < NearRungs || int.IsPow2(i) || i == ladder.Count - 1);
+    private static IEnumerable<Plan> Spaced(ImmutableList<Plan> plans) =>
+        plans.Reverse().Where((_, i) => i < NearSizes || int.IsPow2(i) || i == plans.Count - 1);
 }

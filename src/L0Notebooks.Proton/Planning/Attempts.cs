@@ -26,7 +26,7 @@ internal sealed class Attempts(PlanProblem problem)
     private bool IsBoundToBreakThem(PlanState state)
     {
         var mendable = Math.Max(MendableLayers, MendableShare * state.Plan.Layers!.Count);
-        return state.Phase == Phase.Refining && problem.ExcessLayers(state.Plan) > mendable;
+        return state.Estimate.Phase == Phase.Refining && problem.ExcessLayers(state.Plan) > mendable;
     }
 
     private bool HasAnAnswerThatBreaksThem(PlanState state) =>

@@ -8,9 +8,6 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnTime)
     // Spots save little time beside layers, so they get this share of the effort.
     private const double SpendingEffort = 0.25;
 
-    // The revisions of the multipliers while spots are chosen again.
-    private const int Revisions = 8;
-
     // The spots that each new choice may add.
     private static readonly int[] ExtraSpots = [0, 1, 3, 9];
 
@@ -34,15 +31,15 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnTime)
         var chosen = spendsOnTime
             ? DownTo(start, double.PositiveInfinity).Then(Spend).Then(state => DownTo(state, limit))
             : DownTo(start, limit);
-        return chosen.Then(state => Follow(state, problem.Engine(state, floored).Round(state.Weights)));
+        return chosen.Then(state => Follow(state, problem.InSpots(state, floored).Round(state.Estimate)));
 
         IEnumerable<PlanState> DownTo(PlanState state, double spots) =>
-            Follow(state, problem.Engine(state, region).DownTo(state.Weights, spots));
+            Follow(state, problem.InSpots(state, region).DownTo(state.Estimate, spots));
 
         IEnumerable<PlanState> Spend(PlanState state)
         {
             var quick = problem with { Settings = Request with { Effort = SpendingEffort * Request.Effort } };
-            var hasRoom = state.Lagrangian.HasAllowances || state.Value <= state.Ceiling;
+            var hasRoom = state.Objective.HasAllowances || !state.IsAboveCeiling;
             return hasRoom && state.Plan.SpotCount > 0 ? new TimeSpending(quick, region).Run(state) : [];
         }
     }
@@ -56,14 +53,15 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnTime)
         }
 
         // A refit would take back room that has been spent on purpose.
-        var isSpent = (spendsOnTime || state.Lagrangian.HasAllowances) && state.KeepsDose;
-        if (!state.Lagrangian.HasMultipliers || ReferenceEquals(state.Plan, state.Optimum) || isSpent)
+        var isSpent = (spendsOnTime || state.Objective.HasAllowances) && state.KeepsDose;
+        if (state.Objective.Constraints is [] || ReferenceEquals(state.Plan, state.Optimum) || isSpent)
         {
             return [state with { Enforced = state.Plan }];
         }
 
-        return problem.Enforce(state.Lagrangian, state.Weights)
-            .Meanwhile(state, last => state with { Enforced = last.IsSettled ? problem.PlanOf(last.Weights) : null });
+        var stated = problem.InSpots(state, problem.Deliverable);
+        return stated.Refit(state.Estimate)
+            .Meanwhile(state, last => state with { Enforced = last.IsSettled(stated) ? problem.PlanOf(last.X) : null });
     }
 
     /// <summary>The enforced plan, if it keeps the ceiling and every limit.</summary>
@@ -77,7 +75,7 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnTime)
     // they are chosen again while the multipliers are revised, with a few more if the limit allows.
     private IEnumerable<PlanState> RecoverConstraints(PlanState start)
     {
-        if (!start.Lagrangian.HasMultipliers || !problem.KeepsLimits(start.Plan) || start.Value > start.Ceiling)
+        if (start.Objective.Constraints is [] || !problem.KeepsLimits(start.Plan) || start.IsAboveCeiling)
         {
             yield break;
         }
@@ -94,7 +92,8 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnTime)
             }
 
             tried = limit;
-            foreach (var next in ChooseAgain(state, region, limit).Then(EnforceConstraints))
+            var steps = problem.InSpots(state, region).SearchLocally(state.Estimate, limit);
+            foreach (var next in Follow(state, steps).Then(EnforceConstraints))
             {
                 state = next;
                 yield return state;
@@ -102,17 +101,8 @@ internal sealed class Delivery(PlanProblem problem, bool spendsOnTime)
         }
     }
 
-    private IEnumerable<PlanState> ChooseAgain(PlanState state, Region region, int limit)
-    {
-        var iterates = state.Lagrangian.Solve(
-            state.Weights,
-            (revised, weights) => problem.Engine(revised, region).SearchLocally(weights, limit),
-            Revisions);
-        return Follow(state, iterates.Select(iterate => iterate.Progress));
-    }
-
-    private IEnumerable<PlanState> Follow(PlanState start, IEnumerable<Progress> steps) =>
-        steps.Scan(start with { Enforced = null }, (state, progress) => state.After(progress, problem));
+    private IEnumerable<PlanState> Follow(PlanState start, IEnumerable<Estimate> steps) =>
+        (start with { Enforced = null }).Following(steps, problem);
 
     private Region WithinItsLayers(Region region, PlanState state) =>
         Request.CountsLayers || Request.LimitsLayers ? problem.LayerCosts.Count.Within(region, state.Weights) : region;

@@ -8,37 +8,40 @@ internal static class DenseOptimum
 
     /// <summary>The iterates towards it.</summary>
     /// <exception cref="InfeasibleException">The multipliers did not settle.</exception>
-    public static IEnumerable<MultiplierState> Of(PlanProblem problem) => Start(problem)
-        .Select(progress => new MultiplierState(problem.Lagrangian, progress))
-        .Then(start => From(problem, start.Weights).Skip(1));
+    public static IEnumerable<Estimate> Of(PlanProblem problem) => Start(problem)
+        .Then(start => problem.Relaxed.Minimise(new(start.X)).Skip(1))
+        .Then(last => last.IsSettled(problem.Relaxed) ? [] : throw Unsettled(problem.Relaxed, last));
 
     /// <summary>The error for weights that break a dose constraint whatever its multipliers.</summary>
-    public static InfeasibleException Unsettled(Lagrangian objective, double[] weights)
+    public static InfeasibleException Unsettled(LossProblem objective, Estimate last)
     {
         const string IsLocal = " The search among the voxels that a DVH constraint exempts is local, so one may exist.";
-        var furthest = $"the furthest off is {objective.Worst(weights)}.{(objective.ExemptsVoxels ? IsLocal : "")}";
+        var exemptsVoxels = objective.Constraints.Any(term => term.Limit is VoxelLimit { Exempt: > 0 });
+        var furthest = $"the furthest off is {last.FurthestOff(objective)}.{(exemptsVoxels ? IsLocal : "")}";
         return new($"No plan was found that keeps the dose constraints; {furthest}");
     }
 
-    private static IEnumerable<MultiplierState> From(PlanProblem problem, double[] start) => problem.Lagrangian
-        .Solve(start, (revised, weights) => problem.Engine(revised, problem.Relaxed).Minimise(weights))
-        .Then(last => last.IsSettled ? [] : throw Unsettled(last.Lagrangian, last.Weights));
-
     // An EUD with a negative exponent is flat while any voxel has no dose, so planning starts from a uniform dose. A
     // DVH constraint exempts the voxels that are furthest off, which is a sound choice only at the optimum without it.
-    private static IEnumerable<Progress> Start(PlanProblem problem)
+    private static IEnumerable<Estimate> Start(PlanProblem problem)
     {
         var own = problem.Case;
-        var noDose = new double[own.DoseMatrix.Columns];
+        var noDose = new Estimate(new double[own.DoseMatrix.Columns]);
         var standIn = own.WithEachGoal(StandIn);
         if (standIn.Structures.Equals(own.Structures))
         {
-            return problem.Engine(problem.Lagrangian, problem.Relaxed).Minimise(noDose).Take(1);
+            return [noDose];
         }
 
         var nominal = standIn.WithRobustness(Robustness.None);
-        var objective = Lagrangian.Of(nominal, nominal.Objectives(), constraints: []);
-        return problem.Engine(objective, problem.Relaxed).Minimise(noDose, StartTolerance);
+        var objective = problem.Relaxed with
+        {
+            Map = new DoseStack(nominal).Map(whole: false),
+            Loss = PlanProblem.Common(nominal.Objectives()),
+            Objectives = [],
+            Constraints = [],
+        };
+        return objective.Minimise(noDose, StartTolerance);
     }
 
     // A goal that is left out becomes one that limits nothing, so that its structure keeps its claim on its voxels.

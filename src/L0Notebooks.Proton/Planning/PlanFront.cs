@@ -38,9 +38,9 @@ public sealed record PlanFront : IEnumerable<Plan>
         var attempt = new Attempt(problem);
         var delivery = new Delivery(problem, spendsOnTime: false);
         var start = attempt.LimitLayers(optimum).LastOrDefault(optimum);
-        return attempt.Thinner(start).Front(start.Weights)
-            .Changes((last, next) => next.Point.X != last.Point.X)
-            .Select(progress => start.After(progress, problem))
+        return attempt.Stated(start).Front(start.Estimate)
+            .Changes((last, next) => !next.X.SequenceEqual(last.X))
+            .Select(step => start.After(step, problem))
             .Select(state => delivery.ChooseSpots(state).Then(delivery.EnforceConstraints).Last())
             .Select(delivery.Verified)
             .OfType<Plan>();

@@ -92,6 +92,8 @@ public sealed record PlanSettings
     /// <inheritdoc cref="SparseProblem.Seed"/>
     public int Seed { get; init; }
 
+    internal Tuning Tuning { get; init; } = new();
+
     internal bool LimitsLayers => MaxLayers is not null || MaxLayersPerAngle is not null;
 
     internal bool CountsLayers => Minimise is Minimise.Layers or Minimise.Time;

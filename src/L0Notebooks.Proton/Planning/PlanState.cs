@@ -6,22 +6,17 @@ namespace L0Notebooks.Proton;
 /// <param name="Stage">How far planning has come.</param>
 /// <param name="Plan">The plan that the next stage takes up.</param>
 /// <param name="Optimum">The best plan with no sparsity, or the latest iterate towards it.</param>
-/// <param name="Lagrangian">The objective with the optimum's multipliers, which spots and layers are chosen by.</param>
-internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagrangian Lagrangian)
+/// <param name="AtOptimum">The same with its multipliers, which spots and layers are first chosen by.</param>
+/// <param name="Objective">The objective, with the dose constraints and any allowances.</param>
+internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Estimate AtOptimum, LossProblem Objective)
 {
     // A plan on the ceiling may pass it by rounding.
     private const double CeilingTolerance = 1e-9;
 
     public double[] Weights => Plan.Weights.Raw;
 
-    /// <summary>The Lagrangian's value at the plan.</summary>
-    public double Value { get; init; }
-
-    /// <summary>The engine's work that led here.</summary>
-    public Phase Phase { get; init; }
-
-    /// <summary>What the engine has learnt in this attempt, to be handed back to it.</summary>
-    public Memory? Memory { get; init; }
+    /// <summary>The engine's latest step in this attempt, which it goes on from.</summary>
+    public Estimate Estimate { get; init; } = AtOptimum;
 
     /// <summary>The most that the answer's objective may be.</summary>
     public double Ceiling { get; init; } = double.PositiveInfinity;
@@ -33,7 +28,7 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
     public ImmutableList<Plan> Shelved { get; init; } = [];
 
     /// <summary>The best plan of each size passed in thinning, the largest first.</summary>
-    public ImmutableList<Plan> Ladder { get; init; } = [];
+    public ImmutableList<Plan> BestOfEachSize { get; init; } = [];
 
     /// <summary>The plan with its dose constraints enforced, if they can be.</summary>
     public Plan? Enforced { get; init; }
@@ -54,30 +49,29 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Lagra
     public bool HitStepLimit { get; init; }
 
     /// <summary>Whether the plan has spots, and keeps the ceiling, the constraints and the allowances.</summary>
-    public bool KeepsDose => Plan.SpotCount > 0 && IsUnderCeiling(Plan) && Lagrangian.Holds(Weights);
+    public bool KeepsDose => Plan.SpotCount > 0 && IsUnderCeiling(Plan) && Objective.Holds(Weights);
+
+    /// <summary>Whether the engine's value, which counts the constraints' terms, is above the ceiling.</summary>
+    public bool IsAboveCeiling => Estimate.Value > Ceiling;
 
     public bool IsUnderCeiling(Plan plan) => plan.Objective <= Ceiling * (1 + CeilingTolerance);
 
-    /// <summary>The state after a step of the method of multipliers.</summary>
-    public PlanState After(MultiplierState iterate, PlanProblem problem) =>
-        After(iterate.Progress, problem) with { Lagrangian = iterate.Lagrangian };
+    /// <summary>The state with another plan to take up.</summary>
+    public PlanState At(Plan plan) => this with { Plan = plan, Estimate = Estimate with { X = plan.Weights.Raw } };
 
-    /// <summary>The state after a step of the engine.</summary>
-    public PlanState After(Progress progress, PlanProblem problem)
+    /// <summary>The state after each of the engine's steps.</summary>
+    public IEnumerable<PlanState> Following(IEnumerable<Estimate> steps, PlanProblem problem) =>
+        steps.Scan(this, (state, step) => state.After(step, problem));
+
+    public PlanState After(Estimate step, PlanProblem problem)
     {
-        var stepped = this with
-        {
-            Value = progress.Point.Value,
-            Phase = progress.Phase,
-            Memory = progress.Memory,
-            HitStepLimit = HitStepLimit || progress.Reason == StopReason.StepLimit,
-        };
-        if (progress.Point.X == Weights)
+        var stepped = this with { Estimate = step, HitStepLimit = HitStepLimit || step.HitStepLimit };
+        if (step.X.SequenceEqual(Weights))
         {
             return stepped;
         }
 
-        var plan = problem.PlanOf(progress.Point.X);
+        var plan = problem.PlanOf(step.X);
         return stepped with { Plan = plan, Passed = Passed.Add(plan) };
     }
 }

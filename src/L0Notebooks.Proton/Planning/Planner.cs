@@ -18,11 +18,11 @@ internal sealed class Planner(PlanProblem problem)
     /// <summary>The iterates towards the best plan with no sparsity.</summary>
     public IEnumerable<PlanState> Optimise() => DenseOptimum.Of(problem).Select(iterate =>
     {
-        var plan = problem.PlanOf(iterate.Weights);
-        return new PlanState(PlanStage.Optimum, plan, plan, iterate.Lagrangian)
+        var plan = problem.PlanOf(iterate.X);
+        return new PlanState(PlanStage.Optimum, plan, plan, iterate, problem.Relaxed)
         {
             Passed = [plan],
-            HitStepLimit = iterate.Progress.Reason == StopReason.StepLimit,
+            HitStepLimit = iterate.HitStepLimit,
         };
     });
 
@@ -32,19 +32,19 @@ internal sealed class Planner(PlanProblem problem)
     private IEnumerable<PlanState> SetCeiling(PlanState state)
     {
         var allowed = state.Optimum.Objective * (1 + Asked.Within / 100) ?? double.PositiveInfinity;
-        var ceiling = Math.Max(allowed, LeastCeiling * problem.ObjectiveOfNoDose);
+        var ceiling = Math.Max(allowed, LeastCeiling * problem.Relaxed.ValueAtZero);
         return [state with { Stage = PlanStage.Thinning, Ceiling = ceiling }];
     }
 
     private IEnumerable<PlanState> SetAllowances(PlanState state)
     {
         var allowances = problem.Case.Allowances(state.Optimum.Weights, Asked.WithinGy);
-        var limited = state.Lagrangian with
+        var limited = state.Objective with
         {
             Map = new DoseStack(problem.Case).Map(whole: true),
-            Constraints = [.. state.Lagrangian.Constraints, .. allowances],
+            Constraints = [.. state.Objective.Constraints, .. allowances],
         };
-        return allowances is [] ? [] : [state with { Lagrangian = limited }];
+        return allowances is [] ? [] : [state with { Objective = limited }];
     }
 
     private IEnumerable<PlanState> AttemptAsAsked(PlanState state) =>
@@ -62,7 +62,7 @@ internal sealed class Planner(PlanProblem problem)
         var delivery = new Delivery(problem, spendsOnTime: true);
         return new Attempts(problem with { Settings = Asked with { Minimise = Minimise.Spots } })
             .Run(start with { Answer = null })
-            .Then(state => state.Answer is { } fewest ? Spend(state with { Plan = fewest }) : [])
+            .Then(state => state.Answer is { } fewest ? Spend(state.At(fewest)) : [])
             .Select(state => state with { Answer = Quicker(answer, state.Answer) });
 
         IEnumerable<PlanState> Spend(PlanState from) => delivery.Run(from)
@@ -108,11 +108,11 @@ internal sealed class Planner(PlanProblem problem)
 
     private string Shortfall(PlanState state)
     {
-        var constraints = problem.Lagrangian.HasMultipliers ? " and dose constraints" : "";
+        var constraints = problem.Relaxed.Constraints.Length > 0 ? " and dose constraints" : "";
         string?[] allowances =
         [
             Asked.Within is null ? null : FormattableString.Invariant($"{Asked.Within}%"),
-            state.Lagrangian.HasAllowances ? "the allowances in dose" : null,
+            state.Objective.HasAllowances ? "the allowances in dose" : null,
         ];
         var named = string.Join(" and ", allowances.OfType<string>());
         var within = named is "" ? "" : $" within {named} of the optimum";
@@ -120,8 +120,8 @@ internal sealed class Planner(PlanProblem problem)
         {
             _ when state.FewestSpots > Asked.MaxSpots => $"The fewest spots found within it are {state.FewestSpots}.",
             { Plan.SpotCount: 0 } => (FormattableString)$"No spot does any good at its least weight.",
-            _ when state.Lagrangian.HasAllowances && !state.Lagrangian.Holds(state.Weights) =>
-                $"The last plan tried has {state.Plan}, and misses {state.Lagrangian.Worst(state.Weights)}.",
+            _ when state.Objective.HasAllowances && !state.Objective.Holds(state.Weights) =>
+                $"The last plan tried has {state.Plan}, and misses {state.Estimate.FurthestOff(state.Objective)}.",
             _ => $"The last plan tried has {state.Plan}, against the optimum's {state.Optimum.Objective:G6}.",
         };
         return $"No plan was found that keeps the limits{constraints}{within}. {FormattableString.Invariant(nearest)}";

@@ -1,3 +1,5 @@
+using L0Notebooks.Numerics;
+
 namespace L0Notebooks.Proton;
 
 /// <summary>
@@ -28,14 +30,14 @@ internal sealed class TimeSpending(PlanProblem problem, Region region)
     {
         if (problem.Settings.Method != PlanMethod.Search)
         {
-            return DropSpots(start);
+            return DropSpots(start, price: 0);
         }
 
         var first = new PriceSearch(start, start, FirstPrice(start));
         return Search(first, ChooseSpots, SpotBisections)
             .Prepend(first)
             .Then(Finish)
-            .Select(at => at.Best with { Lagrangian = at.Best.Lagrangian with { WeightPrice = 0 } });
+            .Select(at => at.Best);
     }
 
     // The objective is convex in the time saved, so the last second costs more than this average over all of them.
@@ -53,7 +55,7 @@ internal sealed class TimeSpending(PlanProblem problem, Region region)
         var price = priced.Low > 0 ? priced.Low : priced.Next;
         return PriceWeight(priced.Best, priced.From)
             .Then(at => priced.Missed is { } missed ? PriceWeight(at.Best, missed) : [])
-            .Then(at => DropSpots(priced.From)
+            .Then(at => DropSpots(priced.From, priced.Low)
                 .Prepend(priced.From)
                 .Select(thinned => at with { From = thinned })
                 .Then(thinned => PriceWeight(thinned.Best, thinned.From)));
@@ -65,52 +67,45 @@ internal sealed class TimeSpending(PlanProblem problem, Region region)
         }
     }
 
-    private IEnumerable<PlanState> DropSpots(PlanState start)
+    private IEnumerable<PlanState> DropSpots(PlanState start, double price)
     {
         if (!SpotsTakeTime)
         {
             return [];
         }
 
-        var sizes = SpotSizes(start.Plan).Sizes;
-        if (start.Lagrangian.HasAllowances)
-        {
-            return new AllowanceSearch(problem, EngineOf).Run(start);
-        }
-
-        var engine = EngineOf(start.Lagrangian) with { Memory = start.Memory };
-        var ceiling = start.Ceiling + start.Lagrangian.WeightPrice * start.Weights.Sum();
-        return engine.Fewest(start.Weights, ceiling).Scan(start, (state, progress) => state.After(progress, problem));
-
-        Engine EngineOf(Lagrangian objective) => problem.Engine(objective, region, sizes: sizes);
+        var stated = Priced(start, price) with { Sizes = SpotSizes(start.Plan).Sizes };
+        var ceiling = start.Ceiling + price * Machine.SecondsPerWeight * start.Weights.Sum();
+        return start.Following(stated.Fewest(start.Estimate, ceiling), problem);
     }
 
     private IEnumerable<PriceSearch> Search(
-        PriceSearch start, Func<PlanState, double, IEnumerable<Progress>> solve, int bisections) =>
-        Sequences.Repeat(start, at => Try(at, solve), at => at.IsDone(bisections));
+        PriceSearch start, Func<PlanState, double, IEnumerable<Estimate>> solve, int bisections) => Sequences.Repeat(
+            start,
+            at => solve(at.From, at.Next).Meanwhile(at, last => at.After(at.From.After(last, problem))),
+            at => at.IsDone(bisections));
 
-    private IEnumerable<PriceSearch> Try(PriceSearch at, Func<PlanState, double, IEnumerable<Progress>> solve)
-    {
-        var priced = at.From.Lagrangian.Renewed() with { WeightPrice = at.Next * Machine.SecondsPerWeight };
-        return solve(at.From with { Lagrangian = priced }, at.Next)
-            .Select(priced.At)
-            .Then(last => last.Lagrangian.Holds(last.Weights) ? [] : Mend(last))
-            .Meanwhile(at, last => at.After(at.From.After(last, problem)));
-    }
+    private IEnumerable<Estimate> Refit(PlanState state, double price) => Priced(state, price).Refit(state.Estimate);
 
-    private IEnumerable<MultiplierState> Mend(MultiplierState start) => start.Lagrangian
-        .Revised(start.Weights)
-        .Solve(start.Weights, (revised, weights) => problem.Engine(revised, region).Refit(weights), Revisions);
-
-    private IEnumerable<Progress> Refit(PlanState state, double price) =>
-        problem.Engine(state, region).Refit(state.Weights);
-
-    private IEnumerable<Progress> ChooseSpots(PlanState state, double price)
+    private IEnumerable<Estimate> ChooseSpots(PlanState state, double price)
     {
         var (sizes, seconds) = SpotSizes(state.Plan);
-        var engine = problem.Engine(state.Lagrangian, region, sizes: sizes);
-        return Refit(state, price)
-            .Then(fitted => (engine with { Memory = fitted.Memory }).AtAPrice(fitted.Point.X, price * seconds));
+        var stated = Priced(state, price) with { Sizes = sizes };
+        return (stated with { MostRevisions = 1 }).Refit(state.Estimate)
+            .Then(fitted => stated.AtAPrice(fitted, price * seconds))
+            .Then(chosen => stated.Holds(chosen.X) ? [] : stated.Refit(chosen));
+    }
+
+    // The time on the beam is a further row of the matrix, which sums the weights.
+    private LossProblem Priced(PlanState state, double price)
+    {
+        var stated = problem.InSpots(state, region) with { MostRevisions = Revisions };
+        var (map, perWeight) = (stated.Map, price * Machine.SecondsPerWeight);
+        var ones = new DenseMap(1, map.Columns, Vec.Filled(map.Columns, 1).Raw);
+        var beamOn = new MeanTerm(new([map.Rows], Unreached: 0), Level: 0, perWeight, Squared: false);
+        return perWeight == 0
+            ? stated
+            : stated with { Map = new StackedMap([map, ones]), Loss = new SumLoss([stated.Loss, beamOn]) };
     }
 
     // What each spot adds to a plan's time, in units of what one in use adds on average. All are 1 with no travel.

@@ -50,7 +50,7 @@ public static class PublishedMethods
             var search = SearchProblem.Of(problem);
             var scratch = new Scratch();
             var origin = Progress.At(search, search.Start(scratch));
-            var optimum = Optimum.Run(search, origin, scratch).Last();
+            var optimum = Thinning.Optimum(search, origin, scratch).Last();
             var answers = optimum.Point.IsUnbounded
                 ? [origin with { Reason = StopReason.Diverged }]
                 : path(search, optimum, scratch);

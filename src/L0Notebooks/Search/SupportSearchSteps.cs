@@ -47,7 +47,7 @@ public static class SupportSearchSteps
         IEnumerable<Progress> Chain(SearchProblem search, Scratch scratch)
         {
             var origin = Progress.At(search, search.Start(scratch));
-            var fitting = Optimum.Run(search, origin, scratch);
+            var fitting = Thinning.Optimum(search, origin, scratch);
             return showsFitting
                 ? fitting.Then(optimum => Fewest(search, optimum, ceiling, scratch))
                 : Fewest(search, fitting.Last(), ceiling, scratch);
@@ -139,7 +139,8 @@ public static class SupportSearchSteps
         }
 
         // What cut the optimum short also qualifies all that is measured from it.
-        return Thinning.Fewest(new(search), optimum, ceiling - search.Constant, scratch)
+        var task = new ThinningTask(optimum.Point, ceiling - search.Constant);
+        return Thinning.Fewest(Solvers.For(search, task), optimum, task.Ceiling, scratch)
             .Select(at => at with { Reason = optimum.Reason });
     }
 

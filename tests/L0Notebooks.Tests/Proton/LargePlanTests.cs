@@ -80,12 +80,12 @@ public class LargePlanTests
     public void Parts_do_as_well_as_one_model_where_spots_interact()
     {
         var plan = new PlanProblem(Chain(spots: 2000, unit: 1), new() { Effort = 0 }, CancellationToken.None);
-        var inParts = plan.Engine(plan.Lagrangian, plan.Relaxed);
-        var whole = Engine.Of(inParts.Solver.Problem with { Places = null }, CancellationToken.None);
-        var optimum = inParts.Minimise(new double[2000]).Last().Point;
+        var inParts = plan.Relaxed with { Effort = 0 };
+        var whole = inParts with { Places = null };
+        var optimum = inParts.Minimise(new(new double[2000])).Last();
         var ceiling = 1.05 * optimum.Value;
-        var expected = whole.Size(whole.Fewest(optimum.X, ceiling).Last().Point.X);
-        var found = inParts.Fewest(optimum.X, ceiling).Last().Point;
+        var expected = whole.Size(whole.Fewest(optimum, ceiling).Last().X);
+        var found = inParts.Fewest(optimum, ceiling).Last();
         Assert.InRange(expected, 1100, 1800);
         Assert.InRange(found.Value, 0, ceiling);
         Assert.InRange(whole.Size(found.X), 0, 1.005 * expected);

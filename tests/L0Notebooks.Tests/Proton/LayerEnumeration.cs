@@ -15,7 +15,7 @@ internal sealed class LayerEnumeration
     public LayerEnumeration(ProtonCase protonCase)
     {
         var plan = new PlanProblem(protonCase, new(), CancellationToken.None);
-        problem = plan.Engine(plan.Lagrangian, plan.Relaxed).Solver.Problem;
+        problem = plan.Relaxed.Smooth([]);
         layerOf = new DeliveryOrder(protonCase.Spots!).LayerOf;
     }
 

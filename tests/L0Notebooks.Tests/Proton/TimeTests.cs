@@ -78,8 +78,9 @@ public class TimeTests
     [Fact]
     public void A_stride_that_overshoots_is_still_shortened()
     {
-        var state = new ShrinkState(At: null!, LeastSize: 0, Ceiling: 1);
-        var strides = Sequences.Unfold(state, at => at.Shortened(share: 0.9, drops: 2), at => at.IsStuck).Take(100);
+        var state = new ShrinkState(At: null!, new(LeastSize: 0, Ceiling: 1));
+        var overshot = new Drops(state.At, Share: 0.9, Count: 2, FellShort: true);
+        var strides = Sequences.Unfold(state, at => at.Shortened(overshot, new()), at => at.IsStuck).Take(100);
         Assert.True(strides.Last().IsStuck);
     }
 

@@ -9,7 +9,7 @@ public class CandidateProperties
     [Drawn(MaxTest = 12)]
     public void The_best_single_and_pair_among_hundreds_of_coherent_columns_match_brute_force(Draw draw)
     {
-        var a = Coherent(draw, rows: 60, columns: 3 * Candidates.Few);
+        var a = Coherent(draw, rows: 60, columns: 3 * new Tuning().Candidates);
         var y = Planted(draw, a, 3) + 0.5 * Vector<double>.Build.Random(60, draw.Seed + 1);
         var gram = a.TransposeThisAndMultiply(a);
         var b = a.TransposeThisAndMultiply(y);
@@ -28,7 +28,7 @@ public class CandidateProperties
     public void No_exchange_with_any_of_hundreds_of_columns_improves_the_answer(Draw draw)
     {
         const int Size = 6;
-        var a = Coherent(draw, rows: 80, columns: 3 * Candidates.Few);
+        var a = Coherent(draw, rows: 80, columns: 3 * new Tuning().Candidates);
         var y = Planted(draw, a, Size) + Vector<double>.Build.Random(80, draw.Seed + 1);
         var state = new Enumeration(a, y).Problem.Search(Size).Last();
         var support = Support.Of(state.X).Indices;
@@ -59,7 +59,7 @@ public class CandidateProperties
     [Drawn(MaxTest = 6)]
     public void A_planted_support_is_found_where_most_of_the_matrix_is_skipped(Draw draw)
     {
-        var a = Coherent(draw, rows: 120, columns: Candidates.Wide + 500);
+        var a = Coherent(draw, rows: 120, columns: new Tuning().WideAbove + 500);
         var y = Planted(draw, a, 7);
         var state = new Enumeration(a, y).Problem.BestSubsets(10).Last();
         Assert.Equal(7, state.Size);

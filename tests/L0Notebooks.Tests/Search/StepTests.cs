@@ -16,10 +16,11 @@ public class StepTests
         var at = FullSearch.Run(problem, start: null, aim, new()).ElementAt(30);
         var path = SubsetPath.Run(problem, at.Memory, 20, double.NegativeInfinity, new())
             .First(state => !state.IsDone && state.Agenda.Peek() is Leg.Lanes);
+        var solver = new ModelSolver(problem);
         var before = Contents(at);
-        IsPure(scratch => Shrinking.Step(problem, new(at, 0, double.PositiveInfinity), scratch).At);
-        IsPure(scratch => LocalSearch.Step(problem, new(at, Aim.AtMost(14)), scratch).At);
-        IsPure(scratch => Annealing.Step(problem, new(at, aim, at.Point), scratch).Best);
+        IsPure(scratch => Shrinking.Step(solver, new(at, new(LeastSize: 0)), scratch).At);
+        IsPure(scratch => LocalSearch.Step(solver, new(at, Aim.AtMost(14)), scratch).At);
+        IsPure(scratch => Annealing.Step(solver, new(at, aim, at.Point), scratch).Best);
         IsPure(scratch => new(SubsetPath.Step(problem, path, scratch).Best[15], at.Memory));
         Assert.Equal(before, Contents(at));
 

@@ -44,7 +44,7 @@ internal sealed record LambdaPath(Baseline Method, Func<Point, bool>? IsDense = 
 
     /// <summary>Each λ's answer. One for which the method did not converge has that as its reason.</summary>
     public IEnumerable<Progress> Run(SearchProblem search, Progress optimum, Scratch scratch) =>
-        Run(new Solver(search), optimum, scratch);
+        Run(new ModelSolver(search), optimum, scratch);
 
     /// <summary>The same for any objective. Each λ is solved on the smooth problem near the answer before.</summary>
     public IEnumerable<Progress> Run(Solver solver, Progress optimum, Scratch scratch)

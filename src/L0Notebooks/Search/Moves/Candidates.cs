@@ -6,22 +6,14 @@ namespace L0Notebooks;
 /// <summary>Variables out of use that get a place in a model, and the memory after choosing them.</summary>
 internal sealed record Candidates(int[] Variables, Memory Memory)
 {
-    /// <summary>Beyond this many variables, passes over the matrix are what a search spends its time on.</summary>
-    public const int Wide = 4 * Pool;
-
-    /// <summary>
-    /// The candidates of a small support. With no more variables than this, every one is a candidate.
-    /// </summary>
-    public const int Few = 200;
-
     // A model costs the square of its order for each move, so even a large support gets only so many.
-    private const int SmallSupport = 64, ForEachInUse = 5, Many = 700, Most = 1200;
+    private const int ForEachInUse = 5, Many = 700, Most = 1200;
 
     // The share of the places that go to remembered variables, and what is left of a promise after each model.
     private const double RememberedShare = 0.2, Fade = 0.97;
 
-    // The most promising variables, among which a wide problem looks first.
-    private const int Pool = 2000;
+    // The most promising variables, among which twins are looked for.
+    private const int TwinPool = 666;
 
     // Twins are columns whose cosine is above the least likeness.
     private const int TwinsEach = 6;
@@ -36,8 +28,15 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     /// <summary>The candidates at a point. A <paramref name="quick"/> choice may skip most of a wide matrix.</summary>
     public static Candidates At(SearchProblem problem, Point at, Memory memory, Scratch scratch, bool quick = false)
     {
-        var pool = quick && problem.Dimension > Wide ? Promising(memory, Pool) : null;
+        var wide = problem.Tuning.WideAbove;
+        var pool = quick && problem.Dimension > wide ? Promising(memory, wide / 4) : problem.Part;
         var scores = EntryScores.At(problem, at, scratch, pool);
+        if (problem.CandidatesEach is { } each)
+        {
+            var inUse = problem.Part?.Count(j => at.X[j] != 0) ?? Indices.NonZero(at.X).Length;
+            return Wanted(at, scores, memory, (int)(each * inUse));
+        }
+
         if (problem.Grouping is not { } groups)
         {
             return Among(problem, at, scores, memory);
@@ -48,11 +47,6 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
         var inside = Among(problem, at, insideScores, memory);
         return inside with { Variables = [.. inside.Variables, .. Outsiders(problem, groups, at, used, scores)] };
     }
-
-    /// <summary>So many candidates from one part of the variables.</summary>
-    public static Candidates Within(
-        SearchProblem problem, Point at, Memory memory, int[] part, int places, Scratch scratch) =>
-        Wanted(at, EntryScores.At(problem, at, scratch, part), memory, places);
 
     // Those that score highest now, those that did before, and the near twins of those in use, which score nothing
     // but may still do better in exchange.
@@ -66,7 +60,7 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
         }
 
         var used = problem.Region.Counted(at.X);
-        var paired = used.Length <= Few ? WithTwins(problem, used, renewed) : renewed;
+        var paired = used.Length <= problem.Tuning.Candidates ? WithTwins(problem, used, renewed) : renewed;
         var twins = used.SelectMany(j => paired.Twins.GetValueOrDefault(j, []));
         return new([.. wanted.Union(twins.Where(j => scores[j] > EntryScores.Barred))], paired);
     }
@@ -79,13 +73,14 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
     }
 
     private static bool IsFrugal(SearchProblem problem) =>
-        problem.Oracle.IsMildlyCurved && problem.Dimension > 2 * Few;
+        problem.Oracle.IsMildlyCurved && problem.Dimension > 2 * problem.Tuning.Candidates;
 
-    private static int Places(SearchProblem problem, int size) => size switch
+    private static int Places(SearchProblem problem, int size)
     {
-        <= SmallSupport => IsFrugal(problem) ? FrugalFew : Few,
-        _ => Math.Min(ForEachInUse * size, Math.Clamp(problem.Dimension / 10, Many, Most)),
-    };
+        var few = IsFrugal(problem) ? FrugalFew : problem.Tuning.Candidates;
+        var many = Math.Min(ForEachInUse * size, Math.Clamp(problem.Dimension / 10, Many, Most));
+        return size <= problem.Tuning.FewCandidatesUpTo ? few : many;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Renewed(double[] promise, double[] x, double[] scores, int[] highest)
@@ -129,7 +124,7 @@ internal sealed record Candidates(int[] Variables, Memory Memory)
             return memory;
         }
 
-        var pool = Promising(memory, Pool / 3);
+        var pool = Promising(memory, TwinPool);
         var found = newcomers.Select(j => KeyValuePair.Create(j, TwinsOf(problem, j, pool)));
         return memory with { Twins = memory.Twins.AddRange(found) };
     }

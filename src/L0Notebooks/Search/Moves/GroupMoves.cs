@@ -25,15 +25,15 @@ internal sealed class GroupMoves : Moves
     private readonly LocalModel[] trials;
     private ImmutableDictionary<string, double> dropCosts;
 
-    public GroupMoves(LocalModel model, Grouping grouping, Memory memory, Generator random, double? threshold)
-        : base(model, memory, random)
+    public GroupMoves(SearchProblem problem, LocalModel model, Memory memory, Generator random)
+        : base(problem, model, memory, random)
     {
-        this.grouping = grouping;
+        grouping = problem.Grouping!;
         dropCosts = memory.DropCosts;
         groupOf = Array.ConvertAll(model.Columns, j => grouping.GroupOf[j]);
         members = Indices.All(groupOf.Length).ToLookup(k => groupOf[k]);
         half = model.ForTrials();
-        policy = threshold is null ? GroupPolicy.Whole(Margin()) : GroupPolicy.Thin(Margin(), threshold.Value);
+        policy = problem.Threshold is { } least ? GroupPolicy.Thin(Margin(), least) : GroupPolicy.Whole(Margin());
         trials = [model.ForTrials(), model.ForTrials()];
         Change(model, leaving: []);
     }
@@ -46,7 +46,9 @@ internal sealed class GroupMoves : Moves
 
     public override int PassesBetweenDrops => 0;
 
-    public override double Margin() => 0.5 * InUse(Model).Select(g => Estimate(Model, [g])).DefaultIfEmpty().Min();
+    public override double Margin() => 0.5 * DropCosts().DefaultIfEmpty().Min();
+
+    public override double[] DropCosts() => [.. InUse(Model).Select(g => Estimate(Model, [g]))];
 
     public override int AffordablePasses(double effort, double operations, int most)
     {
@@ -55,9 +57,9 @@ internal sealed class GroupMoves : Moves
         return (int)Math.Max(effort * policy.LeastPasses, affordable);
     }
 
-    public override bool TryDrop(double ceiling = double.PositiveInfinity)
+    public override bool TryDrop(double ceiling, double price)
     {
-        if (FindCheapestDrop(ceiling) is not { } bundle)
+        if (FindCheapestDrop(Math.Min(ceiling, Model.Value + price)) is not { } bundle)
         {
             return false;
         }
@@ -125,7 +127,7 @@ internal sealed class GroupMoves : Moves
     {
         for (var moves = 0; moves < grouping.Count; moves++)
         {
-            if (aim.Price > 0 && TryDrop(Model.Value + aim.Price))
+            if (aim.Price > 0 && TryDrop(double.PositiveInfinity, aim.Price))
             {
                 continue;
             }
@@ -144,7 +146,7 @@ internal sealed class GroupMoves : Moves
     private void OfferEntry(int entering, Aim aim, double allowed)
     {
         TryOn(half, Model, [], entering);
-        if (BestExit(half, aim, allowed + policy.Doubt, except: entering) is not { } leaving)
+        if (BestExit(half, aim, allowed, except: entering) is not { } leaving)
         {
             return;
         }

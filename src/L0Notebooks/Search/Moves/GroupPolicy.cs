@@ -32,14 +32,11 @@ internal sealed record GroupPolicy(double Threshold, double TrialThreshold)
     /// <summary>What every temperature is multiplied by.</summary>
     public double Heat { get; private init; } = 1;
 
-    /// <summary>An exchange whose trial misses by less than this is made, and taken back if it does miss.</summary>
-    public double Doubt { get; private init; }
-
     public static GroupPolicy Whole(double margin) => new(LeastMarginsGained * margin, LeastMarginsGained * margin);
 
     /// <summary>
     /// For a thinned point. Its models are costly and its estimates nearer the truth, so fewer groups are tried.
-    /// The higher threshold in trials makes every exchange look worse than it is, which heat and doubt make up for.
+    /// The higher threshold in trials makes every exchange look worse than it is, which heat makes up for.
     /// </summary>
     public static GroupPolicy Thin(double margin, double threshold) => Whole(margin) with
     {
@@ -53,6 +50,5 @@ internal sealed record GroupPolicy(double Threshold, double TrialThreshold)
         LeastPasses = 8,
         PivotsEach = 1.3,
         Heat = 3,
-        Doubt = 0.2 * margin,
     };
 }

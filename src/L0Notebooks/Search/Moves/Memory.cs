@@ -20,8 +20,11 @@ internal sealed record Memory(
     /// <summary>Where the objective is a maximum, its multipliers as last revised.</summary>
     public Multipliers? Multipliers { get; init; }
 
+    /// <summary>The constraints of an augmented Lagrangian, with their multipliers as last revised.</summary>
+    public ConstraintTerm[] Constraints { get; init; } = [];
+
     /// <summary>A point, and the one with the same groups and fewer variables that stands for it.</summary>
-    public (Point Whole, Point Thin)? Thinned { get; init; }
+    public (double[] Whole, double[] Thin)? Thinned { get; init; }
 
     public static Memory Fresh(SearchProblem problem) => new(new(problem.Seed), new double[problem.Dimension], [], []);
 }

@@ -6,15 +6,12 @@ namespace L0Notebooks;
 /// Changes of support on one model. They are a step's working space: it makes them from its state, and takes from
 /// them only proposals and the memory for the next state.
 /// </summary>
-internal abstract class Moves(LocalModel model, Memory memory, Generator random)
+internal abstract class Moves(SearchProblem problem, LocalModel model, Memory memory, Generator random)
 {
-    private const int TinyOrder = 100, MostPolishPasses = 12;
+    private const int MostPolishPasses = 12;
 
     // A pass that gains less than this many margins is the last of a polish.
     private const double NegligibleGain = 0.01;
-
-    // What is left of the temperature at the end of annealing within a model.
-    private const double Cooling = 0.04;
 
     public LocalModel Model => model;
 
@@ -22,7 +19,7 @@ internal abstract class Moves(LocalModel model, Memory memory, Generator random)
     public virtual Memory Memory => memory with { Random = random.State };
 
     /// <summary>Whether a pass costs next to nothing.</summary>
-    public bool IsTiny => model.Order <= TinyOrder;
+    public bool IsTiny => model.Order <= Problem.Tuning.TinyModelUpTo;
 
     public abstract double Size { get; }
 
@@ -35,6 +32,8 @@ internal abstract class Moves(LocalModel model, Memory memory, Generator random)
     /// <summary>The best state seen since the last polish began.</summary>
     public Proposal? Best { get; private set; }
 
+    protected SearchProblem Problem => problem;
+
     protected Generator Random => random;
 
     /// <summary>The moves at a point, on a model with the candidates that they need.</summary>
@@ -43,9 +42,9 @@ internal abstract class Moves(LocalModel model, Memory memory, Generator random)
         var candidates = Candidates.At(problem, point, memory, scratch, quick);
         var model = Models.At(problem, point, candidates.Variables, scratch);
         var random = scratch.GeneratorAt(memory.Random);
-        return problem.Grouping is { } groups
-            ? new GroupMoves(model, groups, candidates.Memory, random, problem.Threshold)
-            : new VariableMoves(model, candidates.Memory, random, problem.Sizes?.Pick(model.Columns));
+        return problem.CountsGroups
+            ? new GroupMoves(problem, model, candidates.Memory, random)
+            : new VariableMoves(problem, model, candidates.Memory, random);
     }
 
     public Proposal Current(Aim aim) => new(model.Snapshot(), model.Value, Merit(aim));
@@ -56,8 +55,11 @@ internal abstract class Moves(LocalModel model, Memory memory, Generator random)
     /// <summary>How many passes an amount of arithmetic buys, up to a limit. Both grow with the effort.</summary>
     public abstract int AffordablePasses(double effort, double operations, int most);
 
-    /// <summary>Lowers the size at the least cost, if that can be done without passing a ceiling.</summary>
-    public abstract bool TryDrop(double ceiling = double.PositiveInfinity);
+    /// <summary>What dropping each variable or group in use would cost, as the tableau has it.</summary>
+    public abstract double[] DropCosts();
+
+    /// <summary>Lowers the size at the least cost, if that passes neither a ceiling nor a price for a unit.</summary>
+    public abstract bool TryDrop(double ceiling, double price);
 
     /// <summary>Offers all that is in use an exchange, which goes uphill the more readily the hotter it is.</summary>
     public abstract void Pass(Aim aim, double temperature);
@@ -65,54 +67,66 @@ internal abstract class Moves(LocalModel model, Memory memory, Generator random)
     /// <summary>The most promising single moves, for an objective that the model only resembles.</summary>
     public abstract Proposal[] Neighbours(Aim aim, int count);
 
-    /// <summary>Adds, drops and exchanges until a whole pass gains next to nothing.</summary>
-    public void Polish(Aim aim, int mostPasses = MostPolishPasses)
+    /// <summary>Adds, drops and exchanges until a whole pass gains next to nothing. Returns the passes.</summary>
+    public int Polish(Aim aim, int mostPasses = MostPolishPasses)
     {
         Resize(aim);
         Best = Current(aim);
-        for (var pass = 0; pass < mostPasses; pass++)
+        var passes = 0;
+        for (var isGaining = true; isGaining && passes < mostPasses; passes++)
         {
             var before = Best.Merit;
             Pass(aim, 0);
-            if (!(before - Best.Merit > NegligibleGain * Margin()))
-            {
-                break;
-            }
+            isGaining = before - Best.Merit > NegligibleGain * Margin();
         }
 
         ReturnTo(Best, aim);
+        return passes;
     }
 
-    /// <summary>Simulated annealing in this model, from so many margins down. It ends no worse than it began.</summary>
-    public void Anneal(Aim aim, int passes, double heat)
+    /// <summary>One stage of simulated annealing. The last ends with a polish, at the best that it has seen.</summary>
+    public void Cool(Aim aim, Cooling cooling, int stage = 0)
     {
-        Polish(aim);
-        var hottest = passes == 0 ? 0 : heat * Margin();
-        if (hottest > model.Noise)
+        foreach (var temperature in cooling.Temperatures(stage))
         {
-            for (var pass = 0; pass < passes; pass++)
-            {
-                Pass(aim, hottest * Math.Pow(Cooling, (double)pass / passes));
-            }
+            Pass(aim, temperature);
+        }
 
-            var best = Best!;
+        if (stage == cooling.Stages - 1)
+        {
+            var warm = Best;
             Polish(aim);
-            ReturnTo(best, aim);
+            Best = warm?.Merit < Best!.Merit ? warm : Best;
+            ReturnTo(Best, aim);
         }
     }
 
     /// <summary>Drops until the limit is kept, then adds and drops whatever serves the aim by itself.</summary>
     public void Resize(Aim aim)
     {
-        while (Size > aim.Limit)
+        DropWhile(aim.Limit);
+        AddAndDrop(aim);
+    }
+
+    /// <summary>Drops down to a size, for as long as <see cref="TryDrop"/> can. Returns the number of drops.</summary>
+    public int DropWhile(
+        double leastSize, double ceiling = double.PositiveInfinity, double price = double.PositiveInfinity)
+    {
+        var drops = 0;
+        while (Size > leastSize && TryDrop(ceiling, price))
         {
-            if (!TryDrop())
-            {
-                break;
-            }
+            drops++;
         }
 
-        AddAndDrop(aim);
+        return drops;
+    }
+
+    /// <summary>The same, with exchanges that make room under the ceiling for more.</summary>
+    public int DropTo(double leastSize, double ceiling)
+    {
+        var drops = DropWhile(leastSize, ceiling);
+        Polish(Aim.AtMost(Size), PassesBetweenDrops);
+        return drops == 0 || Size <= leastSize ? drops : drops + DropTo(leastSize, ceiling);
     }
 
     protected abstract void AddAndDrop(Aim aim);

@@ -4,8 +4,8 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks;
 
 /// <summary>Drops, adds and exchanges of single variables. Where they have sizes, drops go by cost for size.</summary>
-internal sealed class VariableMoves(LocalModel model, Memory memory, Generator random, double[]? sizes = null)
-    : Moves(model, memory, random)
+internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Memory memory, Generator random)
+    : Moves(problem, model, memory, random)
 {
     // An exchange more than this many temperatures above the best is too unlikely to be drawn.
     private const double Reach = 6;
@@ -16,8 +16,10 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     // Adding and dropping end in far fewer moves than this for each variable, unless rounding makes them cycle.
     private const int MostMovesEach = 4;
 
-    // Beyond this size a model has few candidates for each variable in use, so they go stale sooner.
-    private const int LargeSize = 400, UsualPasses = 10, PassesWhenLarge = 7;
+    // The passes of annealing that share a model.
+    private const int UsualPasses = 10, FewerPasses = 7;
+
+    private readonly double[]? sizes = problem.Sizes?.Pick(model.Columns);
 
     // The change from each variable's entry, as last scored.
     private readonly double[] changes = new double[model.Order];
@@ -27,7 +29,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
 
     public override double Size => sizes?.Where((_, k) => Model.Counts(k)).Sum() ?? Model.Size;
 
-    public override int PassesPerModel => Model.Size > LargeSize ? PassesWhenLarge : UsualPasses;
+    public override int PassesPerModel => Model.Size > Problem.Tuning.FewerPassesAbove ? FewerPasses : UsualPasses;
 
     public override int PassesBetweenDrops => 3;
 
@@ -42,9 +44,9 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
     public override int AffordablePasses(double effort, double operations, int most) =>
         (int)Math.Min(effort * most, effort * operations / (Math.Max(1, Size) * Math.Pow(Model.Order, 2)));
 
-    public override bool TryDrop(double ceiling = double.PositiveInfinity)
+    public override bool TryDrop(double ceiling, double price)
     {
-        if (CheapestDrop() is not var (k, _) || !MayDrop(k, ceiling))
+        if (CheapestDrop() is not var (k, cost) || cost > price || Model.Value + Model.CostOfHolding(k, 0) > ceiling)
         {
             return false;
         }
@@ -53,17 +55,7 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
         return true;
     }
 
-    /// <summary>What dropping each variable in use would cost, for each unit of its size.</summary>
-    public double[] DropCosts() => Array.ConvertAll(Indices.Where(Model.Columns.Length, Model.Counts), DropCost);
-
-    /// <summary>Drops all that costs no more than a price, down to a size and under a ceiling.</summary>
-    public void DropUpTo(double price, double leastSize, double ceiling)
-    {
-        while (Size > leastSize && CheapestDrop() is var (k, cost) && cost <= price && MayDrop(k, ceiling))
-        {
-            Apply(new(Leaving: k));
-        }
-    }
+    public override double[] DropCosts() => [.. Indices.Where(Model.Columns.Length, Model.Counts).Select(DropCost)];
 
     public override Proposal[] Neighbours(Aim aim, int count)
     {
@@ -123,8 +115,6 @@ internal sealed class VariableMoves(LocalModel model, Memory memory, Generator r
             }
         }
     }
-
-    private bool MayDrop(int k, double ceiling) => !(Model.Value + Model.CostOfHolding(k, 0) > ceiling);
 
     private void OfferExchange(int leaving, Aim aim, double temperature)
     {

@@ -38,6 +38,9 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
 
     public bool Holds(int j, double value) => Lower[j] <= value && value <= Upper[j];
 
+    /// <summary>Whether each variable is 0 or within its interval.</summary>
+    public bool Contains(double[] x) => Indices.NonZero(x).All(j => Holds(j, x[j]));
+
     /// <summary>Whether a variable at a value has room to move against a slope.</summary>
     public bool CanDescend(int j, double value, double slope) => slope > 0 ? value > Lower[j] : value < Upper[j];
 

@@ -27,11 +27,19 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     /// </summary>
     public Places? Places { get; init; }
 
+    /// <summary>The variables that a model may move, if it is to hold the others.</summary>
+    public int[]? Part { get; init; }
+
+    /// <summary>A model's candidates for each variable that it has in use, in place of the usual rule.</summary>
+    public double? CandidatesEach { get; init; }
+
+    public Tuning Tuning { get; init; } = new();
+
     /// <inheritdoc cref="SparseProblem.Effort"/>
     public double Effort { get; init; }
 
     /// <inheritdoc cref="SparseProblem.Seed"/>
-    public int Seed { get; private init; }
+    public int Seed { get; init; }
 
     /// <summary>The share by which every model's curvatures are raised, in place of the usual rule.</summary>
     public double? Damping { get; init; }
@@ -67,10 +75,12 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
             Grouping = problem.Groups is null ? null : Grouping.Counted(problem.Groups),
             Effort = problem.Effort,
             Seed = problem.Seed,
+            Tuning = problem.Tuning,
         };
 
-    /// <summary>The problem with a related objective, which keeps this one's scales and tolerances.</summary>
-    public SearchProblem For(MatrixObjective f) => this with { Oracle = new MatrixOracle(f) };
+    /// <summary>The problem of choosing variables within the groups that x uses.</summary>
+    public SearchProblem WithinGroupsOf(double[] x) =>
+        this with { Region = Grouping!.Within(Region, x), Grouping = null };
 
     public Point At(double[] x, Scratch scratch) => new(x, Oracle.Value(x, scratch));
 
@@ -81,6 +91,14 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
         Require.That(double.IsFinite(point.Value), $"The objective is {point.Value} at the starting point.");
         return point;
     }
+
+    /// <summary>The variables or groups that count and are in use at x, ascending.</summary>
+    public int[] Units(double[] x) => UnitsOf(Region.Counted(x));
+
+    public int[] UnitsOf(int[] variables) =>
+        CountsGroups ? [.. variables.Select(UnitOf).Distinct().Order()] : variables;
+
+    public int UnitOf(int variable) => Grouping?.GroupOf[variable] ?? variable;
 
     public double Size(Point point) => Size(point.X);
 

@@ -51,6 +51,8 @@ public sealed record SparseProblem
     /// <summary>The seed of the random moves. The same seed gives the same states.</summary>
     public int Seed { get; init; }
 
+    internal Tuning Tuning { get; init; } = new();
+
     /// <summary>Checks a problem's settings against each other, and a start against them.</summary>
     internal static SparseProblem Checked(SparseProblem problem, Vec? start = null)
     {

@@ -88,7 +88,7 @@ internal static class EagerMinimax
     private static InexactStep Advance(SearchProblem soft, MinimaxGoal goal, EagerState state, Scratch scratch)
     {
         var from = soft.At(state.X, scratch);
-        var mayBeInexact = goal.Region.Movable.Length > PartSearch.MostForOneModel && InexactNewton.Pays(from);
+        var mayBeInexact = goal.Region.Movable.Length > soft.Tuning.PartsAbove && InexactNewton.Pays(soft, from);
         if (mayBeInexact && InexactNewton.Advance(soft, from, state.Momentum, state.Steps, scratch) is { } step)
         {
             return step;

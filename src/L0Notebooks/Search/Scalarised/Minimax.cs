@@ -51,7 +51,10 @@ internal static class Minimax
     {
         var toBeat = rival is null ? double.PositiveInfinity : problem.ToBeat(rival);
         var cutoff = toBeat - problem.Aim.Price * start.Size;
-        return Solve(problem, new(problem.RegionOf(start.Units), problem.Accuracy, cutoff), start, scratch);
+        var region = problem.Frame.IsThinned
+            ? problem.Region.Only(j => start.X[j] != 0)
+            : problem.RegionOf(start.Units);
+        return Solve(problem, new(region, problem.Accuracy, cutoff), start, scratch);
     }
 
     /// <summary>The last round's point. A start with no finite value is worth nothing.</summary>

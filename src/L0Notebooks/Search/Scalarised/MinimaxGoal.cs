@@ -8,9 +8,6 @@ namespace L0Notebooks;
 /// <param name="Cutoff">A lower bound above this shows that the minimum is of no interest.</param>
 internal sealed record MinimaxGoal(Region Region, double Accuracy, double Cutoff = double.PositiveInfinity)
 {
-    // With more variables than this waiting to enter, only the steepest are taken at each step.
-    private const int MostEntrants = 400;
-
     // Enough that no column is taken as dependent, or a bound would be claimed with it left out.
     private const double LeastDamping = 4 * Cholesky.Dependence;
 
@@ -33,6 +30,6 @@ internal sealed record MinimaxGoal(Region Region, double Accuracy, double Cutoff
         var movable = Region.Movable;
         var steepest = NewtonGoal.Optimum with { MayBeInexact = soft.Places is not null };
         var waiting = movable.Count(j => from.X[j] == 0);
-        return waiting <= MostEntrants ? steepest with { Entrants = (_, _, _) => movable } : steepest;
+        return waiting <= soft.Tuning.Entrants ? steepest with { Entrants = (_, _, _) => movable } : steepest;
     }
 }

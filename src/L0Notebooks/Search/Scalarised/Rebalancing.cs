@@ -17,11 +17,9 @@ internal static class Rebalancing
     // Kinks stay wide and nearly even, so that a model sees them coming.
     private const double KinkWidth = 0.05, MostOdds = 1;
 
-    // From this size up, a gain of less than one unit's price is the last.
-    private const int LargeSize = 100;
-
     /// <summary>The best point after each step of the strategy, until no width leads to a better one.</summary>
     public static IEnumerable<Standing> Run(
+        Solver inner,
         ScalarisedProblem problem,
         Standing start,
         Strategy strategy,
@@ -32,7 +30,7 @@ internal static class Rebalancing
         var state = new Attempt(start, width);
         for (var attempts = 0; attempts < mostAttempts && !state.IsLast; attempts++)
         {
-            foreach (var next in Try(problem, state, strategy, scratch))
+            foreach (var next in Try(inner, problem, state, strategy, scratch))
             {
                 state = next;
                 yield return state.At;
@@ -49,13 +47,13 @@ internal static class Rebalancing
     }
 
     private static IEnumerable<Attempt> Try(
-        ScalarisedProblem problem, Attempt start, Strategy strategy, Scratch scratch)
+        Solver inner, ScalarisedProblem problem, Attempt start, Strategy strategy, Scratch scratch)
     {
         var from = start.At.Best;
         var soft = Softened(problem, from, start.Width, start.Narrowings);
         var end = new Progress(soft.At(from.X, scratch), start.At.Memory);
         var best = from;
-        foreach (var progress in strategy(soft, end, problem.Aim, scratch))
+        foreach (var progress in inner.With(_ => soft).Run(strategy, end, problem.Aim, scratch))
         {
             end = progress;
             best = end.Point.IsUnbounded ? best : problem.Better(best, problem.Near(from, end.Point.X, scratch));
@@ -86,7 +84,7 @@ internal static class Rebalancing
         var gain = problem.Merit(from) - problem.Merit(best);
         if (gain > 0)
         {
-            var hasDiedAway = best.Units.Count >= LargeSize && gain < problem.Aim.Price;
+            var hasDiedAway = best.Units.Count >= problem.Frame.Tuning.SmallGainsEndFrom && gain < problem.Aim.Price;
             return start with { At = at, IsLast = problem.IsSmooth || hasDiedAway || best.IsUnbounded };
         }
 

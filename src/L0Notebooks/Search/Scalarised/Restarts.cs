@@ -29,7 +29,7 @@ internal static class Restarts
         var aim = problem.Aim with { Price = problem.Aim.Price * Math.Pow(PriceSpread, 2 * random.Uniform() - 1) };
         var sum = Rebalancing.Softened(problem, at.Best with { Shares = leaning });
         var first = new Progress(sum.At(at.Best.X, scratch), at.Memory with { Random = random.State });
-        var end = LocalSearch.Run(sum, first, aim, scratch).Last();
+        var end = LocalSearch.Run(new ModelSolver(sum), first, aim, scratch).Last();
         var start = problem.Near(at.Best, end.Point.X, scratch);
         if (end.Point.IsUnbounded || start.Units.Equals(at.Best.Units))
         {

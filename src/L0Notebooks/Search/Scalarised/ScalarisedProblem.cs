@@ -26,6 +26,9 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     /// </summary>
     public bool HasCostlyHessian { get; init; }
 
+    /// <summary>The share of the magnitude to which a search first softens φ, if not to a weighted sum.</summary>
+    public double? SearchWidth { get; init; }
+
     /// <summary>Whether a bound on one support can be trusted for those within it.</summary>
     public bool IsConvex { get; init; } = true;
 
@@ -41,7 +44,7 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     public Region Region => Frame.Region;
 
     /// <summary>The variables or groups that count and may be used.</summary>
-    public int[] AllUnits => UnitsOf(Indices.Where(Frame.Dimension, CanCount));
+    public int[] AllUnits => Frame.UnitsOf(Indices.Where(Frame.Dimension, CanCount));
 
     /// <summary>The mean of the objectives under some settings, with no price and no limit.</summary>
     public static ScalarisedProblem Of(VectorOracle oracle, SparseProblem settings, Tolerances[] tolerances)
@@ -58,11 +61,8 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     {
         var values = Oracle.Values(x, scratch);
         var guess = shares?.Count == Faces.Count ? shares : Vec.Filled(Faces.Count, 1.0 / Faces.Count);
-        ValueList<int> units = new(UnitsOf(Region.Counted(x)));
-        return new(x, values, Faces.Value(values), units, guess, odds ?? Vec.Zero(Oracle.Kinks))
-        {
-            Size = Frame.Size(x),
-        };
+        var known = odds?.Count == Oracle.Kinks ? odds : Vec.Zero(Oracle.Kinks);
+        return new(x, values, Faces.Value(values), new(Frame.Units(x)), guess, known) { Size = Frame.Size(x) };
     }
 
     /// <summary>Another point, with this one's multipliers as its guess.</summary>
@@ -135,11 +135,9 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
             isOpen[unit] = open?.Contains(unit) == true;
         }
 
-        var only = Region.Only(j => isAllowed[UnitOf(j)]);
-        return open is null or [] ? only : only.Relaxed(j => isOpen[UnitOf(j)]);
+        var only = Region.Only(j => isAllowed[Frame.UnitOf(j)]);
+        return open is null or [] ? only : only.Relaxed(j => isOpen[Frame.UnitOf(j)]);
     }
-
-    public int UnitOf(int variable) => Frame.Grouping?.GroupOf[variable] ?? variable;
 
     // A face that is at the top brings its own rounding, however small its multiplier.
     private double Rounding(Saddle at)
@@ -151,9 +149,6 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
     }
 
     private bool CanCount(int j) => Region.Charged[j] && (Region.Lower[j] != 0 || Region.Upper[j] != 0);
-
-    private int[] UnitsOf(int[] variables) =>
-        Frame.CountsGroups ? [.. variables.Select(UnitOf).Distinct().Order()] : variables;
 
     private double Weighted(Saddle at, Func<Tolerances, double, double> measure) =>
         Faces.Weights(at.Shares).Dot([.. Tolerances.Zip(at.Values, measure)]);

@@ -55,7 +55,7 @@ internal static class ScalarisedSearch
 
         var soft = Rebalancing.Softened(problem, start);
         var first = new Progress(soft.At(start.X, scratch), memory);
-        var shrunk = Shrinking.Run(soft, first, problem.Aim.Limit, double.PositiveInfinity, scratch).Last().Point;
+        var shrunk = new ModelSolver(soft).Shrink(first, new(problem.Aim.Limit), scratch).Last().Point;
         var fits = !shrunk.IsUnbounded && soft.Size(shrunk) <= problem.Aim.Limit;
         return problem.Near(start, fits ? shrunk.X : soft.Start(scratch).X, scratch);
     }
@@ -86,17 +86,20 @@ internal static class ScalarisedSearch
         var canFollowPath = problem.Oracle.Kinks == 0 && problem.Tolerances.All(own => own.Reference is not null);
         var wide = depth switch
         {
-            Depth.Full when canFollowPath => Rebalancing.Run(problem, start, Everything, scratch, FullSearches),
-            Depth.Full or Depth.Annealed => Rebalancing.Run(problem, start, Thinning.Improve, scratch, mostAttempts: 1),
+            Depth.Full when canFollowPath => Run(Everything, start, FullSearches),
+            Depth.Full or Depth.Annealed => Run(Thinning.Improve, start, mostAttempts: 1),
             _ => [],
         };
         return wide.Prepend(start)
-            .Then(at => Rebalancing.Run(problem, at, LocalSearch.Run, scratch))
+            .Then(at => Run(LocalSearch.Run, at, int.MaxValue))
             .Then(at => problem.IsSmooth ? [] : Exchanges.Run(problem, at, scratch))
             .Then(at => problem.Faces.Count > 1 && depth == Depth.Full ? Restarts.Run(problem, at, scratch) : [])
             .TakeUntil(at => at.Best.IsUnbounded);
+
+        IEnumerable<Standing> Run(Strategy strategy, Standing at, int mostAttempts) =>
+            Rebalancing.Run(new ModelSolver(problem.Frame), problem, at, strategy, scratch, mostAttempts);
     }
 
-    private static IEnumerable<Progress> Everything(SearchProblem problem, Progress start, Aim aim, Scratch scratch) =>
-        FullSearch.Run(problem, Vec.Own(start.Point.X), aim, scratch);
+    private static IEnumerable<Progress> Everything(Solver solver, Progress start, Aim aim, Scratch scratch) =>
+        FullSearch.Run(solver.Problem, Vec.Own(start.Point.X), aim, scratch);
 }

@@ -22,17 +22,11 @@ internal sealed record EnumerationState(Saddle Best, ImmutableStack<Branch> Pend
 /// <summary>Tries every support, passing over those that the dual bound of a larger one rules out.</summary>
 internal static class SupportEnumeration
 {
-    // With more units the tree could take minutes. Where no bound holds, every one of its leaves is solved.
-    private const int MostUnits = 16, MostUnitsWithNoBounds = 10;
-
-    // A limit on the size can leave so few supports, of any number of units, that they are simply listed.
-    private const int MostListed = 1024;
-
     // A bound that only prunes need not be exact.
     private const double BoundAccuracy = 1e-4;
 
-    public static bool IsAffordable(ScalarisedProblem problem) =>
-        HasSmallTree(problem) || !Subsets(problem.AllUnits, problem.Aim.Limit).Skip(MostListed).Any();
+    public static bool IsAffordable(ScalarisedProblem problem) => HasSmallTree(problem)
+        || !Subsets(problem.AllUnits, problem.Aim.Limit).Skip(problem.Frame.Tuning.ListedUpTo).Any();
 
     /// <summary>The best point after each branch. The last is exact, unless there was a doubt.</summary>
     public static IEnumerable<Standing> Run(ScalarisedProblem problem, Standing start, Scratch scratch)
@@ -70,8 +64,8 @@ internal static class SupportEnumeration
         bool IsRuledOut(Saddle known) => problem.IsConvex && known.Bound >= cutoff;
     }
 
-    private static bool HasSmallTree(ScalarisedProblem problem) =>
-        problem.AllUnits.Length <= (problem.IsConvex ? MostUnits : MostUnitsWithNoBounds);
+    private static bool HasSmallTree(ScalarisedProblem problem) => problem.AllUnits.Length
+        <= (problem.IsConvex ? problem.Frame.Tuning.EnumeratedUpTo : problem.Frame.Tuning.EnumeratedWithNoBoundUpTo);
 
     private static IEnumerable<int[]> Subsets(int[] units, double mostSize)
     {
@@ -109,7 +103,8 @@ internal static class SupportEnumeration
         ScalarisedProblem problem, Branch branch, Saddle relaxed, ImmutableStack<Branch> pending)
     {
         var scales = problem.Oracle.Scales(problem.Faces.Weights(relaxed.Shares));
-        var weights = Indices.NonZero(relaxed.X).ToLookup(problem.UnitOf, j => scales[j] * relaxed.X[j] * relaxed.X[j]);
+        var weights = Indices.NonZero(relaxed.X)
+            .ToLookup(problem.Frame.UnitOf, j => scales[j] * relaxed.X[j] * relaxed.X[j]);
         var unit = branch.Open.MaxBy(open => weights[open].Sum());
         var others = Array.FindAll(branch.Open, open => open != unit);
         return pending

@@ -3,16 +3,16 @@ namespace L0Notebooks;
 /// <summary>The whole search for one aim. Each stage starts from the best point so far.</summary>
 internal static class FullSearch
 {
-    // The pass runs at least so far, and well past the best size, but only where that is no further than the most.
-    private const int LeastReach = 24, MostReach = 100;
+    // The path runs at least so far, and well past the best size.
+    private const int LeastReach = 24;
 
     /// <summary>The best point after each step. Any before the first that keeps the limit has infinite merit.</summary>
     public static IEnumerable<Progress> Run(SearchProblem problem, Vec? start, Aim aim, Scratch scratch) =>
         Begin(problem, start, aim, scratch)
             .Then(at => Refit(problem, at, aim, scratch))
-            .Then(at => LocalSearch.Run(problem, at, aim, scratch))
-            .Then(at => Passes(problem, at, aim, scratch))
-            .Then(at => Thinning.Improve(problem, at, aim, scratch))
+            .Then(at => LocalSearch.Run(new ModelSolver(problem), at, aim, scratch))
+            .Then(at => Paths(problem, at, aim, scratch))
+            .Then(at => Thinning.Improve(new ModelSolver(problem), at, aim, scratch))
             .Then(at => Refit(problem, at, aim, scratch))
             .TakeUntil(at => at.Point.IsUnbounded && problem.Size(at.Point) <= aim.Limit);
 
@@ -25,9 +25,9 @@ internal static class FullSearch
             return [first];
         }
 
-        return Optimum.Refit(problem, first, scratch)
+        return new ModelSolver(problem).Refit(first, scratch)
             .TakeLast(1)
-            .Then(at => Shrinking.Run(problem, at, aim.Limit, double.PositiveInfinity, scratch))
+            .Then(at => new ModelSolver(problem).Shrink(at, new(aim.Limit), scratch))
             .Then(at => IsWithinLimit(at) ? [] : [new(problem.Start(scratch), at.Memory)]);
 
         bool IsWithinLimit(Progress at) => problem.Size(at.Point) <= aim.Limit;
@@ -39,15 +39,15 @@ internal static class FullSearch
             ? best
             : best.After(iterate) with { Point = Better(problem, aim, best.Point, iterate.Point) });
 
-    // If the best size grows, the pass runs again and further.
-    private static IEnumerable<Progress> Passes(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
+    // If the best size grows, the path runs again and further.
+    private static IEnumerable<Progress> Paths(SearchProblem problem, Progress start, Aim aim, Scratch scratch)
     {
         var best = start;
         var reached = -1.0;
-        while (reached <= MostReach && Reach(best) > reached)
+        while (reached <= problem.Tuning.PathUpTo && Reach(best) > reached)
         {
             reached = Reach(best);
-            foreach (var next in Pass(problem, best, aim, reached, scratch))
+            foreach (var next in Path(problem, best, aim, reached, scratch))
             {
                 best = next;
                 yield return best;
@@ -57,10 +57,10 @@ internal static class FullSearch
         double Reach(Progress at) => Math.Min(aim.Limit, Math.Max(LeastReach, 2 * problem.Size(at.Point) + 4));
     }
 
-    private static IEnumerable<Progress> Pass(
+    private static IEnumerable<Progress> Path(
         SearchProblem problem, Progress start, Aim aim, double top, Scratch scratch)
     {
-        if (top > MostReach)
+        if (top > problem.Tuning.PathUpTo)
         {
             return SubsetPath.FromAbove(problem, start, scratch).Scan(start, (best, next) =>
                 new(Better(problem, aim, best.Point, next.Point), next.Memory, Phase.Refining));

@@ -34,9 +34,6 @@ internal abstract record Leg
 /// <summary>The order in which a path passes up and down through the sizes.</summary>
 internal static class PathAgenda
 {
-    /// <summary>Up to this many variables, a problem is cheap to solve whole, and gets one more round.</summary>
-    public const int SmallProblem = 400;
-
     /// <summary>The sizes that one model serves, which saves passes over the matrix.</summary>
     public const int Block = 5;
 
@@ -77,7 +74,7 @@ internal static class PathAgenda
         for (var round = 0; round < LaterRounds(problem); round++)
         {
             legs.AddRange(Up(settled, reach, block));
-            if (problem.Dimension <= Candidates.Wide)
+            if (problem.Dimension <= problem.Tuning.WideAbove)
             {
                 legs.AddRange(DownInLanes(reach, bottom, block, anneals: false));
             }
@@ -89,7 +86,7 @@ internal static class PathAgenda
     private static int LaterRounds(SearchProblem problem) => problem switch
     {
         { Effort: 0 } => 0,
-        { Dimension: <= SmallProblem } => 2,
+        _ when problem.Dimension <= problem.Tuning.SmallProblemUpTo => 2,
         _ => 1,
     };
 

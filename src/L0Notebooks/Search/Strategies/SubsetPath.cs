@@ -5,8 +5,8 @@ namespace L0Notebooks;
 /// <summary>The best point of each size, by passing up and down through the sizes and keeping the best.</summary>
 internal static class SubsetPath
 {
-    // What annealing may spend on one size, and its heat in margins.
-    private const double Operations = 4e7, Heat = 0.3, HeatWhenTiny = 1;
+    // What annealing may spend on one size, its heat in margins, and the share of that which is left at its end.
+    private const double Operations = 4e7, Heat = 0.3, HeatWhenTiny = 1, HeatLeft = 0.04;
     private const int MostPasses = 40;
 
     // The whole matrix is read again once the value has fallen to this share, or the size has grown by this many.
@@ -18,8 +18,8 @@ internal static class SubsetPath
 
     private const int SketchedSizes = 32;
 
-    // A curved objective takes several models to solve, so it can afford fewer variables of either sign.
-    private const int SmallCurvedProblem = PathAgenda.SmallProblem / 8;
+    // A curved objective takes several models to solve, so each of its variables counts as this many.
+    private const int CurvedCost = 8;
 
     /// <summary>
     /// The states of a path up to a size, or to the number of variables if that is less. Once the value is down to
@@ -43,13 +43,13 @@ internal static class SubsetPath
             return [];
         }
 
+        var solver = new ModelSolver(problem);
         var origin = new Progress(problem.Start(scratch), at.Memory);
         return Newton.Run(problem.Relaxation, NewtonGoal.Optimum, origin.Point, scratch)
             .Select(iterate => iterate.Reason is null ? at : Rounded(origin.After(iterate)))
-            .Then(optimum => Shrinking.Run(problem, optimum, 1, double.PositiveInfinity, scratch));
+            .Then(optimum => solver.Shrink(optimum, new(LeastSize: 1), scratch));
 
-        Progress Rounded(Progress optimum) =>
-            optimum.Point.IsUnbounded ? optimum : Optimum.Round(problem, optimum, scratch);
+        Progress Rounded(Progress optimum) => optimum.Point.IsUnbounded ? optimum : solver.Round(optimum, scratch);
     }
 
     /// <summary>Does the next leg on the agenda.</summary>
@@ -113,7 +113,7 @@ internal static class SubsetPath
     {
         var (lower, upper, _) = problem.Region;
         var ofEitherSign = Indices.Where(problem.Dimension, j => lower[j] < 0 && upper[j] > 0).Length;
-        return ofEitherSign <= (problem.Oracle.IsCurved ? SmallCurvedProblem : PathAgenda.SmallProblem);
+        return ofEitherSign * (problem.Oracle.IsCurved ? CurvedCost : 1) <= problem.Tuning.SmallProblemUpTo;
     }
 
     private static PathState Walk(SearchProblem problem, PathState state, Leg.Walk walk, Scratch scratch)
@@ -137,7 +137,9 @@ internal static class SubsetPath
             var aim = Aim.AtMost(size);
             moves.Resize(aim);
             var passes = anneals || moves.IsTiny ? moves.AffordablePasses(problem.Effort, Operations, MostPasses) : 0;
-            moves.Anneal(aim, passes, moves.IsTiny ? HeatWhenTiny : Heat);
+            moves.Polish(aim);
+            var hottest = passes == 0 ? 0 : (moves.IsTiny ? HeatWhenTiny : Heat) * moves.Margin();
+            moves.Cool(aim, new(hottest, HeatLeft, passes, Stages: hottest > moves.Model.Noise ? 1 : 0));
             proposals.Add(new(size, moves.Current(aim)));
         }
 
@@ -168,8 +170,8 @@ internal static class SubsetPath
         var wanted = state.Best.Points.Distinct().SelectMany(point => Indices.NonZero(point.X));
         var model = Models.At(problem, state.Best[sizes.Top], wanted, scratch);
         var random = scratch.GeneratorAt(state.Memory.Random);
-        var plain = new VariableMoves(model, state.Memory, random);
-        var trial = new VariableMoves(model.ForTrials(), state.Memory, random);
+        var plain = new VariableMoves(problem, model, state.Memory, random);
+        var trial = new VariableMoves(problem, model.ForTrials(), state.Memory, random);
         var downAndUp = Enumerable.Range(0, sizes.Top + 1).Reverse().Concat(Enumerable.Range(1, sizes.Top));
         var proposals = new List<Leg.Judge>();
         foreach (var size in downAndUp)
@@ -215,7 +217,7 @@ internal static class SubsetPath
         }
 
         var at = new LocalSearchState(new(leg.Point, state.Memory), Aim.AtMost(leg.Size)) { Visited = leg.Visited };
-        var next = LocalSearch.Step(problem, at, scratch);
+        var next = LocalSearch.Step(new ModelSolver(problem), at, scratch);
         var offered = state.Offered(next.At.Point, problem) with
         {
             Memory = next.At.Memory,

@@ -12,12 +12,12 @@ internal static class Floors
     public static Point Round(SearchProblem problem, Point at, Scratch scratch)
     {
         var region = problem.Region;
-        var under = Indices.NonZero(at.X).Where(j => !region.Holds(j, at.X[j])).ToHashSet();
-        if (under.Count == 0)
+        if (region.Contains(at.X))
         {
             return at;
         }
 
+        var under = Indices.NonZero(at.X).Where(j => !region.Holds(j, at.X[j])).ToHashSet();
         var model = Models.At(problem with { Region = region.Relaxed(under.Contains) }, at, [], scratch);
         var waiting = Indices.Where(model.Columns.Length, k => under.Contains(model.Columns[k])).ToList();
         while (waiting.Count > 0)

@@ -8,10 +8,7 @@ internal sealed record InexactStep(Point Point, double Promised, Momentum Moment
 /// <summary>Steps of Newton's method whose model gets passes of <see cref="CoordinateDescent"/>.</summary>
 internal static class InexactNewton
 {
-    // Under the least support a tableau is quicker. Up to the exact one, its few last steps cost little.
-    private const int LeastSupport = 300, ExactSupport = 2000;
-
-    // Those last steps begin when less than this share of the magnitude is left to gain.
+    // A tableau takes the last steps when less than this share of the magnitude is left to gain.
     private const double HandOver = 5e-4;
 
     // Passes alone close in too slowly to be asked for a smaller gap than this share.
@@ -24,18 +21,19 @@ internal static class InexactNewton
     private const int MorePasses = 15, MostPasses = 150;
 
     // Passes that take this many steps have met a problem too stiff for them. A tableau takes over if it fits.
-    private const int MostSteps = 30, MostForATableau = 6000;
+    private const int MostSteps = 30;
 
     // A variable out of use costs little, and one that is not wanted now may be some passes later.
-    private const int LeastEntrants = 400, EntrantsForEachWanted = 3, EntrantsForEachInUse = 2;
+    private const int EntrantsForEachWanted = 3, EntrantsForEachInUse = 2;
 
     /// <summary>Whether a point has enough in use for passes to be quicker than a tableau.</summary>
-    public static bool Pays(Point at) => Indices.NonZero(at.X).Length >= LeastSupport;
+    public static bool Pays(SearchProblem problem, Point at) =>
+        Indices.NonZero(at.X).Length >= problem.Tuning.InexactFrom;
 
     /// <summary>The next iterate, or null if it is for a tableau to find.</summary>
     public static NewtonState? Step(SearchProblem problem, NewtonState state, Scratch scratch)
     {
-        if (!state.Goal.MayBeInexact || !Pays(state.Point))
+        if (!state.Goal.MayBeInexact || !Pays(problem, state.Point))
         {
             return null;
         }
@@ -96,8 +94,8 @@ internal static class InexactNewton
     private static NewtonState Judged(SearchProblem problem, NewtonState state, double gap, bool hasMoved)
     {
         var support = Indices.NonZero(state.Point.X).Length;
-        var isNear = support <= ExactSupport && IsUnder(HandOver);
-        var isStiff = support <= MostForATableau && (state.Steps >= MostSteps || !hasMoved);
+        var isNear = support <= problem.Tuning.ExactFinishUpTo && IsUnder(HandOver);
+        var isStiff = support <= problem.Tuning.TableauUpTo && (state.Steps >= MostSteps || !hasMoved);
         if (isNear || isStiff)
         {
             return state with { Goal = state.Goal with { MayBeInexact = false }, Momentum = null };
@@ -126,7 +124,7 @@ internal static class InexactNewton
         var waiting = Array.FindAll(problem.Region.Movable, j => at.X[j] == 0);
         var scores = EntryScores.At(problem, at, scratch, waiting);
         var wanted = scores.Count(score => score > 0);
-        var count = LeastEntrants + Math.Min(EntrantsForEachWanted * wanted, EntrantsForEachInUse * inUse);
+        var count = problem.Tuning.Entrants + Math.Min(EntrantsForEachWanted * wanted, EntrantsForEachInUse * inUse);
         return Indices.Best(scores, count);
     }
 }

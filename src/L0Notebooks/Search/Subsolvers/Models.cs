@@ -38,13 +38,10 @@ internal static class Models
     private const double RealSlope = 1e-6;
 
     /// <summary>The model at a point, on its support and some candidates, already refitted.</summary>
-    public static LocalModel At(SearchProblem problem, Point at, IEnumerable<int> candidates, Scratch scratch) =>
-        On(problem, at, problem.Region.InUse(at.X), candidates, scratch);
-
-    /// <summary>The same on some of the support, with the rest of it held.</summary>
-    public static LocalModel On(
-        SearchProblem problem, Point at, int[] used, IEnumerable<int> candidates, Scratch scratch)
+    public static LocalModel At(SearchProblem problem, Point at, IEnumerable<int> candidates, Scratch scratch)
     {
+        var all = problem.Region.InUse(at.X);
+        int[] used = problem.Part is { } part ? [.. all.Intersect(part)] : all;
         int[] columns = [.. used.Union(candidates)];
         var slacks = Math.Max(LeastSlacks, used.Length / VariablesPerSlack);
         if (problem.Damping is not null || !problem.Oracle.IsQuadratic)

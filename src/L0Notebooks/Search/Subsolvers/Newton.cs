@@ -15,9 +15,7 @@ internal sealed record NewtonGoal(
     /// <summary>The steps that an answer gets.</summary>
     public const int ForAnAnswer = 500;
 
-    private const int LeastEntrants = 400;
-
-    /// <summary>Whether a large support may get passes in place of a tableau.</summary>
+    /// <summary>Whether a large support may get coordinate descent in place of a tableau.</summary>
     public bool MayBeInexact { get; init; }
 
     /// <summary>The minimum over a point's own support.</summary>
@@ -28,7 +26,7 @@ internal sealed record NewtonGoal(
 
     private static int[] Steepest(SearchProblem problem, Point at, Scratch scratch)
     {
-        var count = Math.Max(LeastEntrants, Indices.NonZero(at.X).Length / 2);
+        var count = Math.Max(problem.Tuning.Entrants, Indices.NonZero(at.X).Length / 2);
         return Indices.Best(EntryScores.At(problem, at, scratch), count, floor: 0);
     }
 }

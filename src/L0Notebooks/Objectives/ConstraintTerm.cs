@@ -1,10 +1,23 @@
-namespace L0Notebooks.Proton;
+namespace L0Notebooks;
+
+/// <summary>Functions of z = Ax that must stay on one side of a level.</summary>
+internal abstract record Limit
+{
+    /// <summary>The number of those functions.</summary>
+    public abstract int Count { get; }
+
+    /// <summary>How far each lies beyond the level, plus its shift. Only what is positive counts.</summary>
+    public abstract double[] Pushes(double[] z, double[] shifts);
+
+    /// <summary>Adds ½·curvature·Σ max(push, 0)².</summary>
+    public abstract void Expand(LossModel model, double[] z, double[] shifts, double curvature);
+}
 
 /// <summary>
-/// One side of a dose constraint as a term of an augmented Lagrangian: ½ρ·Σ (max(excess + shift, 0)² − shift²), over
-/// the doses that it limits. The shifts are the multipliers divided by ρ.
+/// A limit as a term of an augmented Lagrangian: ½ρ·Σ (max(excess + shift, 0)² − shift²). The shifts are the
+/// multipliers divided by ρ.
 /// </summary>
-internal sealed record ConstraintTerm(string Name, DoseLimit Limit, double Tolerance, double Stiffness) : Loss
+internal sealed record ConstraintTerm(string Name, Limit Limit, double Tolerance, double Stiffness) : Loss
 {
     // A revision should cut the change by this factor. Where it does not, the stiffness grows by it.
     private const int Stiffening = 4;
@@ -12,7 +25,7 @@ internal sealed record ConstraintTerm(string Name, DoseLimit Limit, double Toler
     // Moves are poorly foretold under a stiff term, so an allowance stiffens gently and softens again when it can.
     private const int GentleStiffening = 2;
 
-    /// <summary>Whether the limit need only hold. Otherwise the plan must also be the best that keeps it.</summary>
+    /// <summary>Whether the limit need only hold. Otherwise the point must also be the best that keeps it.</summary>
     public bool IsAllowance { get; init; }
 
     private double[] Shifts { get; init; } = new double[Limit.Count];
@@ -52,10 +65,10 @@ internal sealed record ConstraintTerm(string Name, DoseLimit Limit, double Toler
         return moves.DefaultIfEmpty().Max() / Tolerance;
     }
 
-    /// <summary>How far the doses lie beyond the level, in tolerances. At 1 or less the constraint holds.</summary>
+    /// <summary>How far z lies beyond the level, in tolerances. At 1 or less the constraint holds.</summary>
     public double Excess(double[] z) => Limit.Pushes(z, new double[Limit.Count]).Append(0).Max() / Tolerance;
 
-    /// <summary>The term for another choice of spots, of which its last change says nothing.</summary>
+    /// <summary>The term for another support, of which its last change says nothing.</summary>
     public ConstraintTerm Renewed() => this with
     {
         LastChange = double.PositiveInfinity,
