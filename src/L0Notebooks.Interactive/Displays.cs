@@ -51,6 +51,7 @@ internal static class Displays
             ("variables", problem.F.Dimension),
             ("lower bounds", problem.Bounds.Lower),
             ("upper bounds", problem.Bounds.Upper),
+            ("constraints", problem.Constraints),
             ("always in", problem.AlwaysIn),
             ("groups", problem.Groups)));
         Show.Value<MultiobjectiveProblem>(problem => Html.Facts(
@@ -60,6 +61,7 @@ internal static class Displays
             ("λ", problem.Lambda),
             ("variables", problem.Dimension),
             ("L", Known(problem.Lipschitz)),
+            .. problem.Constraints.Select(constraint => ("subject to", (object?)constraint)),
         ]));
 
         static object Known(double? lipschitz) => lipschitz ?? (object)"not known";

@@ -27,6 +27,7 @@ internal static class FrontDisplays
             ("variables", problem.Dimension),
             ("lower bounds", problem.Bounds.Lower),
             ("upper bounds", problem.Bounds.Upper),
+            ("constraints", problem.Constraints),
             ("always in", problem.AlwaysIn),
             ("groups", problem.Groups),
         ]));

@@ -21,9 +21,9 @@ public partial class LayoutTests
     // Each folder of the core may use only those before it, and the files at the top.
     private static readonly string[] Folders =
     [
-        "Numerics", "Objectives", "Variational", "Descent", "Search/Oracles", "Search/Problem", "Search/Subsolvers",
-        "Search/Moves", "Search/Strategies", "Search/Scalarised", "Search/Exact", "Search/Baselines",
-        "Search/Solvers", "Search", "Pareto", "Collinearity", "Fitting", "FSharp",
+        "Numerics", "Objectives", "Constraints", "Variational", "Descent", "Search/Oracles", "Search/Problem",
+        "Search/Subsolvers", "Search/Moves", "Search/Strategies", "Search/Scalarised", "Search/Exact",
+        "Search/Baselines", "Search/Solvers", "Search", "Pareto", "Collinearity", "Fitting", "FSharp",
     ];
 
     private static string Core => Path.Combine(Shared.Checkout, "src", "L0Notebooks");

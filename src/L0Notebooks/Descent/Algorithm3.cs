@@ -37,7 +37,7 @@ public static class Algorithm3
     internal static Gerstewitz Sum(MultiobjectiveProblem problem, Vec weights)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return Scalarisations.WeightedSum(weights, problem.Objectives.Count);
+        return problem.Admit(Scalarisations.WeightedSum(weights, problem.Objectives.Count));
     }
 
     private static StepRule Rule(MultiobjectiveProblem problem, StepRule? step)

@@ -19,6 +19,13 @@ public sealed record MultiobjectiveProblem
     /// <summary>The price of each non-zero coordinate, λ.</summary>
     public double Lambda { get; }
 
+    /// <summary>Linear constraints on x, for searches, sweeps and fronts. Algorithms 3 and 4 refuse them.</summary>
+    public ValueList<LinearConstraint> Constraints
+    {
+        get;
+        init => field = LinearConstraint.For(Dimension, value);
+    } = [];
+
     /// <summary>The number of variables, n.</summary>
     public int Dimension => Objectives[0].Dimension;
 
@@ -35,7 +42,11 @@ public sealed record MultiobjectiveProblem
     public Iterate At(Gerstewitz phi, Vec x) =>
         Evaluate(Admit(phi), Require.Count(Dimension, Require.Finite(x), nameof(x)));
 
-    internal Gerstewitz Admit(Gerstewitz phi) => Scalarisations.Checked(phi, Objectives.Count);
+    internal Gerstewitz Admit(Gerstewitz phi)
+    {
+        Require.That(Constraints.Count == 0, $"The paper's algorithms take no constraints. Search and Front do.");
+        return Scalarisations.Checked(phi, Objectives.Count);
+    }
 
     internal Iterate Evaluate(Gerstewitz phi, Vec x)
     {

@@ -26,7 +26,7 @@ internal sealed class ModelSearch
     {
         this.form = form;
         this.stop = stop;
-        problem = SearchProblem.Of(form.Problem, stop);
+        problem = SearchProblem.Of(form.Problem, stop: stop);
         collinear = new(form, stop);
         var scratch = new Scratch(stop);
         nullLoss = Newton.Refit(problem, problem.Start(scratch), scratch).Value;

@@ -66,6 +66,8 @@ public abstract partial record Objective
 
         internal override Operation[] Kinks { get; }
 
+        internal override bool[] RisingKinks => Kinks is [] ? [] : Monotonicity.RisingKinks(tape, shapes.Value);
+
         public bool Equals(Formula? other) => tape == other?.tape;
 
         public override int GetHashCode() => tape.GetHashCode();

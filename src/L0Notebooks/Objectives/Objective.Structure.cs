@@ -14,6 +14,9 @@ public abstract partial record Objective
     /// <summary>The operation of each kink that f is known to have.</summary>
     internal virtual Operation[] Kinks => [];
 
+    /// <summary>For each of those, whether f rises with it. The others are not softened, which could raise f.</summary>
+    internal virtual bool[] RisingKinks => [];
+
     /// <summary>f, or an error that names its kink and what cannot take it.</summary>
     internal Objective SmoothFor(string user) => Kinks is [var kink, ..]
         ? throw new ArgumentException(

@@ -43,6 +43,9 @@ public abstract partial record Objective
 
         internal override Operation[] Kinks => [.. Parts.SelectMany(f => f.Kinks)];
 
+        internal override bool[] RisingKinks =>
+            [.. Parts.SelectMany((f, i) => f.RisingKinks.Select(rises => rises && Weights[i] >= 0))];
+
         public override string ToString() => $"A sum of {Parts.Count} objectives with weights {Weights}";
 
         internal override Evaluation EvaluateAt(Vec x)

@@ -4,9 +4,9 @@ namespace L0Notebooks;
 /// <summary>What follows about a term from its operations alone. An affine one is both convex and concave.</summary>
 internal readonly record struct Shape(bool IsConvex, bool IsConcave, bool IsNonNegative, bool IsNonPositive)
 {
-    private static Shape Affine => new(true, true, false, false);
+    public double? Constant { get; private init; }
 
-    private double? Constant { get; init; }
+    private static Shape Affine => new(true, true, false, false);
 
     private Shape Negated => new(IsConcave, IsConvex, IsNonPositive, IsNonNegative);
 

@@ -2,7 +2,7 @@ namespace L0Notebooks;
 
 /// <summary>How one maximum of two terms is softened.</summary>
 /// <param name="Odds">The logarithm of the first term's multiplier over the second's.</param>
-/// <param name="Width">The difference between the terms over which the kink is spread.</param>
+/// <param name="Width">The difference between the terms over which the kink is spread. At 0 it stays sharp.</param>
 internal readonly record struct SoftKink(double Odds, double Width);
 
 /// <summary>A smooth stand-in for an objective with kinks, and the odds that each kink takes at a point.</summary>
@@ -30,6 +30,7 @@ internal sealed class SoftKinks
             var moved = step with { A = slots[step.A], B = slots[step.B] };
             slots.Add(step.Operation switch
             {
+                Operation.Max or Operation.Abs when kinks[writer.odds.Count].Width == 0 => writer.Keep(moved),
                 Operation.Max => writer.Soften(moved.A, moved.B, kinks[writer.odds.Count]),
                 Operation.Abs => writer.Soften(moved.A, writer.Negate(moved.A), kinks[writer.odds.Count]),
                 _ when step.IsPower && shapes[step.A].IsNonNegative => writer.OfPositivePart(moved),
@@ -50,6 +51,12 @@ internal sealed class SoftKinks
         var atTheKink = Constant(Operation.Softplus.Value(kink.Odds, 0, 0));
         var rise = Write(Operation.Subtract, Write(Operation.Softplus, shifted, shifted), atTheKink);
         return Write(Operation.Add, b, Write(Operation.Multiply, rise, width));
+    }
+
+    private int Keep(Tape.Instruction kink)
+    {
+        odds.Add(Constant(0));
+        return Write(kink);
     }
 
     // Softening can take a term below zero, where its power would rise again or be undefined.

@@ -95,7 +95,7 @@ public static class Fronts
     {
         var archive = Archive.Empty(problem);
         var front = new ParetoFront([]) { Uncertainty = 0 };
-        for (var size = 0; size <= Math.Min(problem.Aim.Limit, problem.MostSize); size++)
+        for (var size = problem.LeastSize; size <= Math.Min(problem.Aim.Limit, problem.MostSize); size++)
         {
             var survey = Refinement.Run(problem with { Aim = Aim.AtMost(size) }, archive, fineness, scratch).Last();
             archive = survey.Archive;

@@ -34,7 +34,7 @@ internal static class Joins
     public static JoinState Step(ParetoProblem problem, JoinState state, Scratch scratch)
     {
         var survey = state.Survey;
-        var aside = Survey.Finest * survey.Ranges.Max();
+        var aside = Math.Max(Survey.Finest, survey.Error) * survey.Ranges.Max();
         Answer[] ordered = [.. survey.Probes.OrderBy(Place)];
         var open = ordered.Zip(ordered.Skip(1)).Where(pair => NeedsJoin(pair.First, pair.Second)).ToArray();
         if (open.Length == 0)

@@ -21,7 +21,8 @@ internal sealed record Fineness(int Points, double Tolerance)
 
     public bool IsMetBy(Survey survey) =>
         survey.Points.Count >= Points
-        || survey.Unexplored.Size <= Tolerance
+        || survey.Uncertainty <= Tolerance
+        || survey.Unexplored.Size <= survey.Error
         || survey.Probes.Count >= MostSearchesEach * Points;
 }
 
@@ -32,13 +33,19 @@ internal static class Refinement
     public static IEnumerable<Survey> Run(ParetoProblem problem, Archive known, Fineness fineness, Scratch scratch) =>
         Sweeps.Ends(problem, known, scratch)
             .TakeLast(1)
-            .Select(ends => Survey.OfEnds(problem, ends))
-            .Then(start => Sequences.Unfold(start, survey => Step(problem, survey, scratch), fineness.IsMetBy))
-            .Then(filled => HasJoins(problem, filled) ? Joins.Run(problem, filled, scratch) : []);
+            .SelectMany(ends => Fill(problem.Resolving(Survey.OfEnds(problem, ends).Ranges), ends, fineness, scratch));
 
     /// <summary>Solves the reference point in the middle of the largest box.</summary>
     public static Survey Step(ParetoProblem problem, Survey survey, Scratch scratch) =>
         survey.With(problem, survey.Unexplored.Middle, scratch);
+
+    private static IEnumerable<Survey> Fill(ParetoProblem problem, Archive ends, Fineness fineness, Scratch scratch)
+    {
+        var start = Survey.OfEnds(problem, ends);
+        return Sequences.Unfold(start, survey => Step(problem, survey, scratch), fineness.IsMetBy)
+            .Prepend(start)
+            .Then(filled => HasJoins(problem, filled) ? Joins.Run(problem, filled, scratch) : []);
+    }
 
     // With nothing to gain from a smaller support, the front is one smooth piece whatever meets its bounds.
     private static bool HasJoins(ParetoProblem problem, Survey survey) =>

@@ -15,7 +15,11 @@ public sealed record SparseMultiobjectiveProblem
 
     /// <summary>The paper's problem, to be searched or given further settings.</summary>
     public SparseMultiobjectiveProblem(MultiobjectiveProblem problem)
-        : this((problem ?? throw new ArgumentNullException(nameof(problem))).Objectives) => Lambda = problem.Lambda;
+        : this((problem ?? throw new ArgumentNullException(nameof(problem))).Objectives)
+    {
+        Lambda = problem.Lambda;
+        Constraints = problem.Constraints;
+    }
 
     /// <summary>The objectives f₁, …, fₘ, without the ℓ0 term.</summary>
     public ValueList<Objective> Objectives { get; }
@@ -35,6 +39,13 @@ public sealed record SparseMultiobjectiveProblem
 
     /// <inheritdoc cref="SparseProblem.Bounds"/>
     public Bounds Bounds { get => Settings.Bounds; init => Settings = Settings with { Bounds = value }; }
+
+    /// <inheritdoc cref="SparseProblem.Constraints"/>
+    public ValueList<LinearConstraint> Constraints
+    {
+        get => Settings.Constraints;
+        init => Settings = Settings with { Constraints = value };
+    }
 
     /// <inheritdoc cref="SparseProblem.AlwaysIn"/>
     public ValueList<int> AlwaysIn { get => Settings.AlwaysIn; init => Settings = Settings with { AlwaysIn = value }; }

@@ -3,8 +3,7 @@ namespace L0Notebooks;
 /// <summary>The points that a multiobjective search can start from.</summary>
 internal static class StartingPoints
 {
-    // Up to this many variables, a point on every support is tried before giving up.
-    private const int MostTriedInTurn = 10;
+    private const string NotFinite = "The objectives or their gradients are not finite at any start";
 
     /// <summary>Checks a problem and some starts, and gives those that can be used, or else one of its own.</summary>
     public static Vec[] Of(SparseMultiobjectiveProblem problem, IEnumerable<Vec>? starts)
@@ -18,10 +17,8 @@ internal static class StartingPoints
             Require.Count(problem.Dimension, Require.Finite(start), nameof(start));
         }
 
-        Vec[] usable = [.. starts is null ? Usable(Usual(region)).Take(1) : Usable(given)];
-        Require.That(
-            usable.Length > 0,
-            $"The objectives or their gradients are not finite at any start. Give one at which they are.");
+        Vec[] usable = [.. starts is null ? Usable(region.UsualStarts().Select(Vec.Own)).Take(1) : Usable(given)];
+        Require.That(usable.Length > 0, $"{NotFinite}. Give one at which they are.");
         return usable;
 
         IEnumerable<Vec> Usable(IEnumerable<Vec> points) =>
@@ -32,17 +29,18 @@ internal static class StartingPoints
     public static Vec[] Of(SparseMultiobjectiveProblem problem, Vec? start) =>
         Of(problem, start is null ? null : new[] { start });
 
+    /// <summary>Those that can be made to keep the constraints on their own supports, and a point that does.</summary>
+    public static Vec[] Feasible(
+        SparseMultiobjectiveProblem problem, SearchProblem frame, Vec[] starts, Scratch scratch)
+    {
+        var projected = starts.Select(start => Feasibility.OnSupport(frame, start.Raw, scratch)).Append(frame.Origin);
+        Vec[] usable = [.. projected.OfType<double[]>().Select(Vec.Own).Distinct().Where(x => IsRegular(problem, x))];
+        Require.That(usable.Length > 0, $"{NotFinite} that keeps the constraints. Give one at which they are.");
+        return usable;
+    }
+
     /// <summary>Whether every objective has a finite value and gradient.</summary>
     public static bool IsRegular(SparseMultiobjectiveProblem problem, Vec x) => problem.Objectives
         .Select(f => f.EvaluateAt(x))
         .All(at => double.IsFinite(at.Value) && at.Gradient.IsFinite);
-
-    private static IEnumerable<Vec> Usual(Region region)
-    {
-        var origin = Vec.Zero(region.Lower.Length);
-        var filled = Vec.Own(region.Filled(origin.Raw));
-        var masks = Enumerable.Range(0, origin.Count <= MostTriedInTurn ? 1 << origin.Count : 0);
-        var onSupports = masks.Select(mask => Vec.Of([.. filled.Select((value, j) => (mask >> j & 1) * value)]));
-        return new[] { origin, filled }.Concat(onSupports);
-    }
 }

@@ -20,6 +20,17 @@ internal sealed record Survey(
     // A new support is offered to the settings under which it does best, until so many have refused it.
     private const int MostRefusals = 4;
 
+    /// <summary>
+    /// The share of a range by which a point may be wrong, or may have been taken for another. It is large only where
+    /// a range is tiny beside its objective's size.
+    /// </summary>
+    public double Error { get; private init; }
+
+    public double Uncertainty => Unexplored.Size + Error;
+
+    // The objectives whose range is more than their own minimum's error.
+    private int[] Varying { get; init; } = [];
+
     /// <summary>The survey of an archive whose last answers are the objectives' own minima.</summary>
     public static Survey OfEnds(ParetoProblem problem, Archive archive) =>
         Of(problem, archive, [.. archive.Answers.TakeLast(problem.Count)]);
@@ -36,7 +47,7 @@ internal sealed record Survey(
             : Of(problem, archive, improved.Add(found));
     }
 
-    public ParetoFront ToFront() => new(Points.Select(Shown)) { Uncertainty = Unexplored.Size };
+    public ParetoFront ToFront() => new(Points.Select(Shown)) { Uncertainty = Uncertainty };
 
     // An objective's own minimum answers the reference point that lies on it, so every setting shown is a reference.
     private FrontPoint Shown(Answer answer) => Probes.Take(Ranges.Count).Contains(answer)
@@ -48,12 +59,18 @@ internal sealed record Survey(
         Answer[] ends = [.. probes.Take(problem.Count)];
         var objectives = Enumerable.Range(0, problem.Count);
         Vec ideal = [.. objectives.Select(i => probes.Min(probe => probe.Point.Objectives[i]))];
+        Vec spreads = [.. objectives.Select(i => ends.Max(end => end.Point.Objectives[i]) - ideal[i])];
+        Vec resolutions = [.. objectives.Select(i => ends.Max(end => problem.ResolutionAt(end.At)[i]))];
+        int[] varying = [.. objectives.Where(i => spreads[i] > ErrorOfEnd(i))];
 
-        // An objective that hardly varies gets a range against which its rounding is too fine to count.
-        Vec ranges = [.. objectives.Select(i => ends.Max(end => Math.Max(
-            end.Point.Objectives[i] - ideal[i], problem.ResolutionAt(end.At)[i] / Finest + double.Epsilon)))];
-        var empty = new Survey(archive, [], [], ranges, new(ideal, ranges));
+        // An objective that does not vary gets a range against which its rounding is too fine to count.
+        var coarse = resolutions / Finest;
+        Vec ranges = [.. objectives.Select(i => varying.Contains(i) ? spreads[i] : coarse[i] + double.Epsilon)];
+        var empty = new Survey(archive, [], [], ranges, new(ideal, ranges)) { Varying = varying };
         return probes.Aggregate(empty, (survey, probe) => survey.Adding(problem, probe));
+
+        double ErrorOfEnd(int i) =>
+            Math.Min(resolutions[i], 2 * ends[i].At.Gap + Tolerances.Epsilon * Math.Abs(ideal[i]));
     }
 
     private Survey Adding(ParetoProblem problem, Answer probe)
@@ -62,12 +79,16 @@ internal sealed record Survey(
         var isEnd = Probes.Count < problem.Count;
         var corner = isEnd ? point.Objectives : point.Setting + Vec.Filled(problem.Count, point.Merit);
         var resolution = problem.ResolutionAt(probe.At) + Indistinct * Ranges;
+
+        // The gap is in the sum of the objectives under the multipliers. With no bound, all is an estimate anyway.
+        var ofGap = double.IsFinite(point.Gap) ? point.Gap / point.Multipliers.Dot(Ranges) : 0;
         var isKnown = Points.Exists(known => Covers(known.Point, point));
         return this with
         {
             Probes = Probes.Add(probe),
             Points = isKnown ? Points : Points.RemoveAll(known => Covers(point, known.Point)).Add(probe),
             Unexplored = Unexplored.Without(point.Objectives, corner),
+            Error = Varying.Select(i => 2 * resolution[i] / Ranges[i] + ofGap).Append(Error).Max(),
         };
 
         // Two searches that end at one point agree only to rounding.

@@ -58,9 +58,7 @@ public static class ExactSearch
         ArgumentNullException.ThrowIfNull(problem);
         var variables = problem.F.Dimension - problem.AlwaysIn.Count;
         Require.That(problem.F.IsQuadratic, $"Exact search needs a quadratic objective, such as least squares.");
-        Require.That(
-            problem.Groups is null && !Region.Of(problem).HasFloor,
-            $"Exact search takes neither groups nor bounds that leave out 0.");
+        Require.That(problem.Groups is null, $"Exact search takes no groups.");
         Require.That(
             variables <= MostVariables, $"Exact search takes at most {MostVariables} variables, not {variables}.");
         Require.That(maxNodes >= 0, $"maxNodes must not be negative, but is {maxNodes}.");
@@ -76,7 +74,7 @@ public static class ExactSearch
             yield break;
         }
 
-        var search = SearchProblem.Of(problem, stop);
+        var search = SearchProblem.Of(problem, stop: stop);
         var scratch = new Scratch(stop);
         var incumbent = found with { Reason = null };
         var quadratic = new ProofProblem(search, dataRounding: 0, stop);

@@ -45,6 +45,7 @@ public static class PublishedMethods
     {
         SparseProblem.Checked(problem);
         Require.That(!Region.Of(problem).HasFloor, $"The published methods take no bounds that leave out 0.");
+        Require.That(problem.Constraints.Count == 0, $"The published methods take no linear constraints.");
         return Sequences.Defer(() =>
         {
             var search = SearchProblem.Of(problem);

@@ -6,7 +6,8 @@ namespace L0Notebooks;
 /// <param name="Size">The variables in use, or the groups, not counting those that are always in.</param>
 /// <param name="Merit">What the search lowers: f(x) + λ·Size in the penalised form, otherwise f(x).</param>
 /// <param name="Residual">
-/// The distance of 0 from ∇f(x) + ∂‖·‖₀(x), less what active bounds absorb. It is 0 at a local minimiser.
+/// The distance of 0 from ∇f(x) + ∂‖·‖₀(x), less what active bounds and constraints absorb. It is 0 at a local
+/// minimiser.
 /// </param>
 public sealed record SearchState(Vec X, double Value, int Size, double Merit, double Residual)
 {
@@ -26,10 +27,14 @@ public sealed record SearchState(Vec X, double Value, int Size, double Merit, do
         }
 
         var used = problem.Region.InUse(at.X);
-        var gradient = problem.Oracle.Gradient(at.X, scratch, used);
-        Vec unbalanced = [.. gradient.Zip(used, (g, j) => problem.Region.CanDescend(j, at.X[j], g) ? g : 0)];
+        var gradient = Models.ReducedGradient(problem, at, used, scratch);
+        Vec unbalanced = [.. gradient.Zip(used, (g, j) => problem.Region.CanDescend(j, Nudged(j, g), g) ? g : 0)];
         var size = problem.Size(at);
         var merit = at.Value + price * size + problem.Constant;
         return new(Vec.Own(at.X), at.Value + problem.Constant, (int)size, merit, unbalanced.Norm);
+
+        // Constraints can hold a variable a rounding error short of its bound.
+        double Nudged(int j, double slope) =>
+            at.X[j] - (problem.Rows is null ? 0 : Math.CopySign(LinearSystem.Rounding * at.X[j], slope));
     }
 }

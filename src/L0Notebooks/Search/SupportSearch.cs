@@ -26,7 +26,8 @@ public static class SupportSearch
         problem.SearchSteps(maxSize, start).Results();
 
     /// <summary>
-    /// For each size from 1, the best state found with at most that many in use. The value never rises.
+    /// For each size from 1, the best state found with at most that many in use. The value never rises. Sizes at
+    /// which no point was found that keeps the constraints and has a finite value are left out.
     /// </summary>
     public static IEnumerable<SearchState> BestSubsets(this SparseProblem problem, int maxSize)
     {
@@ -36,11 +37,11 @@ public static class SupportSearch
 
         IEnumerable<SearchState> Sizes(CancellationToken stop)
         {
-            var search = SearchProblem.Of(problem, stop);
             var scratch = new Scratch(stop);
+            var search = Preparation.Of(problem, start: null, maxSize, scratch).Search;
             return SubsetPath.Run(search, Memory.Fresh(search), maxSize, double.NegativeInfinity, scratch)
                 .Settled(maxSize)
-                .Skip(1)
+                .Where(final => final.Size > 0 && double.IsFinite(final.Point.Value))
                 .Select(final => SearchState.Of(search, final.Point, scratch) with
                 {
                     Reason = final.IsUnbounded ? StopReason.Diverged : null,

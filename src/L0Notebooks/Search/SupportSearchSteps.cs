@@ -34,7 +34,7 @@ public static class SupportSearchSteps
         return Watcher.Steps(
             "Finding best subsets",
             token => SubsetSteps(problem, maxSize, token),
-            sizes => $"{sizes.Count(state => state.Reason is not null)} of {maxSize} sizes are final",
+            sizes => $"{sizes.Count(state => state.Reason is not null)} of {sizes.Count} sizes are final",
             stop);
     }
 
@@ -42,11 +42,11 @@ public static class SupportSearchSteps
         SparseProblem problem, double ceiling, bool showsFitting, CancellationToken stop)
     {
         Require.That(!double.IsNaN(ceiling), $"The ceiling is NaN.");
-        return States(SparseProblem.Checked(problem), price: 0, Chain, stop);
+        return States(SparseProblem.Checked(problem), start: null, Aim.Priced(0), Chain, stop);
 
-        IEnumerable<Progress> Chain(SearchProblem search, Scratch scratch)
+        IEnumerable<Progress> Chain(SearchProblem search, Vec first, Scratch scratch)
         {
-            var origin = Progress.At(search, search.Start(scratch));
+            var origin = Progress.At(search, search.Start(scratch, first));
             var fitting = Thinning.Optimum(search, origin, scratch);
             return showsFitting
                 ? fitting.Then(optimum => Fewest(search, optimum, ceiling, scratch))
@@ -59,8 +59,8 @@ public static class SupportSearchSteps
     {
         var steps = Sequences.Defer(() =>
         {
-            var search = SearchProblem.Of(problem, stop);
             var scratch = new Scratch(stop);
+            var search = Preparation.Of(problem, start: null, maxSize, scratch).Search;
             return SubsetPath.Run(search, Memory.Fresh(search), maxSize, double.NegativeInfinity, scratch)
                 .Scan(ValueList.Of<SearchState>(), (before, path) => StatesOf(search, path, maxSize, before, scratch));
         });
@@ -73,8 +73,9 @@ public static class SupportSearchSteps
     // A chain's progress as states, the last with the reason why it is.
     private static IEnumerable<SearchState> States(
         SparseProblem problem,
-        double price,
-        Func<SearchProblem, Scratch, IEnumerable<Progress>> chain,
+        Vec? start,
+        Aim aim,
+        Func<SearchProblem, Vec, Scratch, IEnumerable<Progress>> chain,
         CancellationToken stop)
     {
         return Watcher.Steps(
@@ -85,11 +86,11 @@ public static class SupportSearchSteps
 
         IEnumerable<SearchState> Read(CancellationToken token)
         {
-            var search = SearchProblem.Of(problem, token);
             var scratch = new Scratch(token);
+            var (search, first) = Preparation.Of(problem, start, aim.Limit, scratch);
             SearchState? state = null;
             StopReason? reason = null;
-            foreach (var at in chain(search, scratch))
+            foreach (var at in chain(search, first, scratch))
             {
                 if (at.Point.IsUnbounded)
                 {
@@ -98,11 +99,11 @@ public static class SupportSearchSteps
                 }
 
                 reason = at.Reason;
-                state = SearchState.Of(search, at.Point, scratch, price, known: state);
+                state = SearchState.Of(search, at.Point, scratch, aim.Price, known: state);
                 yield return state;
             }
 
-            state ??= SearchState.Of(search, search.Start(scratch), scratch, price);
+            state ??= SearchState.Of(search, search.Start(scratch), scratch, aim.Price);
             var isSuspect = reason is not (null or StopReason.Stationary) || state.Size == 0;
             var isWrong = isSuspect && HasWrongGradient(problem.F, search.Region, state.X);
             yield return state with { Reason = isWrong ? StopReason.WrongGradient : reason ?? StopReason.Stationary };
@@ -123,10 +124,10 @@ public static class SupportSearchSteps
     private static IEnumerable<SearchState> Searching(
         SparseProblem problem, Aim aim, Vec? start, CancellationToken stop)
     {
-        return States(problem, aim.Price, Chain, stop);
+        return States(problem, start, aim, Chain, stop);
 
-        IEnumerable<Progress> Chain(SearchProblem search, Scratch scratch) =>
-            FullSearch.Run(search, start, aim, scratch).Where(at => search.Size(at.Point) <= aim.Limit);
+        IEnumerable<Progress> Chain(SearchProblem search, Vec first, Scratch scratch) =>
+            FullSearch.Run(search, first, aim, scratch).Where(at => search.Size(at.Point) <= aim.Limit);
     }
 
     private static IEnumerable<Progress> Fewest(SearchProblem search, Progress optimum, double ceiling, Scratch scratch)
@@ -147,18 +148,18 @@ public static class SupportSearchSteps
     private static ValueList<SearchState> StatesOf(
         SearchProblem search, PathState path, int maxSize, ValueList<SearchState> before, Scratch scratch)
     {
-        var states = new SearchState[maxSize];
-        for (var size = 1; size <= maxSize; size++)
+        var states = new List<SearchState>();
+        for (var size = Math.Max(1, path.Best.Bottom); size <= maxSize; size++)
         {
             var reached = Math.Min(size, path.Best.Top);
             var point = path.Best[reached];
-            var earlier = before.ElementAtOrDefault(size - 1);
-            var known = earlier?.X.Raw == point.X ? earlier : states.ElementAtOrDefault(size - 2);
+            var earlier = before.ElementAtOrDefault(before.Count - 1 - (maxSize - size));
+            var known = earlier?.X.Raw == point.X ? earlier : states.LastOrDefault();
             var state = SearchState.Of(search, point, scratch, known: known);
             var ending = size >= path.Best.UnboundedFrom ? StopReason.Diverged : StopReason.Stationary;
-            states[size - 1] = state with { Reason = reached <= path.Settled ? ending : null };
+            states.Add(state with { Reason = reached <= path.Settled ? ending : null });
         }
 
-        return new(states);
+        return [.. states];
     }
 }

@@ -25,6 +25,7 @@ internal sealed class BranchAndBound
     private readonly ProofProblem problem;
     private readonly SearchTree tree;
     private readonly Dependencies dependencies;
+    private readonly NodeRelaxations relaxations;
     private readonly Scratch scratch;
     private readonly List<Ending> endings = [];
 
@@ -40,11 +41,12 @@ internal sealed class BranchAndBound
         this.scratch = scratch;
         var always = problem.Search.Region.AlwaysIn;
         tree = new(Root(problem, always, alwaysBasis), size, always, alwaysBasis, scratch.Stop);
+        relaxations = new(problem, tree, scratch);
         int[] basis = [.. alwaysBasis, .. tree.RootElimination.Independent];
         var isBounded = BoundBy(tree.RootElimination);
         if (isBounded && tree.RootElimination.IsWellConditioned && !dependencies.FillRows(basis.Length))
         {
-            var free = problem.Search with { Region = problem.Search.Region.WithoutBounds() };
+            var free = problem.Search with { Region = problem.Search.Region.WithoutBounds(), Rows = null };
             unconstrained = new(() => Leaves.Refine(free, basis, problem.Origin.X, scratch));
         }
     }
@@ -125,13 +127,15 @@ internal sealed class BranchAndBound
         var nodes = state.Nodes;
         var incumbent = state.Incumbent;
         var cut = incumbent.Value - problem.Origin.Value + problem.Rounding(incumbent);
-        operations = 0;
+        var budget = operations + relaxations.Operations + OperationsPerStep;
 
         // A new incumbent or a tie may end the proof, so either ends the step.
         var next = state;
-        while (!tree.IsExhausted && nodes < maxNodes && operations < OperationsPerStep)
+        while (!tree.IsExhausted && nodes < maxNodes && operations + relaxations.Operations < budget)
         {
+            var before = operations;
             next = Visit(next, cut);
+            relaxations.Earn(operations - before);
             nodes++;
             if (!ReferenceEquals(next.Incumbent, incumbent) || next.Ties > state.Ties)
             {
@@ -186,17 +190,39 @@ internal sealed class BranchAndBound
             BoundBy(node.Invert(scratch.Stop));
         }
 
+        // The tree's own bounds would let nearly every last pair through a constraint.
         var left = tree.Left;
         var isOpen = node.Bound < cut;
-        var branches = isOpen && left > 2 && node.Count > left;
+        var branches = isOpen && left > (problem.Search.Rows is null ? 2 : 0) && node.Count > left;
         if (branches && node.PlaceToBranch(cut, left) is { } place)
         {
-            return Branch(state, place);
+            return relaxations.Solve() is { } relaxed ? Relax(state, relaxed, cut, place) : Branch(state, place);
         }
 
         var next = isOpen && !branches ? Finish(state, cut) : state;
         tree.Backtrack();
         return next;
+    }
+
+    // A relaxation closes its node by its bound, or by a minimiser that is small enough to be the node's best.
+    private ProofState Relax(ProofState state, Relaxation relaxed, double cut, int usualPlace)
+    {
+        var node = tree.Current;
+        var region = problem.Search.Region;
+        node.RaiseBound(relaxed.Bound - problem.Origin.Value);
+        int[] needed = [.. relaxed.Needed.Except(tree.Chosen())];
+        if (node.Bound < cut && (needed.Length > tree.Left || !region.Contains(relaxed.X)))
+        {
+            var heaviest = Indices.All(node.Count).MaxBy(place => Weight(node.Open[place]));
+            return Branch(state, Weight(node.Open[heaviest]) > 0 ? heaviest : usualPlace);
+        }
+
+        var next = node.Bound < cut ? Judge(state, new(needed, IsSingular: false), AsValue(node.Bound)) : state;
+        relaxations.NoteClosed();
+        tree.Backtrack();
+        return next;
+
+        double Weight(int j) => Math.Abs(relaxed.X[j]) * Math.Sqrt(Math.Max(problem.Hessian[j, j], double.Epsilon));
     }
 
     private ProofState Branch(ProofState state, int place)

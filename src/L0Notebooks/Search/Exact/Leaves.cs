@@ -3,7 +3,7 @@ using L0Notebooks.Numerics;
 namespace L0Notebooks;
 
 /// <summary>
-/// Settles what one support is worth. The tree knows nothing of bounds, and has only the Hessian's word.
+/// Settles what one support is worth. The tree has only the Hessian's word for it.
 /// </summary>
 internal static class Leaves
 {
@@ -22,14 +22,34 @@ internal static class Leaves
             return state.Doubting(bound, ProofObstacle.NearlyDependent);
         }
 
+        return Within(problem, state, problem.Search.Region.Relaxed(), support, bound, scratch);
+    }
+
+    // A variable that comes out under its floor is tried at zero, and then above the floor.
+    private static ProofState Within(
+        ProofProblem problem, ProofState state, Region region, int[] support, double bound, Scratch scratch)
+    {
         var incumbent = state.Incumbent;
-        var (modelled, error) = Model(problem, support, scratch.Stop);
-        if (modelled.Value - error >= incumbent.Value + problem.Rounding(incumbent))
+        var modelled = Relaxation.Of(problem, region, support, scratch);
+        if (modelled.Bound >= incumbent.Value + problem.Rounding(incumbent))
         {
             return state;
         }
 
-        var point = Refine(problem.Search, support, modelled.X, scratch);
+        var point = Refine(problem.Search with { Region = region }, support, modelled.X, scratch);
+        if (!double.IsFinite(point.Value))
+        {
+            return state.Doubting(bound, ProofObstacle.Rounding);
+        }
+
+        var floors = problem.Search.Region;
+        if (Array.FindAll(support, j => point.X[j] != 0 && !floors.Holds(j, point.X[j])) is [var under, ..])
+        {
+            var without = Within(problem, state, region, [.. support.Except([under])], bound, scratch);
+            var floored = floors.Relaxed(j => j != under && region.Holds(j, 0));
+            return Within(problem, without, floored, support, bound, scratch);
+        }
+
         var rounding = problem.Rounding(point) + problem.Rounding(incumbent);
         if (point.Value < incumbent.Value - rounding)
         {
@@ -55,18 +75,8 @@ internal static class Leaves
     public static Point Refine(SearchProblem search, int[] variables, double[] start, Scratch scratch)
     {
         var goal = new NewtonGoal(Tolerance: 0, MostRefinements, Entrants: (_, _, _) => variables);
-        return Newton.Run(search, goal, search.At(start, scratch), scratch).Last().Point;
-    }
-
-    // The minimum within the bounds as the Hessian has it, and how far that may be out.
-    private static (Point Point, double Error) Model(ProofProblem problem, int[] support, CancellationToken stop)
-    {
-        var origin = problem.Origin;
-        var expansion = new Expansion(support, problem.Slope.Pick(support), []);
-        var model = new LocalModel(expansion, problem.Block(support), origin, problem.Search.Region, new(0, 0, stop));
-        model.SolveWithAll();
-        var x = model.Snapshot().Spread();
-        var distance = support.Sum(j => problem.Hessian[j, j] * Math.Pow(x[j] - origin.X[j], 2));
-        return (new(x, model.Value), problem.Margin + problem.Shift * distance);
+        var within = search with { Region = search.Region.Only(j => start[j] != 0 || variables.Contains(j)) };
+        var first = within.At(start, scratch);
+        return double.IsFinite(first.Value) ? Newton.Run(within, goal, first, scratch).Last().Point : first;
     }
 }

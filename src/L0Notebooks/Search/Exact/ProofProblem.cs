@@ -37,8 +37,9 @@ internal sealed class ProofProblem
 
         // Fitting what is always in first keeps a dominant variable from swamping the differences between supports.
         var fitting = new Scratch(stop);
-        var start = Search.Start(fitting);
-        var fitted = Newton.Refit(Search, start, fitting);
+        var unconstrained = Search with { Rows = null };
+        var start = unconstrained.Start(fitting);
+        var fitted = Newton.Refit(unconstrained, start, fitting);
         Origin = fitted.IsUnbounded ? start : fitted;
 
         // A fresh scratch keeps the columns in their own order.
@@ -104,6 +105,20 @@ internal sealed class ProofProblem
     /// <summary>The shifted quadratic on some variables. Its values are counted from the origin's.</summary>
     public Subproblem On(int[] variables) => new(Hessian, Slope, variables, Shift, -Margin);
 
+    /// <summary>The gradient on some variables, as the Hessian has it.</summary>
+    public double[] Gradient(double[] x, int[] variables)
+    {
+        var moved = Moved(x);
+        return Array.ConvertAll(variables, i => Slope[i] + moved.Sum(j => Hessian[i, j] * (x[j] - Origin.X[j])));
+    }
+
+    /// <summary>The value, as the Hessian has it.</summary>
+    public double Value(double[] x)
+    {
+        var moved = Moved(x);
+        return Origin.Value + moved.Zip(Gradient(x, moved), (j, g) => (Slope[j] + g) / 2 * (x[j] - Origin.X[j])).Sum();
+    }
+
     /// <summary>The Hessian's block on some variables.</summary>
     public Triangle Block(int[] variables)
     {
@@ -118,6 +133,8 @@ internal sealed class ProofProblem
 
         return block;
     }
+
+    private int[] Moved(double[] x) => Indices.Where(x.Length, j => x[j] != Origin.X[j]);
 
     // Whether a variable has no curvature and no coupling to any other.
     private bool IsLinear(int variable) => Enumerable.Range(0, Slope.Length).All(j => Hessian[variable, j] == 0);

@@ -5,8 +5,12 @@ namespace L0Notebooks;
 /// <param name="ShareLeft">The share of it that is left at the last.</param>
 /// <param name="PassesEach">The passes of exchanges in a stage.</param>
 /// <param name="Stages">The stages, each of which may have a model of its own.</param>
-internal sealed record Cooling(double Hottest, double ShareLeft, int PassesEach, int Stages = 1)
+internal sealed record Cooling(double Hottest, double ShareLeft, int PassesEach, int Stages)
 {
+    /// <summary>A single stage, whose first pass has a given temperature.</summary>
+    public static Cooling From(double first, double shareLeft, int passes) =>
+        new(first / Math.Pow(shareLeft, 1.0 / passes), shareLeft, passes, Stages: 1);
+
     /// <summary>The temperature of each pass in a stage.</summary>
     public IEnumerable<double> Temperatures(int stage) => Enumerable
         .Range(stage * PassesEach + 1, stage < Stages ? PassesEach : 0)

@@ -68,12 +68,13 @@ internal sealed class GroupMoves : Moves
         return true;
     }
 
-    // An exchange is looked for from whichever side has fewer groups to go through.
+    // An exchange is looked for from whichever side has fewer groups to go through. Under constraints, taking a
+    // group out first may leave no feasible point.
     public override void Pass(Aim aim, double temperature)
     {
         var inside = InUse(Model);
         var outside = Outsiders(Model);
-        var addFirst = outside.Length < inside.Length;
+        var addFirst = outside.Length < inside.Length || Problem.Rows is not null;
         foreach (var group in addFirst ? outside : inside)
         {
             var allowed = Merit(aim) - Model.Noise + policy.Heat * temperature * Random.Exponential();
@@ -279,7 +280,7 @@ internal sealed class GroupMoves : Moves
             {
                 var cost = value - Model.Value;
                 dropCosts = dropCosts.SetItem(Key(drop.Bundle), cost);
-                if (Model.Value + cost <= ceiling)
+                if (double.IsFinite(cost) && Model.Value + cost <= ceiling)
                 {
                     queue.Enqueue(drop with { IsFresh = true }, cost / drop.Saving);
                 }

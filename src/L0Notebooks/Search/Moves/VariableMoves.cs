@@ -16,6 +16,9 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
     // Adding and dropping end in far fewer moves than this for each variable, unless rounding makes them cycle.
     private const int MostMovesEach = 4;
 
+    // A score does not see the constraints that are inactive, so the next best exchanges are tried if one fails.
+    private const int TriesUnderConstraints = 4;
+
     // The passes of annealing that share a model.
     private const int UsualPasses = 10, FewerPasses = 7;
 
@@ -27,7 +30,8 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
     // Variables whose move turned out worse than its score, in this pass.
     private readonly bool[] shunned = new bool[model.Order];
 
-    public override double Size => sizes?.Where((_, k) => Model.Counts(k)).Sum() ?? Model.Size;
+    public override double Size =>
+        sizes?.Where((_, k) => Model.Counts(k)).Sum() ?? Model.Size + Problem.Indispensable;
 
     public override int PassesPerModel => Model.Size > Problem.Tuning.FewerPassesAbove ? FewerPasses : UsualPasses;
 
@@ -46,6 +50,11 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
 
     public override bool TryDrop(double ceiling, double price)
     {
+        if (Problem.Rows is not null)
+        {
+            return TryFeasibleDrop(Math.Min(ceiling, Model.Value + price));
+        }
+
         if (CheapestDrop() is not var (k, cost) || cost > price || Model.Value + Model.CostOfHolding(k, 0) > ceiling)
         {
             return false;
@@ -62,7 +71,7 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
         var ranked = new List<(Move Move, double Merit)>();
         foreach (var k in Indices.Where(Model.Columns.Length, Model.Counts))
         {
-            var cost = Model.CostOfHolding(k, 0);
+            var cost = ExchangeCost(k);
             ranked.Add((new(Leaving: k), aim.Merit(cost, Size - 1)));
             ScoreEntries(k);
             ranked.AddRange(BestEntries(count).Select(j => (new Move(k, j), aim.Merit(cost + changes[j], Size))));
@@ -92,6 +101,11 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
             {
                 OfferExchange(k, aim, temperature);
             }
+
+            if (temperature == 0 && Model.Counts(k) && Model.IsPinned(k))
+            {
+                TryBlindExchanges(k, aim);
+            }
         }
     }
 
@@ -116,26 +130,71 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
         }
     }
 
-    private void OfferExchange(int leaving, Aim aim, double temperature)
+    // A score does not see the constraints that a drop would meet, so the drops are tried in turn.
+    private bool TryFeasibleDrop(double ceiling)
     {
-        var cost = Model.CostOfHolding(leaving, 0);
-        var lowest = ScoreEntries(leaving);
-        if (Draw(lowest, cost, temperature) is not { } entering)
+        var home = Model.Snapshot();
+        var used = Indices.Where(Model.Columns.Length, Model.Counts);
+        int[] hopeful = [.. used.Where(k => Model.Value + ExchangeCost(k) <= ceiling).OrderBy(DropCost)];
+        foreach (var k in hopeful)
         {
-            return;
+            Apply(new(Leaving: k));
+            if (Model.IsFeasible && Model.Value <= ceiling)
+            {
+                return true;
+            }
+
+            Model.Adopt(home);
         }
 
-        var allowedRise = Math.Max(0, cost + changes[entering]) + temperature * Random.Exponential();
-        if (Try(new(leaving, entering), aim, allowedRise))
+        return false;
+    }
+
+    // A pinned variable cannot go alone, so the score of the one that replaces it is the whole change.
+    private double ExchangeCost(int leaving) => Model.IsPinned(leaving) ? 0 : Model.CostOfHolding(leaving, 0);
+
+    private void OfferExchange(int leaving, Aim aim, double temperature)
+    {
+        var cost = ExchangeCost(leaving);
+        var highest = Model.IsPinned(leaving) ? double.PositiveInfinity : 0;
+        var lowest = ScoreEntries(leaving);
+        for (var tries = Problem.Rows is null ? 1 : TriesUnderConstraints; tries > 0; tries--)
         {
-            Resize(aim);
-            NoteIfBest(aim);
+            if (Draw(lowest, highest, cost, temperature) is not { } entering)
+            {
+                return;
+            }
+
+            var allowedRise = Math.Max(0, cost + changes[entering]) + temperature * Random.Exponential();
+            if (Try(new(leaving, entering), aim, allowedRise))
+            {
+                Resize(aim);
+                NoteIfBest(aim);
+                return;
+            }
+
+            changes[entering] = double.PositiveInfinity;
+            lowest = tries > 1 ? changes.Min() : lowest;
+        }
+    }
+
+    // At a degenerate point an exchange may need other constraints to be active, of which its score knows nothing.
+    private void TryBlindExchanges(int leaving, Aim aim)
+    {
+        ScoreEntries();
+        foreach (var entering in BestEntries(2 * TriesUnderConstraints))
+        {
+            if (Try(new(leaving, entering), aim, allowedRise: -Model.Noise))
+            {
+                NoteIfBest(aim);
+                return;
+            }
         }
     }
 
     // Picks from the Boltzmann distribution over staying and every exchange; at zero temperature, the best.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int? Draw(double lowest, double cost, double temperature)
+    private int? Draw(double lowest, double highest, double cost, double temperature)
     {
         var stay = -cost - Model.Noise - LeastShareGained * Math.Abs(cost);
         if (!(lowest < stay + Reach * temperature))
@@ -149,7 +208,7 @@ internal sealed class VariableMoves(SearchProblem problem, LocalModel model, Mem
         }
 
         var floor = Math.Min(lowest, stay);
-        var cut = Math.Min(floor + Reach * temperature, 0);
+        var cut = Math.Min(floor + Reach * temperature, highest);
         var total = Math.Exp((floor - stay) / temperature);
         int? chosen = null;
         for (var j = 0; j < changes.Length; j++)

@@ -13,7 +13,7 @@ internal sealed class SeparateOracles : VectorOracle
     {
         parts = Array.ConvertAll(objectives, f => Part.Of(f, at, lower, upper, stop));
         Kinks = parts.Sum(part => part.KinkScales.Length);
-        MayHideKinks = objectives.Any(f => f.HessianAt(Vec.Own(at)) is null);
+        MayHideKinks = objectives.Any(f => f.HessianAt(Vec.Own(at)) is null || f.RisingKinks.Contains(false));
     }
 
     public override int Kinks { get; }
@@ -98,7 +98,7 @@ internal sealed class SeparateOracles : VectorOracle
         public double Sensitivity(Vec x) =>
             Oracle.F.EvaluateAt(x).Gradient.Zip(x, (g, value) => Math.Abs(g * value)).Where(double.IsFinite).Sum();
 
-        // How far apart each kink's two sides are, at the point and about a length away from it.
+        // How far apart each kink's two sides are, at the point and about a length away; 0 if it is to stay sharp.
         private static double[] KinkScalesOf(Objective f, double[] at, VariableScale[] scales)
         {
             if (f.Kinks.Length == 0)
@@ -109,7 +109,8 @@ internal sealed class SeparateOracles : VectorOracle
             var sharp = f.Soften([.. f.Kinks.Select(_ => new SoftKink(0, Sharp))]);
             Vec away = [.. at.Select((value, j) => value + scales[j].Length * Math.Sin(1.0 + (double)j * j))];
             var apart = sharp.OddsAt(Vec.Own(at)).Zip(sharp.OddsAt(away), (a, b) => Sharp * Largest([a, -a, b, -b]));
-            return [.. apart.Select(scale => scale > 0 ? scale : 1)];
+            var positive = apart.Select(scale => scale > 0 ? scale : 1);
+            return [.. positive.Zip(f.RisingKinks, (scale, rises) => rises ? scale : 0)];
         }
     }
 }

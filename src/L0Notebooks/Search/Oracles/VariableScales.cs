@@ -31,6 +31,9 @@ internal sealed class VariableScales
 
     private const int MostProbes = 60;
 
+    // The most that a length grows by at once. Kinks may cancel each other, which leaves only rounding far out.
+    private const double LongestJump = 1e16, LongestJumpWithKinks = 1e3;
+
     // A slope that has levelled off looks the same at every greater length. So a length beyond this, or any where f
     // has kinks, is measured again for half the change, which is only found before that.
     private const double Suspect = 1e3;
@@ -65,7 +68,9 @@ internal sealed class VariableScales
             bySlope[j] = scale;
         }
 
-        var least = LeastEnergyShare * bySlope.Values.Select(scale => scale.Energy).DefaultIfEmpty().Max();
+        // With no slope at all, as a variance has at the origin, any length will measure a quadratic's curvature.
+        var withNoSlope = new VariableScale(Length: 1, Curvature: f.IsQuadratic ? 1 : 0);
+        var least = LeastEnergyShare * bySlope.Values.DefaultIfEmpty(withNoSlope).Max(scale => scale.Energy);
         var faint = movable.Where(j => least > 0 && bySlope.GetValueOrDefault(j).Energy < least);
         var byEnergy = probe.Measure(faint, (_, length) => least / length);
         return [.. slope.Select((_, j) => byEnergy.GetValueOrDefault(j, Own(j)))];
@@ -87,9 +92,10 @@ internal sealed class VariableScales
     private Dictionary<int, VariableScale> Measure(IEnumerable<int> variables, Func<int, double, double> wanted)
     {
         var scales = new Dictionary<int, VariableScale>();
+        var jump = f.Kinks.Length == 0 ? LongestJump : LongestJumpWithKinks;
         foreach (var batch in variables.Index().GroupBy(entry => entry.Index % MostBatches, entry => entry.Item))
         {
-            Bracket[] open = [.. batch.Select(j => new Bracket(j, Math.Abs(room[j])))];
+            Bracket[] open = [.. batch.Select(j => new Bracket(j, Math.Abs(room[j]), jump))];
             var first = f.Kinks.Length == 0 ? slope : GradientAfter(open, JustOff).Raw;
             for (var probes = 0; probes < MostProbes && open.Length > 0; probes++)
             {
@@ -124,9 +130,9 @@ internal sealed class VariableScales
     }
 
     /// <summary>The search for one length: by secants, and by bisecting its logarithm where they miss.</summary>
-    private sealed record Bracket(int Variable, double Room)
+    private sealed record Bracket(int Variable, double Room, double Jump)
     {
-        private const double CloseEnough = 1.25, LongestJump = 1e16, Longest = 1e100;
+        private const double CloseEnough = 1.25, Longest = 1e100;
 
         /// <summary>The length to try next.</summary>
         public double Length { get; private init; } = Math.Min(1, Room);
@@ -160,7 +166,7 @@ internal sealed class VariableScales
         // A secant that lands near an end of the bracket would creep, so it must land in the middle half.
         private double Next(double ratio, double tooShort, double tooLong)
         {
-            var secant = Length / Math.Clamp(ratio, 1 / LongestJump, LongestJump);
+            var secant = Length / Math.Clamp(ratio, 1 / Jump, LongestJump);
             if (tooShort == 0 || double.IsPositiveInfinity(tooLong))
             {
                 return secant;

@@ -8,8 +8,13 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
     // Where a zero will not do as a start. It is not round, so that it is no special point of a formula.
     private const double NotRound = Math.PI / 3;
 
+    // Up to this many variables, a point on every support is tried as a start.
+    private const int MostTriedInTurn = 10;
+
     /// <summary>Whether some variable that counts has an interval that leaves out zero.</summary>
     public bool HasFloor => Indices.Where(Lower.Length, j => Charged[j] && !Holds(j, 0)).Length > 0;
+
+    public bool HasBounds => Lower.Concat(Upper).Any(double.IsFinite);
 
     /// <summary>The variables that do not count, and so are always in use.</summary>
     public int[] AlwaysIn { get; private init; } = [];
@@ -61,6 +66,13 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
         Upper = [.. Upper.Select((high, j) => !Charged[j] || allowed(j) ? high : 0)],
     };
 
+    /// <summary>The region in which some more variables are always in.</summary>
+    public Region With(int[] always) => this with
+    {
+        Charged = [.. Charged.Select((counts, j) => counts && !always.Contains(j))],
+        AlwaysIn = [.. AlwaysIn, .. always],
+    };
+
     /// <summary>The same variables with no bounds.</summary>
     public Region WithoutBounds() => this with
     {
@@ -78,6 +90,18 @@ internal sealed record Region(double[] Lower, double[] Upper, bool[] Charged)
         }
 
         return clamped;
+    }
+
+    /// <summary>The nearest point at which every variable is within its interval, in use or not.</summary>
+    public double[] Nearest(double[] x) => [.. x.Select((value, j) => Math.Clamp(value, Lower[j], Upper[j]))];
+
+    /// <summary>Where to try an objective that may not be finite everywhere: the origin, then points near 1.</summary>
+    public IEnumerable<double[]> UsualStarts()
+    {
+        var filled = Filled(new double[Lower.Length]);
+        var masks = Enumerable.Range(0, filled.Length <= MostTriedInTurn ? 1 << filled.Length : 0);
+        var onSupports = masks.Select(mask => filled.Select((value, j) => (mask >> j & 1) == 1 ? value : 0).ToArray());
+        return onSupports.Prepend(filled).Prepend(Origin).Select(Clamp);
     }
 
     /// <summary>The point with each zero that may be something else moved off zero.</summary>

@@ -12,11 +12,20 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     /// <summary>What the user's objective adds to the oracle's value.</summary>
     public double Constant { get; private init; }
 
+    /// <summary>The linear constraints, if there are any. A point that breaks one has an infinite value.</summary>
+    public LinearSystem? Rows { get; init; }
+
+    /// <summary>A small point with a finite value: the region's origin, unless that will not do.</summary>
+    public double[] Origin { get => field ?? Region.Origin; init; }
+
     /// <summary>The measure of size. Without it the size is the number of variables in use.</summary>
     public Grouping? Grouping { get; init; }
 
     /// <summary>With groups, what a variable must be worth to be in use, if all are not free to come in.</summary>
     public double? Threshold { get; init; }
+
+    /// <summary>How many variables are always in only because f needs them, and so count all the same.</summary>
+    public int Indispensable { get; init; }
 
     /// <summary>With no groups, what each variable adds to the size, where that is not 1. Each is positive.</summary>
     public double[]? Sizes { get; init; }
@@ -54,12 +63,12 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     /// <summary>The problem with no floors.</summary>
     public SearchProblem Relaxation => this with { Region = Region.Relaxed() };
 
-    /// <summary>Measures a problem's scales, which takes a pass over its data.</summary>
-    public static SearchProblem Of(SparseProblem problem, CancellationToken stop = default)
+    /// <summary>Measures a problem's scales at a point or the origin, which takes a pass over its data.</summary>
+    public static SearchProblem Of(SparseProblem problem, double[]? at = null, CancellationToken stop = default)
     {
         var scratch = new Scratch(stop);
         var region = Region.Of(problem);
-        var origin = region.Origin;
+        var origin = at ?? region.Origin;
         var (f, constant) = problem.F.SplitConstant();
         var oracle = OracleOf(f, origin, region, stop);
         var scales = Oracle.Checked(oracle.Scales(scratch));
@@ -73,6 +82,7 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
         new(oracle, Region.Of(problem), scales, tolerances)
         {
             Grouping = problem.Groups is null ? null : Grouping.Counted(problem.Groups),
+            Rows = LinearSystem.Of(problem.Constraints),
             Effort = problem.Effort,
             Seed = problem.Seed,
             Tuning = problem.Tuning,
@@ -82,12 +92,13 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     public SearchProblem WithinGroupsOf(double[] x) =>
         this with { Region = Grouping!.Within(Region, x), Grouping = null };
 
-    public Point At(double[] x, Scratch scratch) => new(x, Oracle.Value(x, scratch));
+    public Point At(double[] x, Scratch scratch) =>
+        new(x, Rows?.Holds(x) == false ? double.PositiveInfinity : Oracle.Value(x, scratch));
 
-    /// <summary>The nearest feasible point to the given one, or to the origin.</summary>
+    /// <summary>The nearest point of the region to the given one, or the origin.</summary>
     public Point Start(Scratch scratch, Vec? start = null)
     {
-        var point = At(Region.Clamp(start?.Raw ?? new double[Dimension]), scratch);
+        var point = At(Region.Clamp(start?.Raw ?? Origin), scratch);
         Require.That(double.IsFinite(point.Value), $"The objective is {point.Value} at the starting point.");
         return point;
     }
@@ -106,7 +117,7 @@ internal sealed record SearchProblem(Oracle Oracle, Region Region, double[] Scal
     {
         { Grouping: { } groups } => groups.Cost(groups.Used(Region, x)),
         { Sizes: { } sizes } => sizes.Pick(Region.Counted(x)).Sum(),
-        _ => Region.Counted(x).Length,
+        _ => Region.Counted(x).Length + Indispensable,
     };
 
     public double Merit(Aim aim, Point point) => aim.Merit(point.Value, Size(point));

@@ -16,6 +16,13 @@ public sealed record SparseProblem
     /// <summary>The bounds on the variables in use.</summary>
     public Bounds Bounds { get; init => field = value.For(F.Dimension); } = Bounds.None;
 
+    /// <summary>Linear equalities and inequalities on x. Every state keeps them, to rounding error.</summary>
+    public ValueList<LinearConstraint> Constraints
+    {
+        get;
+        init => field = LinearConstraint.For(F.Dimension, value);
+    } = [];
+
     /// <summary>Variables that are always in use and do not count towards the size.</summary>
     public ValueList<int> AlwaysIn
     {

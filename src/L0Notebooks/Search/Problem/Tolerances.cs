@@ -13,8 +13,14 @@ internal sealed record Tolerances(double? Reference)
     // A true gain must stand well clear of what a model may have gathered over many pivots, and of the last few bits.
     private const double NoisesInAGain = 100, LastPlacesInAGain = 8;
 
+    // Measured against a smaller share of the magnitude, a tolerance would be under the rounding in f.
+    private const double LeastSpread = 1e-3;
+
     /// <summary>A floor under the magnitude, for an objective whose value and fall may both be 0.</summary>
     public double LeastMagnitude { get; init; }
+
+    /// <summary>A smaller size to measure changes against, where only so much of f's variation matters.</summary>
+    public double Spread { get; init; } = double.PositiveInfinity;
 
     /// <summary>What many updates of a model may add up to, as a share of the magnitude.</summary>
     private double Relative { get; init; } = 1e-12;
@@ -31,7 +37,8 @@ internal sealed record Tolerances(double? Reference)
     public double Magnitude(double value)
     {
         var fall = Math.Abs((Reference ?? 0) - value);
-        return Math.Max(LeastMagnitude, Math.Min(Math.Abs(value), fall));
+        var own = Math.Min(Math.Abs(value), fall);
+        return Math.Max(LeastMagnitude, Math.Max(Math.Min(own, Spread), LeastSpread * own));
     }
 
     /// <summary>The size of rounding error in a model's values near this one.</summary>
@@ -41,8 +48,9 @@ internal sealed record Tolerances(double? Reference)
     public double Negligible(double value, double share) => share * Magnitude(value) + Noise(value);
 
     /// <summary>The least fall from this value that is not put down to rounding.</summary>
-    public double LeastGain(double value) =>
-        Math.Max(NoisesInAGain * Gathered(value), LastPlacesInAGain * Epsilon * Math.Abs(value));
+    public double LeastGain(double value) => double.IsFinite(value)
+        ? Math.Max(NoisesInAGain * Gathered(value), LastPlacesInAGain * Epsilon * Math.Abs(value))
+        : 0;
 
     private double Gathered(double value) => Relative * Magnitude(value) + OfReference * Math.Abs(Reference ?? 0);
 }

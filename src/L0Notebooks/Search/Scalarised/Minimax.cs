@@ -60,12 +60,19 @@ internal static class Minimax
     /// <summary>The last round's point. A start with no finite value is worth nothing.</summary>
     public static Saddle Solve(ScalarisedProblem problem, MinimaxGoal goal, Saddle start, Scratch scratch)
     {
-        if (!double.IsFinite(start.Value))
+        var projection = Projection.Of(problem.Frame, goal.Region, start.X, scratch);
+        if (projection.IsImpossible)
         {
-            return start with { Reason = StopReason.NonFinite };
+            return start with { Bound = double.PositiveInfinity, Reason = StopReason.ConditionMet };
         }
 
-        var end = Run(problem, goal, start, scratch.Refits).Last();
+        var first = double.IsFinite(start.Value) ? start : problem.Near(start, projection.X ?? start.X, scratch);
+        if (!double.IsFinite(first.Value))
+        {
+            return first with { Reason = StopReason.NonFinite };
+        }
+
+        var end = Run(problem, goal, first, scratch.Refits).Last();
         var mayBeAtAKink = problem.Oracle.MayHideKinks && end.Reason is StopReason.Stalled or StopReason.StepLimit;
         return mayBeAtAKink ? SubgradientRestarts.Polish(problem, goal.Region, end, scratch.Refits) : end;
     }

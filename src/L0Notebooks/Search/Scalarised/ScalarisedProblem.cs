@@ -62,7 +62,8 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
         var values = Oracle.Values(x, scratch);
         var guess = shares?.Count == Faces.Count ? shares : Vec.Filled(Faces.Count, 1.0 / Faces.Count);
         var known = odds?.Count == Oracle.Kinks ? odds : Vec.Zero(Oracle.Kinks);
-        return new(x, values, Faces.Value(values), new(Frame.Units(x)), guess, known) { Size = Frame.Size(x) };
+        var value = Frame.Rows?.Holds(x) == false ? double.PositiveInfinity : Faces.Value(values);
+        return new(x, values, value, new(Frame.Units(x)), guess, known) { Size = Frame.Size(x) };
     }
 
     /// <summary>Another point, with this one's multipliers as its guess.</summary>
@@ -106,6 +107,7 @@ internal sealed record ScalarisedProblem(VectorOracle Oracle, SearchProblem Fram
             Tolerances = new(double.IsFinite(atOrigin) ? atOrigin : null)
             {
                 LeastMagnitude = weights.Dot([.. Tolerances.Select(own => own.LeastMagnitude)]),
+                Spread = weights.Zip(Tolerances, (weight, own) => weight > 0 ? weight * own.Spread : 0).Sum(),
             },
         };
     }

@@ -47,6 +47,6 @@ internal static class SubgradientRestarts
         }
 
         var moved = Vec.Own(at.X) - length / slope.Norm * slope;
-        return problem.Near(at, [.. moved.Select((x, j) => Math.Clamp(x, region.Lower[j], region.Upper[j]))], scratch);
+        return problem.Near(at, region.Nearest(moved.Raw), scratch);
     }
 }

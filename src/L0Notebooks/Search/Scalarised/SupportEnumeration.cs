@@ -87,7 +87,7 @@ internal static class SupportEnumeration
         ScalarisedProblem problem, Branch branch, double accuracy, double cutoff, Scratch scratch)
     {
         var region = problem.RegionOf(branch.In, branch.Open);
-        double[] x = [.. branch.Known.X.Select((value, j) => Math.Clamp(value, region.Lower[j], region.Upper[j]))];
+        var x = region.Nearest(branch.Known.X);
         var start = problem.Near(branch.Known, x, scratch);
         var willDo = double.IsFinite(start.Value) && problem.Oracle.HasSlopes(x, region.Movable, scratch);
         if (!problem.IsConvex || !willDo)

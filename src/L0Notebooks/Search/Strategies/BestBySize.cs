@@ -12,6 +12,9 @@ internal sealed record BestBySize(ImmutableArray<Point> Points, double Enough, i
 
     public Point this[int size] => Points[size];
 
+    /// <summary>The first size with a point. Constraints or the objective's domain can rule out the smaller.</summary>
+    public int Bottom => Points.TakeWhile(point => double.IsPositiveInfinity(point.Value)).Count();
+
     public bool IsBeatenBy(double value, int size, SearchProblem problem) =>
         value < this[size].Value - problem.Tolerances.LeastGain(this[size].Value);
 

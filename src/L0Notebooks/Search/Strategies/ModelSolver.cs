@@ -27,8 +27,13 @@ internal sealed record ModelSolver(SearchProblem Smooth) : Solver
     public override IEnumerable<Progress> Refit(Progress start, Scratch scratch) =>
         Newton.Refits(Smooth, start.Point, NewtonGoal.ForAnAnswer, scratch).Select(start.After);
 
-    public override Progress Round(Progress at, Scratch scratch) =>
-        at with { Point = Floors.Round(Smooth, at.Point, scratch) };
+    // Rounding may leave the constraints or the objective's domain, and the origin does not.
+    public override Progress Round(Progress at, Scratch scratch)
+    {
+        var rounded = Floors.Round(Smooth, at.Point, scratch);
+        var isLost = double.IsPositiveInfinity(rounded.Value);
+        return at with { Point = isLost ? Newton.Refit(Smooth, Smooth.Start(scratch), scratch) : rounded };
+    }
 
     public override IEnumerable<Progress> Run(Strategy strategy, Progress start, Aim aim, Scratch scratch) =>
         strategy(this, start, aim, scratch);

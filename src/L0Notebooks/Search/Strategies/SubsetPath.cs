@@ -27,25 +27,28 @@ internal static class SubsetPath
     /// </summary>
     public static IEnumerable<PathState> Run(
         SearchProblem problem, Memory memory, int maxSize, double enough, Scratch scratch) =>
-        Start(problem, memory, Math.Min(maxSize, problem.Dimension), enough, scratch)
+        Start(problem, memory, maxSize, enough, scratch)
             .Then(state => Sketch(problem, state, scratch))
             .Then(state => OfferFromAbove(problem, state, scratch))
             .Then(state => Follow(problem, state.Doing(PathAgenda.Of(problem, state.Best.Top)), scratch));
 
     /// <summary>
     /// Points from the optimum down, where that is affordable. Growth alone stalls on columns that are all positive,
-    /// and misses variables that help only together.
+    /// and misses variables that help only together. Constraints can forbid any variable to come in alone, so there
+    /// the first step towards the optimum stands in where that is not affordable.
     /// </summary>
     public static IEnumerable<Progress> FromAbove(SearchProblem problem, Progress at, Scratch scratch)
     {
-        if (!CanAffordOptimum(problem))
+        var isAffordable = CanAffordOptimum(problem);
+        if (!isAffordable && problem.Rows is null)
         {
             return [];
         }
 
+        var goal = isAffordable ? NewtonGoal.Optimum : NewtonGoal.Optimum with { MostSteps = 1 };
         var solver = new ModelSolver(problem);
         var origin = new Progress(problem.Start(scratch), at.Memory);
-        return Newton.Run(problem.Relaxation, NewtonGoal.Optimum, origin.Point, scratch)
+        return Newton.Run(problem.Relaxation, goal, origin.Point, scratch)
             .Select(iterate => iterate.Reason is null ? at : Rounded(origin.After(iterate)))
             .Then(optimum => solver.Shrink(optimum, new(LeastSize: 1), scratch));
 
@@ -73,12 +76,14 @@ internal static class SubsetPath
         Sequences.Unfold(start, state => Step(problem, state, scratch), state => state.IsDone);
 
     private static IEnumerable<PathState> Start(
-        SearchProblem problem, Memory memory, int top, double enough, Scratch scratch)
+        SearchProblem problem, Memory memory, int maxSize, double enough, Scratch scratch)
     {
         var origin = problem.Start(scratch);
         var empty = Newton.Refit(problem, origin, scratch);
-        var best = new BestBySize([.. Enumerable.Repeat(empty.IsUnbounded ? origin : empty, top + 1)], enough);
-        yield return new(best.With(empty, problem), memory);
+        var top = Math.Clamp(maxSize, (int)problem.Size(origin), problem.Dimension);
+        var none = new Point(problem.Region.Origin, double.PositiveInfinity);
+        var best = new BestBySize([.. Enumerable.Repeat(none, top + 1)], enough);
+        yield return new(best.With(empty.IsUnbounded ? origin : empty, problem).With(empty, problem), memory);
     }
 
     // The way down from the optimum reaches the small sizes last, so a run that is stopped on it gets these instead.
@@ -89,7 +94,7 @@ internal static class SubsetPath
             yield break;
         }
 
-        var moves = Moves.At(problem, state.Best[0], state.Memory, scratch);
+        var moves = Moves.At(problem, state.Best[state.Best.Bottom], state.Memory, scratch);
         var proposals = new List<Proposal>();
         for (var size = 1; size <= Math.Min(state.Best.Top, SketchedSizes); size++)
         {
@@ -105,7 +110,7 @@ internal static class SubsetPath
     }
 
     private static IEnumerable<PathState> OfferFromAbove(SearchProblem problem, PathState start, Scratch scratch) =>
-        FromAbove(problem, new(start.Best[0], start.Memory), scratch)
+        FromAbove(problem, new(start.Best[start.Best.Bottom], start.Memory), scratch)
             .Scan(start, (state, at) => state.Offered(at.Point, problem) with { Memory = at.Memory });
 
     // Few of the variables of one sign are in use at the optimum, so only the others count.
@@ -119,10 +124,10 @@ internal static class SubsetPath
     private static PathState Walk(SearchProblem problem, PathState state, Leg.Walk walk, Scratch scratch)
     {
         var (from, to, anneals) = walk;
-        var start = state.Best[from];
+        var start = state.Best[Math.Max(from, state.Best.Bottom)];
         var isUp = to > from;
         var isPointless = isUp ? start.Value <= state.Best.Enough : problem.Size(start) <= to;
-        if (isPointless || state.Walked.Contains((start, to)))
+        if (isPointless || Math.Max(from, to) < state.Best.Bottom || state.Walked.Contains((start, to)))
         {
             return state;
         }
@@ -139,7 +144,11 @@ internal static class SubsetPath
             var passes = anneals || moves.IsTiny ? moves.AffordablePasses(problem.Effort, Operations, MostPasses) : 0;
             moves.Polish(aim);
             var hottest = passes == 0 ? 0 : (moves.IsTiny ? HeatWhenTiny : Heat) * moves.Margin();
-            moves.Cool(aim, new(hottest, HeatLeft, passes, Stages: hottest > moves.Model.Noise ? 1 : 0));
+            if (hottest > moves.Model.Noise)
+            {
+                moves.Cool(aim, Cooling.From(hottest, HeatLeft, passes));
+            }
+
             proposals.Add(new(size, moves.Current(aim)));
         }
 

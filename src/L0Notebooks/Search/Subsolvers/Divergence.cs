@@ -34,7 +34,7 @@ internal readonly record struct Divergence(double FirstGain, double LastGain, in
         var fall = 0.0;
         for (var decade = 1; decade <= Decades && !double.IsNegativeInfinity(value); decade++)
         {
-            var next = problem.Oracle.Value((Vec.Own(to.X) + Math.Pow(10, decade) * ray).Raw, scratch);
+            var next = problem.At((Vec.Own(to.X) + Math.Pow(10, decade) * ray).Raw, scratch).Value;
             if (!(value - next > fall / 2))
             {
                 return false;

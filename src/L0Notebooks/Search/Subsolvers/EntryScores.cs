@@ -13,12 +13,13 @@ internal static class EntryScores
     /// <paramref name="pool"/>, the variables outside it are barred.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] At(SearchProblem problem, Point at, Scratch scratch, int[]? pool = null)
+    public static double[] At(
+        SearchProblem problem, Point at, Scratch scratch, int[]? pool = null, double[]? multipliers = null)
     {
         var (lower, upper, charged) = problem.Region;
         var scales = problem.Scales;
         var x = at.X;
-        var gradient = problem.Oracle.Gradient(x, scratch, pool);
+        var gradient = Models.ReducedGradient(problem, at, pool, scratch, multipliers);
         var scores = Vec.Filled(problem.Dimension, Barred).Raw;
         for (var i = 0; i < gradient.Length; i++)
         {

@@ -68,7 +68,7 @@ internal static class InexactNewton
     private static InexactStep? Pass(
         SearchProblem problem, Point at, int[] columns, Momentum momentum, int seed, Scratch scratch)
     {
-        if (problem.Oracle.Squares(at.X, columns, scratch) is not { } model)
+        if (problem.Rows is not null || problem.Oracle.Squares(at.X, columns, scratch) is not { } model)
         {
             return null;
         }

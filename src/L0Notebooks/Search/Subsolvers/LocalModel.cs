@@ -9,7 +9,7 @@ namespace L0Notebooks;
 /// method of Lawson and Hanson. Its tableau gives the exact effect of any move after a full refit. A model lives in
 /// a scratch's memory, and for one step only.
 /// </summary>
-internal sealed class LocalModel
+internal sealed partial class LocalModel
 {
     // A sloping variable with no curvature still needs a finite step. It gets one this many times its own length.
     private const double FlatStep = 1e9;
@@ -39,27 +39,34 @@ internal sealed class LocalModel
 
     private readonly double[] lower, upper;
 
+    // The value at the target.
+    private double level;
+
     /// <summary>Takes over the Hessian, and solves the model over what the point has in use.</summary>
     public LocalModel(Expansion expansion, Triangle hessian, Point at, Region region, ModelSettings settings)
     {
         var slacks = expansion.Slacks.Length;
         Columns = expansion.Columns;
-        Value = at.Value;
-        Noise = settings.Noise;
+        level = at.Value;
         stop = settings.Stop;
         dimension = at.X.Length;
-        x = [.. at.X.Pick(Columns), .. expansion.Slacks];
+        var point = Vec.Own(at.X);
+        var constraints = settings.Rows?.Rows ?? [];
+        rows = settings.Rows is null ? null : Logicals.Append(settings.Rows, expansion, hessian, at.X);
+        Noise = Math.Max(settings.Noise, NoiseShare * rows?.Energy ?? 0);
+        x = [.. at.X.Pick(Columns), .. expansion.Slacks, .. constraints.Select(row => row.Coefficients.Dot(point))];
         target = [.. x];
-        slope = expansion.Slope;
-        lower = [.. region.Lower.Pick(Columns), .. new double[slacks]];
-        upper = [.. region.Upper.Pick(Columns), .. Enumerable.Repeat(double.PositiveInfinity, slacks)];
-        charged = [.. Columns.Select(j => region.Charged[j]), .. new bool[slacks]];
-        free = new double[Order];
+        slope = [.. expansion.Slope, .. new double[constraints.Count]];
+        var unbounded = Enumerable.Repeat(double.PositiveInfinity, slacks);
+        lower = [.. region.Lower.Pick(Columns), .. new double[slacks], .. constraints.Select(row => row.Lower)];
+        upper = [.. region.Upper.Pick(Columns), .. unbounded, .. constraints.Select(row => row.Upper)];
+        charged = [.. Columns.Select(j => region.Charged[j]), .. new bool[slacks + constraints.Count]];
+        free = [.. new double[Order - constraints.Count], .. constraints.Select(_ => 1.0)];
         least = new double[Order];
         barred = new double[Order];
         for (var k = 0; k < Order; k++)
         {
-            hessian[k, k] = hessian[k, k] > 0
+            hessian[k, k] = hessian[k, k] > 0 || IsFree(k)
                 ? hessian[k, k] * (1 + settings.Damping)
                 : Math.Abs(slope[k]) / (FlatStep * (expansion.Lengths?[k] ?? 1));
             least[k] = Cholesky.Dependence * hessian[k, k];
@@ -67,6 +74,7 @@ internal sealed class LocalModel
             Size += Counts(k) ? 1 : 0;
         }
 
+        peak = rows is null ? [] : [.. x.Select((_, k) => rows.Compliance(k, hessian))];
         tableau = new(hessian);
         FreeInterior();
         Solve();
@@ -80,6 +88,8 @@ internal sealed class LocalModel
         dimension = other.dimension;
         charged = other.charged;
         least = other.least;
+        rows = other.rows;
+        peak = new double[other.peak.Length];
         lower = other.lower;
         upper = other.upper;
         x = new double[other.Order];
@@ -93,7 +103,7 @@ internal sealed class LocalModel
     /// <summary>The problem's index of each variable. Slacks follow them in the model's own numbering.</summary>
     public int[] Columns { get; }
 
-    public double Value { get; private set; }
+    public double Value => IsFeasible ? level : double.PositiveInfinity;
 
     /// <summary>Changes in value below this are rounding.</summary>
     public double Noise { get; }
@@ -101,7 +111,7 @@ internal sealed class LocalModel
     /// <summary>The variables in use that count.</summary>
     public int Size { get; private set; }
 
-    /// <summary>The number of variables and slacks.</summary>
+    /// <summary>The number of variables, slacks and linear constraints.</summary>
     public int Order => x.Length;
 
     private double[] Diagonal => tableau.Diagonal;
@@ -125,7 +135,12 @@ internal sealed class LocalModel
     public double CostOfHolding(int k, double value)
     {
         var step = value - x[k];
-        return IsFree(k) ? -0.5 * step * step / Diagonal[k] : step * (slope[k] + 0.5 * Diagonal[k] * step);
+        if (!IsFree(k))
+        {
+            return step * (slope[k] + 0.5 * Diagonal[k] * step);
+        }
+
+        return IsPinned(k) ? double.PositiveInfinity : -0.5 * step * step / Diagonal[k];
     }
 
     /// <summary>The same for holding several at zero: ½·x_Gᵀ(K_GG)⁻¹x_G.</summary>
@@ -142,6 +157,11 @@ internal sealed class LocalModel
     /// <summary>Writes the change from bringing each variable into use, after a drop. Returns the lowest.</summary>
     public double EntryChanges(int? leaving, double[] changes)
     {
+        if (leaving is { } pinned && IsPinned(pinned))
+        {
+            return PinnedExchanges(pinned, changes);
+        }
+
         var drop = leaving switch
         {
             null => new DropEffect(slope, 0, 0),
@@ -162,7 +182,9 @@ internal sealed class LocalModel
         }
         else if (!double.IsNaN(best))
         {
+            // Even at zero it may be what the constraints need.
             Hold(k, Math.Clamp(best, lower[k], upper[k]));
+            Mark(k, InUse(k) || rows is not null);
         }
     }
 
@@ -170,19 +192,24 @@ internal sealed class LocalModel
     public void Hold(int k, double value)
     {
         stop.ThrowIfCancellationRequested();
+        if (IsPinned(k))
+        {
+            Unpin(k);
+        }
+
         var step = value - target[k];
         if (IsFree(k))
         {
             var force = -step / Diagonal[k];
             Shift(k, force);
-            Value += 0.5 * step * force;
+            level += 0.5 * step * force;
             slope[k] = force;
             free[k] = 0;
             tableau.Pivot(k, inward: false);
         }
         else if (step != 0)
         {
-            Value += step * (slope[k] + 0.5 * Diagonal[k] * step);
+            level += step * (slope[k] + 0.5 * Diagonal[k] * step);
             Shift(k, step);
         }
 
@@ -204,16 +231,13 @@ internal sealed class LocalModel
     /// </summary>
     public void Solve(double[]? thresholds = null)
     {
-        StepBack();
-        for (var releases = 0; releases < MostReleasesEach * Order; releases++)
+        if (rows is null)
         {
-            if (BestRelease(thresholds) is not { } k)
-            {
-                return;
-            }
-
-            Release(k);
-            StepBack();
+            Descend(thresholds);
+        }
+        else
+        {
+            SolveWithRows(thresholds);
         }
     }
 
@@ -256,8 +280,8 @@ internal sealed class LocalModel
     {
         foreach (var k in Indices.Where(Columns.Length, IsCheap).OrderBy(k => CostOfHolding(k, 0)))
         {
-            // Each drop makes its neighbours worth more.
-            if (IsCheap(k))
+            // Each drop makes its neighbours worth more. Under constraints it might leave no feasible point.
+            if (IsCheap(k) && rows is null)
             {
                 Hold(k, 0);
                 StepBack();
@@ -284,7 +308,9 @@ internal sealed class LocalModel
         other.slope.CopyTo(slope, 0);
         other.free.CopyTo(free, 0);
         other.barred.CopyTo(barred, 0);
-        Value = other.Value;
+        other.peak.CopyTo(peak, 0);
+        conflict = other.conflict;
+        level = other.level;
         Size = other.Size;
     }
 
@@ -305,10 +331,20 @@ internal sealed class LocalModel
         barred[k] = inUse ? double.PositiveInfinity : 0;
     }
 
+    private void Descend(double[]? thresholds)
+    {
+        StepBack();
+        for (var releases = 0; releases < MostReleasesEach * Order && BestRelease(thresholds) is { } k; releases++)
+        {
+            Release(k);
+            StepBack();
+        }
+    }
+
     // Those that do not count go first, so that a dependent variable which is dropped is one that does.
     private void FreeInterior()
     {
-        var interior = Indices.Where(Order, k => InUse(k) && IsInterior(k, x[k]));
+        var interior = Indices.Where(Order, k => InUse(k) && !IsFree(k) && IsInterior(k, x[k]));
         foreach (var k in interior.OrderBy(k => charged[k]))
         {
             if (IsIndependent(k))
@@ -352,12 +388,13 @@ internal sealed class LocalModel
     {
         stop.ThrowIfCancellationRequested();
         var step = -slope[k] / Diagonal[k];
-        Value += 0.5 * step * slope[k];
+        level += 0.5 * step * slope[k];
         Shift(k, step);
         target[k] += step;
         slope[k] = 0;
         free[k] = 1;
         tableau.Pivot(k, inward: true);
+        NoteExtremes();
         Mark(k, true);
     }
 
@@ -386,7 +423,7 @@ internal sealed class LocalModel
         var nearest = double.PositiveInfinity;
         for (var k = 0; k < x.Length; k++)
         {
-            if ((target[k] < lower[k] || target[k] > upper[k]) && IsFree(k))
+            if ((target[k] < lower[k] || target[k] > upper[k]) && IsFree(k) && !IsPinned(k))
             {
                 var bound = target[k] < lower[k] ? lower[k] : upper[k];
                 var reach = (bound - x[k]) / (target[k] - x[k]);

@@ -80,11 +80,32 @@ internal static class Newton
     public static NewtonState Step(SearchProblem problem, NewtonState state, Scratch scratch) =>
         InexactNewton.Step(problem, state, scratch) ?? StepByTableau(problem, state, scratch);
 
+    // At a degenerate point the multipliers that chose the entrants are not the only ones. So a model that gains
+    // nothing prices the other variables again with its own.
+    private static LocalModel Solved(SearchProblem problem, NewtonGoal goal, Point at, int[] entrants, Scratch scratch)
+    {
+        var model = Models.At(problem, at, entrants, scratch);
+        model.Solve(goal.Entrants is null ? null : new double[model.Order]);
+        var gains = at.Value - model.Value > problem.Tolerances.Negligible(at.Value, goal.Tolerance);
+        if (gains || problem.Rows is null || goal.Entrants is null || !model.IsFeasible)
+        {
+            return model;
+        }
+
+        var scores = EntryScores.At(problem, at, scratch, multipliers: model.Multipliers());
+        int[] more = [.. entrants.Union(Indices.Best(scores, problem.Tuning.Entrants, floor: 0))];
+        return more.Length > entrants.Length ? Solved(problem, goal, at, more, scratch) : model;
+    }
+
     private static NewtonState StepByTableau(SearchProblem problem, NewtonState state, Scratch scratch)
     {
         var (goal, at, _, _, _) = state;
-        var model = Models.At(problem, at, goal.Entrants?.Invoke(problem, at, scratch) ?? [], scratch);
-        model.Solve(goal.Entrants is null ? null : new double[model.Order]);
+        var model = Solved(problem, goal, at, goal.Entrants?.Invoke(problem, at, scratch) ?? [], scratch);
+        if (!model.IsFeasible)
+        {
+            return state with { Reason = StopReason.Stalled };
+        }
+
         var promised = at.Value - model.Value;
         var next = LineSearch.Between(problem, at, problem.At(model.Snapshot().Spread(), scratch), promised, scratch);
         var divergence = state.Divergence.After(at.Value - next.Value);
@@ -93,7 +114,7 @@ internal static class Newton
             return state with { Point = next with { Value = double.NegativeInfinity }, Reason = StopReason.Diverged };
         }
 
-        var small = Negligible(at);
+        var small = Math.Max(Negligible(at), model.Noise);
 
         // Where the model foretold the value, it was exact, and its minimum needs no further step.
         var mayBeExact = goal.Entrants is null && !problem.Oracle.IsCurved;
