@@ -139,9 +139,12 @@ public static class SupportSearchSteps
                 $"The least value found, {least:G6}, is above the ceiling of {ceiling:G6}."));
         }
 
-        // What cut the optimum short also qualifies all that is measured from it.
+        // With no ceiling every size is an answer, and a working set would refit only the last.
         var task = new ThinningTask(optimum.Point, ceiling - search.Constant);
-        return Thinning.Fewest(Solvers.For(search, task), optimum, task.Ceiling, scratch)
+        var solver = Solvers.For(search, double.IsFinite(ceiling) ? task : null);
+
+        // What cut the optimum short also qualifies all that is measured from it.
+        return Thinning.Fewest(solver, optimum, task.Ceiling, scratch)
             .Select(at => at with { Reason = optimum.Reason });
     }
 

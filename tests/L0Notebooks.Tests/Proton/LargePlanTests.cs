@@ -120,6 +120,27 @@ public class LargePlanTests
         Assert.Equal(fewest, result.Plan.LayerCount);
     }
 
+    [Theory]
+    [InlineData(Robustness.Cowc)]
+    [InlineData(Robustness.Owc)]
+    [InlineData(Robustness.Vwwc)]
+    public void A_worst_case_plan_chooses_its_layers_on_a_working_set(Robustness robustness)
+    {
+        var own = Cases.Uncertain.WithRobustness(robustness);
+        var usual = new PlanSettings { Minimise = Minimise.Layers, Within = 20, Effort = 0 };
+        var large = usual with { Tuning = new() { WorkingSetAbove = 10 } };
+        var problem = new PlanProblem(own, large, CancellationToken.None);
+        var optimum = new Planner(problem).Optimise().Last();
+        var task = new ThinningTask(new(optimum.Weights, optimum.Estimate.Value));
+        var stack = Assert.IsType<WorkingSetSolver>(Solvers.For(new Attempt(problem).Stated(optimum), task));
+        Assert.IsType<MaximumSolver>(stack.Inner);
+
+        var result = own.Plan(large);
+        Assert.InRange(result.Plan.Objective, 0, 1.2 * result.Optimum.Objective);
+        Assert.InRange(result.Plan.LayerCount!.Value, 1, result.Optimum.LayerCount!.Value - 1);
+        Assert.InRange(result.Plan.LayerCount!.Value, 1, own.Plan(usual).Plan.LayerCount!.Value + 1);
+    }
+
     // Each spot reaches a few voxels on a line, and overlaps its neighbours.
     private static ProtonCase Chain(int spots, double unit)
     {

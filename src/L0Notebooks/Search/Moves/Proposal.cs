@@ -1,3 +1,5 @@
+using L0Notebooks.Numerics;
+
 namespace L0Notebooks;
 
 /// <summary>A model's variables, with the value and merit that it foretells for them.</summary>
@@ -15,9 +17,16 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
     /// <summary>What the proposal is truly worth. Unless the objective is curved, its model is then lost.</summary>
     public Point Judge(SearchProblem problem, Scratch scratch)
     {
-        if (Refitted is not null || problem.Oracle.IsCurved)
+        if (Refitted is not null)
         {
-            return Refitted ?? Newton.Refit(problem, problem.At(Snapshot.Spread(), scratch.Refits), scratch.Refits);
+            return Refitted;
+        }
+
+        if (problem.Oracle.IsCurved)
+        {
+            return problem.Oracle.IsMildlyCurved && problem is { CountsGroups: false, Rows: null }
+                ? RefitOnce(problem, scratch.Refits)
+                : Newton.Refit(problem, problem.At(Snapshot.Spread(), scratch.Refits), scratch.Refits);
         }
 
         // A group's model holds only some of its variables.
@@ -26,5 +35,25 @@ internal sealed record Proposal(Snapshot Snapshot, double Value, double Merit)
         var share = problem.Oracle.IsQuadratic ? QuadraticError : PiecewiseError;
         var isAsForetold = Math.Abs(point.Value - Value) <= share * problem.Tolerances.Magnitude(point.Value);
         return mayBeExact && isAsForetold ? point : Newton.Refit(problem, point, scratch);
+    }
+
+    // A convex objective has one minimum on each support, and the same supports are proposed again and again.
+    private Point RefitOnce(SearchProblem problem, Scratch scratch)
+    {
+        var x = Snapshot.Spread();
+        var key = (problem.Oracle, problem.Region, new ValueList<int>(Indices.NonZero(x)));
+        if (scratch.Minima.TryGetValue(key, out var known))
+        {
+            return new(new Snapshot(known.Support, known.Values, x.Length).Spread(), known.Value);
+        }
+
+        var end = Newton.Refits(problem, problem.At(x, scratch), NewtonGoal.ForACandidate, scratch).Last();
+        if (end.Reason == StopReason.Stationary && scratch.Minima.Count < Scratch.MostMinima)
+        {
+            var support = Indices.NonZero(end.Point.X);
+            scratch.Minima[key] = new(support, end.Point.X.Pick(support), end.Point.Value);
+        }
+
+        return end.Point;
     }
 }

@@ -9,6 +9,9 @@ namespace L0Notebooks;
 /// <param name="stop">Long loops check this and throw, which spoils the scratch but no state.</param>
 internal sealed class Scratch(CancellationToken stop = default)
 {
+    /// <summary>The most minima that are kept.</summary>
+    public const int MostMinima = 50_000;
+
     // 160 MB of Hessian columns.
     private const long MostColumnCells = 20_000_000;
 
@@ -33,6 +36,9 @@ internal sealed class Scratch(CancellationToken stop = default)
 
     /// <summary>The memory of the current model that has no Gram matrix.</summary>
     public ColumnPacker Packer => packer ??= new();
+
+    /// <summary>The minimum that was found on each support.</summary>
+    public Dictionary<(Oracle Oracle, object Region, ValueList<int> Support), Minimum> Minima { get; } = [];
 
     public void CloseSecondLane() => secondLane = null;
 
@@ -98,6 +104,9 @@ internal sealed class Scratch(CancellationToken stop = default)
 
         return values;
     }
+
+    /// <summary>The variables that are not 0 at a minimum, their values, and the objective's.</summary>
+    public sealed record Minimum(int[] Support, double[] Values, double Value);
 
     private sealed record Product(LinearMap Map, double[] X, double[] Image)
     {
