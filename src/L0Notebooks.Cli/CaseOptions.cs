@@ -9,7 +9,7 @@ internal sealed class CaseOptions(Options options, Host host, string? then = nul
     private const string Help = "A matRad workspace, in one MAT-file or several. Or a patient: ct and cst, or an "
         + "OpenKBP folder. Or a dose matrix (.npy, .npz, .mtx), then any scenarios'.";
 
-    private readonly Func<string[]> files = options.Argument<string[]>($"CASE {then}".TrimEnd(), help ?? Help);
+    private readonly Func<string[]> files = options.Files($"CASE {then}".TrimEnd(), help ?? Help);
     private readonly Func<string?> machine =
         options.Word("--machine", "JSON|shen2017", "The machine's delivery times, from a file or a preset.");
 
@@ -29,25 +29,38 @@ internal sealed class CaseOptions(Options options, Host host, string? then = nul
     public static Func<double?> MinWeight(Options options) =>
         options.Number("--min-weight", "W", "Each weight is 0 or at least W, in 10⁶ protons.");
 
-    /// <summary>Reads the case from all the files named, or from some.</summary>
-    public ProtonCase Load(Watch watch, string[]? paths = null)
+    /// <summary>Reads the case from all the files named.</summary>
+    public ProtonCase Load(Watch watch)
     {
-        var reader = Reading.Reader;
-        var protonCase = watch.Read(() => reader.Load(paths ?? files(), watch.Abandoned));
+        var (reader, paths) = (Reading.Reader, files());
+        var protonCase = watch.Read(() => reader.Load(paths, watch.Abandoned));
+        Warn(protonCase);
+        return protonCase;
+    }
+
+    /// <summary>Reads a plan from the last file, and its case from the others.</summary>
+    public Plan LoadPlan(Watch watch)
+    {
+        var (reader, paths, own) = (Reading.Reader, files(), Machine);
+        var plan = watch.Read(() => reader.LoadPlan(paths[..^1], paths[^1], own, watch.Abandoned));
+        Warn(plan.Case);
+        return plan;
+    }
+
+    /// <summary>Names the case's files in an error about what the case lacks.</summary>
+    public T About<T>(Func<T> work) => Input.Named(string.Join(", ", files()), work);
+
+    private void Warn(ProtonCase protonCase)
+    {
         host.Warn(protonCase.Warnings);
         if (protonCase is not { Spots: not null, Radiation: "protons" } && machine() is not null)
         {
             host.Warn(["--machine changes nothing, since the case does not describe proton spots."]);
         }
 
-        if (protonCase.Origin is null && reader.MemoryLimit is not null)
+        if (protonCase.Origin is null && Reading.Memory is not null)
         {
             host.Warn(["--memory changes nothing, since no dose is computed."]);
         }
-
-        return protonCase;
     }
-
-    /// <summary>Names the case's files in an error about what the case lacks.</summary>
-    public T About<T>(Func<T> work) => Input.Named(string.Join(", ", files()), work);
 }

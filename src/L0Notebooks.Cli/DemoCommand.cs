@@ -13,7 +13,7 @@ internal static class DemoCommand
     public static Command Create(Host host)
     {
         var options = new Options("demo", "Solve the paper's examples and plan the built-in phantom. Needs no input.");
-        var folder = options.Out(required: false);
+        var folder = options.Out(results: [], required: false);
         return options.Runs(() =>
         {
             var into = folder();

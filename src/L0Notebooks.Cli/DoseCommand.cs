@@ -12,22 +12,22 @@ internal static class DoseCommand
     public static Command Create(Host host)
     {
         var options = new Options("dose", "Compute a patient's dose matrix, and write it as a matRad workspace.");
-        var files = options.Argument<string[]>(
+        var files = options.Files(
             "PATIENT", "MAT-files with ct and cst, or an OpenKBP folder. A workspace keeps its spots and its grid.");
         var reading = new ReaderOptions(options);
-        var folder = options.Out();
+        var folder = options.Out([FileName]);
         return options.Runs(() =>
         {
             var reader = reading.Reader with { AlwaysComputes = true };
             var into = folder()!;
-            Options.RequireSpared(into, [.. files(), .. reader.SharedFiles()], FileName);
+            Options.RequireSpared(into, reader.SharedFiles(), FileName);
             using var watch = new Watch(host, timeLimit: null);
             var protonCase = watch.Read(() => reader.Load(files(), watch.Abandoned));
             host.Warn([.. protonCase.Warnings, .. Caveats(protonCase)]);
             var path = Path.Combine(into, FileName);
             MatRad.Save(protonCase, path);
             Print(host, protonCase);
-            host.Out.WriteLine(Host.Printable($"Wrote {path}."));
+            host.Out.WriteLine(Host.Printable($"Wrote {path}. Plans on it are fitted and judged on its grid."));
         });
     }
 
@@ -36,6 +36,11 @@ internal static class DoseCommand
         if (computed.Structures.Any(structure => structure.Allowances.Count > 0))
         {
             yield return "A workspace has no place for allowances. Give them to l0 plan in an objectives file.";
+        }
+
+        if (computed.Structures.Any(structure => structure.ClinicalGoals.Count > 0))
+        {
+            yield return "A workspace has no place for clinical goals. Give them to l0 plan in an objectives file.";
         }
 
         if (computed is { HasScenarios: true, Origin.Settings.Uncertainty.Shifts: [] })

@@ -16,21 +16,15 @@ internal static class EvaluateCommand
         var options = new Options(
             "evaluate", "Give the figures and the report for weights from anywhere. Name the weights' file last.");
         var source = new CaseOptions(options, host, then: "WEIGHTS");
-        var folder = options.Out(required: false);
+        var folder = options.Out(PlanFile.Names, required: false);
         var alone = options.Flag("--alone", "Do not find the optimum to set the weights beside.");
         var timeLimit = options.TimeLimit();
         return options.Runs(() =>
         {
             Require.That(source.Files.Length > 1, $"Name the case, and then the file of weights.");
-            var path = source.Files[^1];
             var into = folder();
-            if (into is not null)
-            {
-                Options.RequireSpared(into, [path], "weights.csv", "weights.mat");
-            }
-
             using var watch = new Watch(host, timeLimit());
-            var plan = Load(source, path, watch);
+            var plan = source.LoadPlan(watch);
             host.Warn(Caveats(plan));
             var result = alone() ? null : BesideOptimum(host, watch, plan);
             if (result is not null)
@@ -50,31 +44,11 @@ internal static class EvaluateCommand
         });
     }
 
-    private static Plan Load(CaseOptions source, string path, Watch watch)
-    {
-        var weights = PlanFile.LoadWeights(path);
-        var machine = source.Machine;
-        var own = source.Load(watch, source.Files[..^1]);
-        var spots = own.DoseMatrix.Columns;
-        return Input.Named(path, () =>
-        {
-            Input.Check(weights.Count == spots, $"it holds {weights.Count} weights, but the case has {spots} spots.");
-            var bad = Array.FindIndex(weights.Raw, weight => !(weight >= 0 && double.IsFinite(weight)));
-            Input.Check(bad < 0, $"the weight of spot {bad + 1} is {weights[bad]}; it must be a number of at least 0.");
-            var plan = new Plan(own with { Sources = [.. own.Sources, .. Input.Hash(path)()] }, weights, machine);
-            var isFinite = double.IsFinite(plan.Objective + Math.Pow(plan.Dose().Max(), 2) + weights.Sum());
-            Input.Check(isFinite, $"the weights are too large: their dose or its square overflows.");
-            return plan;
-        });
-    }
-
-    private static IEnumerable<string> Caveats(Plan plan)
+    private static string[] Caveats(Plan plan)
     {
         var bounds = plan.Case.WeightBounds;
         var outside = plan.Weights.Index().Count(spot => spot.Item > 0 && IsOutside(spot.Index, spot.Item));
-        string[] ofBounds = outside > 0 ? [$"{outside} spots in use have a weight outside the case's MU bounds."] : [];
-        var missed = plan.Constraints().Where(check => !check.IsMet);
-        return [.. ofBounds, .. missed.Select(check => $"The weights miss the {check.Limit} in '{check.Structure}'.")];
+        return outside > 0 ? [$"{outside} spots in use have a weight outside the case's MU bounds."] : [];
 
         bool IsOutside(int j, double weight) =>
             weight < At(bounds.Lower, j) * (1 - BoundTolerance) || weight > At(bounds.Upper, j) * (1 + BoundTolerance);
@@ -127,6 +101,6 @@ internal static class EvaluateCommand
             host.Table(DoseTables.Worst(plan));
         }
 
-        host.Out.WriteLine(Host.Printable($"RBE: {Tables.Rbe(plan.Case)}."));
+        PlanCommand.PrintBasis(host, plan);
     }
 }

@@ -15,7 +15,8 @@ internal static class FitCommand
     {
         var options = new Options("fit", "Find the best subset of columns at each size.");
         var maxSize = options.Required("--max-size", "K", "The largest size.");
-        var folder = options.Out();
+        var folder = options.Out(
+            ["coefficients.csv", "path.csv", "lambdas.csv", "model.json", "summary.json", "report.html"]);
         var model = new ModelOptions(options);
         var fit = new FitOptions(options);
         var timeLimit = options.TimeLimit();
@@ -25,7 +26,6 @@ internal static class FitCommand
             Require.That(size <= MostSizes, $"--max-size may be at most {MostSizes}.");
             var asked = fit.Checked(size);
             var into = folder()!;
-            Options.RequireSpared(into, model.Files, "coefficients.csv", "path.csv", "lambdas.csv");
             using var watch = new Watch(host, timeLimit());
             var sources = Input.Hash(model.Files);
             var (file, regression) = watch.Read(() => model.Load(fit.FoldColumn));

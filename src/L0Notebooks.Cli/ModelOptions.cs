@@ -6,7 +6,7 @@ namespace L0Notebooks.Cli;
 /// <summary>The options that name a regression's data and shape its model.</summary>
 internal sealed class ModelOptions(Options options)
 {
-    private readonly Func<string> data = options.Argument<string>(
+    private readonly Func<string> data = options.OneFile(
         "DATA",
         "A table (.csv, .tsv, .xlsx), a matrix (.npy, .npz, .mtx) or a libsvm file: a row for each observation.");
     private readonly Func<string> response = options.Required("--response", "COLUMN|FILE", "The response.");

@@ -21,13 +21,20 @@ internal sealed class Options(string name, string description)
         return command;
     }
 
-    public Func<T> Argument<T>(string label, string help)
+    /// <summary>One file, or a pattern that matches one.</summary>
+    public Func<string> OneFile(string label, string help)
     {
-        var arity = typeof(T).IsArray ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
-        var argument = new Argument<T>(label) { Description = help, Arity = arity };
-        argument.Validators.Add(RefuseUnknownOption);
-        command.Arguments.Add(argument);
-        return () => parsed!.GetRequiredValue(argument);
+        var named = Argument<string>(label, help, ArgumentArity.ExactlyOne);
+        return () => Paths.Expanded(named()) is [var only]
+            ? only
+            : throw new ArgumentException($"{label} must be one file, but '{named()}' matches several.");
+    }
+
+    /// <summary>Files, folders or patterns.</summary>
+    public Func<string[]> Files(string label, string help)
+    {
+        var named = Argument<string[]>(label, help, ArgumentArity.OneOrMore);
+        return () => [.. named().SelectMany(Paths.Expanded)];
     }
 
     public Func<bool> Flag(string option, string help) =>
@@ -57,8 +64,11 @@ internal sealed class Options(string name, string description)
     public Func<double[]> Numbers(string option, string label, string help, bool takesList) =>
         Several(option, label, help, takesList, text => Parse(option, text, least: 0));
 
-    /// <summary>The folder for the results. That it can be one is checked before any work is done.</summary>
-    public Func<string?> Out(bool required = true)
+    /// <summary>
+    /// The folder for some results. That it can be one, and that they would replace no file on the command line, is
+    /// checked before any work is done.
+    /// </summary>
+    public Func<string?> Out(string[] results, bool required = true)
     {
         var folder = Add(new Option<string?>("--out")
         {
@@ -66,7 +76,13 @@ internal sealed class Options(string name, string description)
             HelpName = "DIR",
             Required = required,
         });
-        return () => folder() is { } named ? CheckedFolder(named) : null;
+        return () => folder() is { } named ? Spared(CheckedFolder(named)) : null;
+
+        string Spared(string into)
+        {
+            RequireSpared(into, parsed!.Tokens.SelectMany(token => Paths.Expanded(token.Value)), results);
+            return into;
+        }
     }
 
     public Func<double?> TimeLimit() => Number(
@@ -91,8 +107,8 @@ internal sealed class Options(string name, string description)
     /// <summary>Refuses a folder in which a result would replace an input.</summary>
     public static void RequireSpared(string folder, IEnumerable<string> inputs, params string[] results)
     {
-        var written = results.Select(name => Path.GetFullPath(name, Path.GetFullPath(folder)));
-        var lost = inputs.FirstOrDefault(input => written.Contains(Path.GetFullPath(input)));
+        var files = inputs.Where(File.Exists);
+        var lost = files.FirstOrDefault(input => results.Any(name => Paths.Replaces(folder, name, input)));
         Require.That(lost is null, $"A result would replace the input {lost}. Give --out another folder.");
     }
 
@@ -117,6 +133,14 @@ internal sealed class Options(string name, string description)
         }
 
         return folder;
+    }
+
+    private Func<T> Argument<T>(string label, string help, ArgumentArity arity)
+    {
+        var argument = new Argument<T>(label) { Description = help, Arity = arity };
+        argument.Validators.Add(RefuseUnknownOption);
+        command.Arguments.Add(argument);
+        return () => parsed!.GetRequiredValue(argument);
     }
 
     // A mistyped option would otherwise pass for the name of a file.

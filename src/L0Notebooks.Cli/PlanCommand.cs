@@ -15,7 +15,7 @@ internal static class PlanCommand
     {
         var options = new Options("plan", "Find a proton plan with few spots, energy layers or seconds.");
         var source = new CaseOptions(options, host);
-        var folder = options.Out();
+        var folder = options.Out(PlanFile.Names);
         var settings = new RequestOptions(options, source);
         var method = options.Choice<PlanMethod>("--method", "How spots and layers are chosen. Default: search.");
         var timeLimit = options.TimeLimit();
@@ -64,13 +64,26 @@ internal static class PlanCommand
             ["", "", "", ""],
             .. DoseTables.LargestChanges(result),
         ]);
-        host.Out.WriteLine(Host.Printable($"RBE: {Tables.Rbe(result.Plan.Case)}."));
+        PrintBasis(host, result.Plan);
+    }
+
+    /// <summary>Prints any clinical goals, and what the doses mean.</summary>
+    public static void PrintBasis(Host host, Plan plan)
+    {
+        if (GoalTables.Rows(plan) is [_, _, ..] goals)
+        {
+            host.Out.WriteLine();
+            host.Table(goals);
+        }
+
+        host.Out.WriteLine(Host.Printable($"RBE: {Tables.Rbe(plan.Case)}."));
+        host.Out.WriteLine(DoseBasis.Of(plan));
     }
 
     // The empty plan that planning starts from is no result to stop at.
     public static PlanResult Follow(Watch watch, IEnumerable<PlanResult> steps) =>
         watch.Follow(steps.SkipWhile(step => step is { Stage: PlanStage.Optimum, Optimum.SpotCount: 0 }), Describe)
-            .State;
+            .State.Recomputed();
 
     /// <summary>A plan's warnings beyond its case's, which were given when that was read.</summary>
     public static IEnumerable<string> NewWarnings(Plan plan) => plan.Warnings.Except(plan.Case.Warnings);

@@ -9,14 +9,13 @@ internal static class PredictCommand
     public static Command Create(Host host)
     {
         var options = new Options("predict", "Apply a saved model to new rows.");
-        var model = options.Argument<string>("MODEL", "The model.json of a fit.");
-        var data = options.Argument<string>("DATA", "A table with the model's columns, a matrix or a libsvm file.");
-        var folder = options.Out();
+        var model = options.OneFile("MODEL", "The model.json of a fit.");
+        var data = options.OneFile("DATA", "A table with the model's columns, a matrix or a libsvm file.");
+        var folder = options.Out(["predictions.csv"]);
         var table = new TableOptions(options);
         return options.Runs(() =>
         {
             var into = folder()!;
-            Options.RequireSpared(into, [data()], "predictions.csv");
             using var watch = new Watch(host, timeLimit: null);
             var fitted = ModelFile.Load(model());
             var predictions = watch.Read(() => DataFile.PredictRows(fitted, data(), table.Value));

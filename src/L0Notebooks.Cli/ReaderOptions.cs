@@ -20,7 +20,7 @@ internal sealed class ReaderOptions(Options options)
     private readonly Func<bool> boundMu =
         options.Flag("--bound-mu", "Apply the workspace's MU bounds even if pln.propOpt.boundMU is not set.");
     private readonly Func<string?> memory = options.Word(
-        "--memory", "SIZE", "The memory that computing dose may take, such as 16G or 500M. Default: all there is.");
+        "--memory", "SIZE", "The memory that computing dose may take, such as 1.5G or 500M. Default: all there is.");
 
     public CaseReader Reader
     {
@@ -34,25 +34,15 @@ internal sealed class ReaderOptions(Options options)
                 Objectives = objectives(),
                 BeamModel = beamModel(),
                 Options = new() { Nominal = nominal(), BoundMu = boundMu(), Robustness = Robustness },
-                MemoryLimit = Memory is { } size ? Gigabytes(size) : null,
+                MemoryLimit = Memory?.Gigabytes,
             };
         }
     }
 
-    /// <summary>The memory as it was typed.</summary>
-    public string? Memory => memory();
+    public MemorySize? Memory => memory() is { } size ? MemorySize.Parse(size) : null;
 
     private Robustness? Robustness => robustness() is { } word
         ? RobustnessWords.Parse(word) ?? throw new ArgumentException(
             $"--robustness must be one of {string.Join(", ", RobustnessWords.All)}, not '{word}'.")
         : null;
-
-    // As Slurm writes it: a whole number and a unit, each 1024 times the last.
-    private static double Gigabytes(string size)
-    {
-        var power = "KMGT".IndexOf(char.ToUpperInvariant(size.LastOrDefault()), StringComparison.Ordinal);
-        var count = power >= 0 && int.TryParse(size[..^1], out var whole) ? whole : 0;
-        Require.That(count > 0, $"--memory must be a whole number and a unit, such as 16G or 500M, not '{size}'.");
-        return count * Math.Pow(1024, power + 1) / 1e9;
-    }
 }

@@ -15,7 +15,7 @@ internal static class TradeOffsCommand
         var options = new Options(
             "tradeoffs", "Find the non-dominated plans over target, organ and spots, and pick one.");
         var source = new CaseOptions(options, host);
-        var folder = options.Out();
+        var folder = options.Out(PlanFile.Names);
         var asked = Settings(options, source);
         var target = options.Number("--max-target", "F", "Pick a plan whose targets' objective is at most F.");
         var organ = options.Number("--max-organ", "F", "Pick a plan whose organs' objective is at most F.");
@@ -45,7 +45,7 @@ internal static class TradeOffsCommand
             host.Save(into, inputs: [], [report, .. PlanFile.Of(front, picked, settings, finished, host.Seconds)]);
             var rows = front.Select((plan, i) => Row(i + 1, plan, picked));
             host.Table([["plan", "target", "organ", "spots", ""], .. rows]);
-            host.Out.WriteLine(Host.Printable($"RBE: {Tables.Rbe(protonCase)}."));
+            PlanCommand.PrintBasis(host, picked.Plan);
         });
     }
 

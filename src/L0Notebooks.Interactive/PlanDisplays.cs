@@ -17,6 +17,7 @@ internal static class PlanDisplays
         Show.Sequence<ScenarioPlan>(("scenario", one => one.Name), ("objective", one => one.Plan.Objective));
         Show.Sequence(DoseTables.ChangeColumns);
         Show.Sequence(DoseTables.ConstraintColumns);
+        Show.Sequence(GoalTables.Columns);
         Show.Value<PlanResult>(Result);
         Show.Value<Patient>(PatientFacts);
         Show.Value<DoseSetup>(setup => Html.Facts([("dose", $"{setup}"), .. Displays.Warnings(setup.Warnings)]));
@@ -43,9 +44,9 @@ internal static class PlanDisplays
 
     private static Html CaseFacts(ProtonCase protonCase) => Html.Facts(
     [
-        ("candidate spots", protonCase.DoseMatrix.Columns),
+        ("candidate spots", protonCase.Spots?.Count ?? protonCase.DoseMatrix.Columns),
         ("candidate layers", protonCase.Spots?.DistinctBy(spot => spot.Layer).Count()),
-        ("dose matrix", protonCase.DoseMatrix),
+        ("dose matrix", protonCase.Sampling == DoseSampling.Grid ? protonCase.DoseMatrix : null),
         ("scenarios with errors", protonCase.Scenarios.Count > 0 ? string.Join("; ", protonCase.Scenarios) : null),
         ("fractions", protonCase.Fractions),
         ("RBE", Tables.Rbe(protonCase)),

@@ -10,9 +10,10 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(result);
         var against = result.Settings.Minimise;
-        var best = result.Optimum.Objective;
-        var ring = Figure.Ring("this plan", Measure(result.Plan, against), PercentAbove(result.Plan, best));
-        return PlanFronts(title, against, best, [("plans found on the way", result.Front)], ring);
+        var above = PercentAbove(result.Plan, result.Optimum.Objective);
+        var (way, end) = result.Plan.IsRecomputed ? (", as fitted", ", recomputed") : ("", "");
+        var ring = Figure.Ring($"this plan{end}", Measure(result.Plan, against), above);
+        return PlanFronts(title, against, result.FittedOptimum, [($"plans found on the way{way}", result.Front)], ring);
     }
 
     /// <summary>

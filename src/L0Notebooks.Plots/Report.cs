@@ -58,6 +58,8 @@ public static class Report
             Notices(finished, picked.Plan.Warnings),
             Pair(CaseTables.Facts(picked.Plan.Case), CaseTables.Structures(picked.Plan.Case)),
             Pair(Section("Non-dominated plans", plans), Draw(Charts.Front(front, picked))),
+            Html.Element("p", DoseBasis.Of(picked.Plan)),
+            GoalTables.Of(picked.Plan, optimum: null),
             Section("Dose in the picked plan", new ComparisonTable(picked.Plan, result: null).ToHtml()),
             Draw(histogram));
     }

@@ -29,9 +29,10 @@ internal static class ReportPage
         .swatch { display: inline-block; width: .8em; height: .8em; margin-right: .4em; }
         .met { color: #007a58; }
         .missed { color: #c00; font-weight: bold; }
-        .slices label { display: flex; gap: 1em; margin: .5em 60px; }
-        .slices input { flex: 1; }
-        .slices output { width: 15em; }
+        .slices fieldset { display: flex; flex-wrap: wrap; gap: .3em 1.5em; border: 0; margin: 0; padding: .3em 0; }
+        .slices label { display: flex; flex: 1 1 17em; gap: .5em; font-size: 13px; white-space: nowrap; }
+        .slices input { flex: 1; min-width: 0; }
+        .slices output { width: 7em; }
         """;
 
     private const string Unfinished =
@@ -62,6 +63,9 @@ internal static class ReportPage
     public static Html Draw(GenericChart chart) => ChartHtml.Fragment(chart);
 
     public static Html Note(string text) => Html.Element("p", text, "class=\"note\"");
+
+    public static Html Verdict(string words, bool isMet) =>
+        Html.Element("span", words, isMet ? "class=\"met\"" : "class=\"missed\"");
 
     /// <summary>A small square in one of the palette's colours.</summary>
     public static Html Swatch(string colour) =>

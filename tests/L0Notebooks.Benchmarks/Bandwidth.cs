@@ -17,7 +17,7 @@ public class Bandwidth
     public Bandwidth()
     {
         // A sparse entry takes 12 bytes and a dense one 8.
-        sparse = (Phantom.FixedBeams(6) with { Scale = 1.5, VoxelSize = 3.5 }).ToCase().Reached.Map;
+        sparse = (Phantom.FixedBeams(6) with { Scale = 1.5, VoxelSize = 3.5 }).ToCase().Dose.Reached.Map;
         cells = [.. Enumerable.Range(0, (int)(sparse.Entries * 12 / 8000) * 1000).Select(i => i % 17 - 8.0)];
         dense = new DenseMap(1000, cells.Length / 1000, cells);
         sparseX = Vec.Filled(sparse.Columns, 1);

@@ -15,7 +15,7 @@ internal static class CohortCommand
     {
         var options = new Options(Name, "Plan many cases in several ways, here or on Slurm, and compare the ways.");
         var source = new CaseOptions(options, host, help: "The cases: each one workspace, patient or dose matrix.");
-        var folder = options.Out();
+        var folder = options.Out(["cohort.csv", "comparisons.csv", GoalSheet.Name, RunRecord.ReportFile]);
         var requests = new RequestOptions(options, source, takesLists: true);
         var methods = options.Choices<PlanMethod>(
             "--method", "How spots and layers are chosen. Default: search.", takesList: true);
@@ -40,7 +40,8 @@ internal static class CohortCommand
                 return;
             }
 
-            string[] again = [.. arguments.SkipWhile(word => word != Name).Skip(1)];
+            // A pattern might match other files by the time that a task starts.
+            string[] again = [.. arguments.SkipWhile(word => word != Name).Skip(1).SelectMany(Paths.Expanded)];
             var runs = job is null ? Here(host, cohort, runner) : new SlurmCohort(host, store, job, again).Run();
             Finish(host, store, runs);
             RequirePlans(runs, excusesMissing: job is { Waits: false });

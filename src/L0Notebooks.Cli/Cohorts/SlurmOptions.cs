@@ -27,7 +27,8 @@ internal sealed class SlurmOptions(Options options, ReaderOptions reading)
             Require.That(
                 slurm() || (own.All(option => option.Value is null) && !noWait()),
                 $"--partition, --account, --time, --cpus and --no-wait need --slurm.");
-            var given = own.Append((Name: "mem", Value: reading.Memory)).Where(option => option.Value is not null);
+            var all = own.Append((Name: "mem", Value: reading.Memory?.ToString()));
+            var given = all.Where(option => option.Value is not null);
             return slurm() ? new([.. given.Select(option => $"--{option.Name}={option.Value}")], !noWait()) : null;
         }
     }

@@ -81,11 +81,17 @@ public sealed record CohortRun
     /// <summary>The most Gy by which a structure's D2 lies over the optimum's, likewise.</summary>
     public double? D2Rise { get; internal init; }
 
+    /// <summary>How the plan does against the clinical goals.</summary>
+    public ValueList<ClinicalCheck> ClinicalGoals { get; internal init; } = [];
+
     /// <summary>The plan's warnings.</summary>
     public ValueList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Whether it was read back from the folder, and not planned now.</summary>
     public bool WasStored { get; internal init; }
+
+    /// <summary>Whether its figures were recomputed, or null if it was stored by a release that never did.</summary>
+    internal bool? IsRecomputed { get; init; }
 
     internal bool HasReport { get; init; }
 
@@ -114,6 +120,8 @@ public sealed record CohortRun
             Optimum = PlanFigures.Of(result.Optimum),
             D95Fall = DoseChange.Largest(changes, DoseFigure.D(95), DoseDirection.Fall),
             D2Rise = DoseChange.Largest(changes, DoseFigure.D(2), DoseDirection.Rise),
+            ClinicalGoals = result.Plan.ClinicalGoals(),
+            IsRecomputed = result.Plan.IsRecomputed,
             Warnings = isMachineIdle ? [.. result.Plan.Warnings, IdleMachine] : result.Plan.Warnings,
             IsSettled = true,
         };

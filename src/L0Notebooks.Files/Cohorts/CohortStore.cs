@@ -8,6 +8,10 @@ internal sealed class CohortStore
 {
     private const string RunsFolder = "runs";
 
+    private const string Unchecked =
+        "This plan was stored by a release that judged it on the grid that it was fitted on, so its dose figures are "
+        + "too good. Delete its folder to plan it again.";
+
     private readonly Cohort cohort;
     private readonly bool needsReports;
     private readonly string[] names, folders, requests;
@@ -61,7 +65,10 @@ internal sealed class CohortStore
     {
         var stored = slot.Key is null ? null : RunRecord.Read(FolderOf(slot.Run), slot);
         var lacksReport = needsReports && stored is { Plan: not null, HasReport: false };
-        return stored is null || lacksReport ? slot.Run : stored;
+        var isUnchecked = stored is { Plan: not null, IsRecomputed: null } && ComputesDose(stored);
+        return stored is null || lacksReport ? slot.Run
+            : isUnchecked ? stored with { Warnings = [.. stored.Warnings, Unchecked] }
+            : stored;
     }
 
     /// <summary>Whether a run has ended, which is quicker to tell than <see cref="Stored"/>.</summary>
@@ -76,8 +83,19 @@ internal sealed class CohortStore
     public void Write(Slot slot, CohortRun outcome, OutputFile[] files) =>
         RunRecord.Write(FolderOf(outcome), outcome, slot.KeyOf(outcome)!, files);
 
-    public void WriteTables(IReadOnlyList<CohortRun> runs, params OutputFile[] more) =>
-        Output.Write(Folder, [.. CohortTables.Of(runs), .. more]);
+    public void WriteTables(IReadOnlyList<CohortRun> runs, params OutputFile[] more)
+    {
+        OutputFile[] files = [.. CohortTables.Of(runs), .. more];
+        Output.Write(Folder, files);
+        var sheet = Path.Combine(Folder, GoalSheet.Name);
+        if (files.All(file => file.Name != GoalSheet.Name) && EarlierResults.IsResult(sheet))
+        {
+            File.Delete(sheet);
+        }
+    }
+
+    private bool ComputesDose(CohortRun run) =>
+        cohort.Reader.ComputesDoseFor(cohort.Cases[Array.IndexOf(names, run.Case)]);
 
     private string FolderOf(CohortRun run) => Path.Combine(Folder, run.Folder);
 

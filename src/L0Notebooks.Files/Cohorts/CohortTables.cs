@@ -44,7 +44,11 @@ internal static class CohortTables
     ];
 
     public static OutputFile[] Of(IReadOnlyList<CohortRun> runs) =>
-        [Csv("cohort.csv", runs, RunColumns), Csv("comparisons.csv", PairedComparison.Of(runs), ComparisonColumns)];
+    [
+        Csv("cohort.csv", runs, RunColumns),
+        Csv("comparisons.csv", PairedComparison.Of(runs), ComparisonColumns),
+        .. GoalSheet.Of(runs),
+    ];
 
     private static OutputFile Csv<T>(
         string name, IEnumerable<T> rows, (string Heading, Func<T, object?> Cell)[] columns) =>

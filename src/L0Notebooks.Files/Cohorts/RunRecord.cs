@@ -15,7 +15,7 @@ internal static class RunRecord
     private const int Format = 1;
 
     private static readonly string[] PlanFiles =
-        ["weights.csv", "weights.mat", "front.csv", "summary.json", ReportFile];
+        ["weights.csv", "weights.mat", "front.csv", GoalSheet.Name, "summary.json", ReportFile];
 
     public static void Write(string folder, CohortRun run, string key, OutputFile[] files)
     {
@@ -37,6 +37,8 @@ internal static class RunRecord
             ["optimum"] = Figures(run.Optimum),
             ["d95Fall"] = run.D95Fall,
             ["d2Rise"] = run.D2Rise,
+            ["recomputed"] = run.IsRecomputed,
+            ["clinicalGoals"] = GoalSheet.Json(run.ClinicalGoals),
             ["warnings"] = SummaryFile.List(run.Warnings.Select(warning => (JsonNode)warning)),
             ["files"] = new JsonObject(hashes.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Sha256))),
         }));
@@ -81,6 +83,8 @@ internal static class RunRecord
         Optimum = Figures(json["optimum"]),
         D95Fall = json["d95Fall"].NumberOrNull,
         D2Rise = json["d2Rise"].NumberOrNull,
+        IsRecomputed = json["recomputed"].Exists ? json["recomputed"].Flag : null,
+        ClinicalGoals = GoalSheet.Read(json["clinicalGoals"]),
         Warnings = [.. json["warnings"].Items.Select(warning => warning.String)],
         HasReport = json["files"][ReportFile].Exists,
         WasStored = true,

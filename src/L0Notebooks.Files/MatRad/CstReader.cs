@@ -34,11 +34,12 @@ internal static class CstReader
 
             var kind = Kind(Cell(cells, row, KindColumn).Text);
             var ctVoxels = Voxels(Cell(cells, row, VoxelsColumn), name, grids.Ct.Count);
-            structures.Add(new(name, kind, new(grids.Dose.Resample(grids.Ct, ctVoxels)))
+            var drawn = new DoseStructure(name, kind, [.. ctVoxels])
             {
                 Priority = Priority(cells, row, name, remarks),
                 Goals = goals.Read(Cell(cells, row, GoalsColumn), name),
-            });
+            };
+            structures.Add(drawn.Resampled(grids.Ct, grids.Dose));
         }
 
         return [.. structures];

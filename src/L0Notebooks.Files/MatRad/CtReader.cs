@@ -35,6 +35,14 @@ internal static class CtReader
         }
     }
 
+    /// <summary>The stopping powers in <c>ct.cube</c>, if it has one that can be used for each voxel.</summary>
+    public static Vec? Powers(Node ct, CtImage image) =>
+        ct["cube"].Items is [{ Value: MatNumbers { Imaginary: null } cube }, ..]
+        && cube.Shape.SequenceEqual([image.Grid.Y.Count, image.Grid.X.Count, image.Grid.Z.Count])
+        && Array.TrueForAll(cube.Real, power => power is >= 0 and < double.PositiveInfinity)
+            ? Vec.Own(cube.Real)
+            : null;
+
     /// <summary>A CT beside a dose matrix. Only reports need it, so one that cannot be used costs a warning.</summary>
     public static CtImage? Read(Node ct, DoseGrid grid, Remarks remarks)
     {

@@ -8,7 +8,8 @@ internal static class MachineReader
     // From the nozzle to the isocentre in mm, where the file does not say.
     private const double UsualNozzle = 1000;
 
-    public static BeamModel Read(Stream stream, bool halo)
+    /// <summary>The machine. Where the halo is only preferred, a file that has none gives its one Gaussian.</summary>
+    public static BeamModel Read(Stream stream, bool halo, bool isPreferred = false)
     {
         var machine = new Node("machine", MatFile.Read(stream).GetValueOrDefault("machine"));
         Input.Check(machine.Exists, $"it has no variable 'machine', so it is no machine file of matRad's.");
@@ -17,7 +18,8 @@ internal static class MachineReader
         Input.Check(radiation == ProtonCase.Protons, $"the machine is for {Text.Short(radiation)}, not protons.");
         var data = machine["data"].Items;
         Input.Check(data is not [], $"machine.data holds no energies.");
-        var isSingle = !halo && data.All(energy => energy["sigma"].Exists);
+        var wantsHalo = halo && !(isPreferred && data.Any(energy => !energy["sigma2"].Exists));
+        var isSingle = !wantsHalo && data.All(energy => energy["sigma"].Exists);
         MeasuredEnergy[] energies = [.. data.Select(energy => Energy(energy, isSingle)).OrderBy(one => one.Energy)];
         Input.Check(
             energies.Zip(energies.Skip(1)).All(pair => pair.First.Peak <= pair.Second.Peak),
@@ -46,10 +48,18 @@ internal static class MachineReader
             ];
         var energy = Require.Positive(data["energy"].Number, data["energy"].Name);
         var peak = Require.Finite(data["peakPos"].Number + offset, data["peakPos"].Name);
-        return new(energy, peak, dose, gaussians, Foci(data["initFocus"]));
+        return new(energy, peak, dose, gaussians, Foci(data["initFocus"])) { Units = Units(data["MUdata"]) };
 
         Curve ByDepth(string field, Func<double, double> convert) =>
             new(depths, [.. data[field].Numbers.Select(convert)], $"{data[field].Name}, by its depths,");
+    }
+
+    private static MonitorUnits Units(Node data)
+    {
+        var (least, most, protons) = MonitorUnits.Unlimited;
+        var units = new MonitorUnits(
+            data["minMU"].NumberOr(least), data["maxMU"].NumberOr(most), data["numParticlesPerMU"].NumberOr(protons));
+        return units.IsRange ? units : throw data.Wrong("a range of monitor units, and a positive number of protons");
     }
 
     // Each focus is a row of distances and a row of standard deviations.

@@ -1,4 +1,5 @@
 using L0Notebooks.Numerics;
+using L0Notebooks.Proton;
 
 namespace L0Notebooks.Files;
 
@@ -8,18 +9,16 @@ namespace L0Notebooks.Files;
 /// <param name="columns">The number of those columns.</param>
 internal sealed class MuBounds(Node dij, SpotLayout? layout, int columns)
 {
-    // A weight of 1 is this many protons, and so is matRad's monitor unit where a machine has none of its own.
-    public const double ProtonsPerWeight = 1e6;
+    public const string HowTo = "To apply them, pass --bound-mu (BoundMu in code).";
 
     private Node Unit => dij["numParticlesPerMU"].Or(dij["numOfParticlesPerMU"]);
 
-    private bool LimitAnything => Values(dij["minMU"], 0).Any(least => least != 0)
+    public bool LimitAnything => Values(dij["minMU"], 0).Any(least => least != 0)
         || !Values(dij["maxMU"], double.PositiveInfinity).All(double.IsPositiveInfinity);
 
     /// <summary>The bounds on weights. They apply if the workspace or the user asks for them.</summary>
     public Bounds Read(bool workspaceAsks, bool userAsks, Remarks remarks)
     {
-        const string HowTo = "To apply them, pass --bound-mu (BoundMu in code).";
         if (!LimitAnything)
         {
             if (userAsks || workspaceAsks)
@@ -47,24 +46,18 @@ internal sealed class MuBounds(Node dij, SpotLayout? layout, int columns)
 
     private static double[] Values(Node node, double otherwise) => node.Exists ? node.Numbers : [otherwise];
 
-    private static double Weight(double units, double protonsPerUnit) => units * protonsPerUnit / ProtonsPerWeight;
-
     private Bounds InWeights()
     {
-        var perUnit = PerColumn(Unit, ProtonsPerWeight);
+        var perUnit = PerColumn(Unit, MonitorUnits.ProtonsPerWeight);
         var least = PerColumn(dij["minMU"], 0);
         var most = PerColumn(dij["maxMU"], double.PositiveInfinity);
-        for (var j = 0; j < columns; j++)
-        {
-            var isRange = least[j] >= 0 && least[j] <= most[j] && double.IsFinite(least[j]);
-            var hasUnit = perUnit[j] > 0 && double.IsFinite(perUnit[j]);
-            Input.Check(
-                isRange && hasUnit,
-                $"spot {j + 1} has dij.minMU {least[j]}, maxMU {most[j]} and numParticlesPerMU {perUnit[j]}, " +
-                $"which give no range of weights.");
-        }
-
-        return new([.. least.Zip(perUnit, Weight)], [.. most.Zip(perUnit, Weight)]);
+        var units = Array.ConvertAll(Indices.All(columns), j => new MonitorUnits(least[j], most[j], perUnit[j]));
+        var bad = Array.FindIndex(units, own => !own.IsRange);
+        Input.Check(
+            bad < 0,
+            $"spot {bad + 1} has dij.minMU {least[bad]}, maxMU {most[bad]} and numParticlesPerMU {perUnit[bad]}, " +
+            $"which give no range of weights.");
+        return MonitorUnits.InWeights(units);
     }
 
     // matRad's spot removal leaves these lists as they were, with a value for each spot of stf.

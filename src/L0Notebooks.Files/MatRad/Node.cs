@@ -28,6 +28,10 @@ internal sealed record Node(string Name, MatValue? Raw)
 
     public double Number => Numbers is [var only] && !double.IsNaN(only) ? only : throw Wrong("one number");
 
+    /// <summary>One positive finite number, or null for anything else, for a field that is not needed.</summary>
+    public double? PositiveOrNull =>
+        Value is MatNumbers { Real: [> 0 and < double.PositiveInfinity and var only] } ? only : null;
+
     public string Text => Value is MatChars chars ? chars.Lines.FirstOrDefault("").Trim() : throw Wrong("text");
 
     public string? TextOrNull => Value is MatChars ? Text : null;

@@ -10,18 +10,21 @@ internal static class OwnSettings
     public const string Field = "l0";
 
     public static string[] Names =>
-        [Field, "margin", "rangeShifter", "stoppingPowers", "halo", "spotSigma", "ripple", "sourceDistance"];
+    [
+        Field, "margin", "rangeShifter", "lowestEnergy", "stoppingPowers", "halo",
+        "spotSigma", "ripple", "sourceDistance",
+    ];
 
     public static MatValue Of(DoseSettings settings)
     {
         var table = settings.StoppingPowers.Table;
-        var hasHalo = settings.BeamModel is MeasuredBeam measured && measured.Energies[0].Gaussians.Count > 1;
         var fields = new Dictionary<string, MatValue>
         {
             ["margin"] = Mat.Row(settings.Margin),
             ["rangeShifter"] = Mat.Row(settings.RangeShifter),
+            ["lowestEnergy"] = Mat.Row(settings.LowestEnergy),
             ["stoppingPowers"] = new MatNumbers([table.Xs.Count, 2], [.. table.Xs, .. table.Ys]),
-            ["halo"] = Mat.Row(hasHalo ? 1 : 0),
+            ["halo"] = Mat.Row(settings.BeamModel.HasHalo ? 1 : 0),
         };
         if (settings.BeamModel is AnalyticBeam analytic)
         {
@@ -41,6 +44,7 @@ internal static class OwnSettings
         {
             Margin = own["margin"].NumberOr(settings.Margin),
             RangeShifter = own["rangeShifter"].NumberOr(settings.RangeShifter),
+            LowestEnergy = own["lowestEnergy"].NumberOr(settings.LowestEnergy),
             StoppingPowers = table is null
                 ? settings.StoppingPowers
                 : new(table[..(table.Length / 2)], table[(table.Length / 2)..]),

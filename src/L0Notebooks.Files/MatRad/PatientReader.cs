@@ -27,10 +27,13 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
         var steering = new SteeringReader(Pln, Stf, remarks);
         var uncertainty = ScenarioModel.Uncertainty(Pln["multScen"]);
         var beams = OwnSettings.Apply(steering.Beams(), Pln[OwnSettings.Field]);
-        var settings = steering.OnGrid(beams with { Uncertainty = uncertainty ?? new() }, Dij["doseGrid"], ct.Grid);
+        var patient = WithCourse(new(ct, structures) { GivenPowers = GivenPowers(ct) });
+        var aimed = new Isocentres(patient).InWorld(beams, Pln, Stf, remarks);
+        var settings = steering.OnGrid(aimed with { Uncertainty = uncertainty ?? new() }, Dij["doseGrid"], ct.Grid);
         var bounds = Bounds(settings);
-        var patient = WithCourse(new(ct, structures));
-        var hasScenarios = Dij["numOfScenarios"].NumberOr(1) > 1 || !ScenarioModel.IsNominal(Pln["multScen"]);
+        var countsAir = CountsAir();
+        var halo = steering.AsksForHalo() ?? Pln[OwnSettings.Field]["halo"].IsSet;
+        var hasScenarios = Dij["numOfScenarios"].PositiveOrNull > 1 || !ScenarioModel.IsNominal(Pln["multScen"]);
         var weights = Pln["multScen"]["scenProb"] is { Exists: true } given ? Vec.Own(given.Numbers) : [];
         var machines = Stf.Items.Append(Pln).Select(part => part["machine"].TextOrNull);
         return new(patient with { Warnings = [.. remarks.Warnings] }, settings)
@@ -42,8 +45,11 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
                 : null,
             HasFractions = Pln.Exists,
             HadDose = Dij.Exists,
-            Halo = Pln[OwnSettings.Field]["halo"].IsSet,
-            HasOtherTable = Differs(Part("ct")["hlut"], settings.StoppingPowers.Table),
+            AsksForBounds = options.BoundMu || Pln["propOpt"]["boundMU"].IsSet,
+            Halo = halo,
+            CountsAir = countsAir,
+            HasOtherCube = patient.GivenPowers is null && Differs(CtReader.Powers(Part("ct"), ct), ct, settings),
+            HasOtherTable = patient.GivenPowers is null && Differs(Part("ct")["hlut"], settings.StoppingPowers.Table),
             Probabilities = weights.Count == uncertainty?.Errors.Length ? weights : null,
         };
     }
@@ -51,7 +57,43 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
     private static bool Differs(Node stored, Curve table) =>
         stored is { Exists: true, Value: MatNumbers own } && !own.Real.SequenceEqual([.. table.Xs, .. table.Ys]);
 
+    private static bool Differs(Vec? powers, CtImage ct, DoseSettings settings)
+    {
+        const double NotablePower = 0.05;
+        var gaps = powers?.Zip(ct.Hounsfield, (own, value) => Math.Abs(own - settings.StoppingPowers.At(value)));
+        return gaps?.Max() > NotablePower;
+    }
+
     private Node Part(string name) => new(name, variables.GetValueOrDefault(name));
+
+    private bool CountsAir()
+    {
+        var isOld = Stf.Exists && Isocentres.IsOfVersion2(Pln, Stf);
+        var asked = Pln["propDoseCalc"]["airOffsetCorrection"];
+        if (isOld && !asked.Exists)
+        {
+            remarks.Warn($"As in matRad 2, which these spots come from, the air before the skin does not slow them.");
+        }
+
+        return asked.Exists ? asked.IsSet : !isOld;
+    }
+
+    private Vec? GivenPowers(CtImage ct)
+    {
+        if (!Pln["propDoseCalc"]["useGivenEqDensityCube"].IsSet)
+        {
+            return null;
+        }
+
+        var cube = Part("ct")["cube"];
+        if (!cube.Exists)
+        {
+            remarks.Warn($"pln.propDoseCalc.useGivenEqDensityCube is set, but there is no ct.cube, so cubeHU is used.");
+            return null;
+        }
+
+        return CtReader.Powers(Part("ct"), ct) ?? throw cube.Wrong("a stopping power of 0 or more for each CT voxel");
+    }
 
     private Patient WithCourse(Patient patient)
     {
@@ -68,7 +110,8 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
     {
         var spots = settings.Fields?.Sum(field => field.Pencils.Count()) ?? 1;
         var workspaceAsks = Pln["propOpt"]["boundMU"].IsSet;
-        var read = new MuBounds(Dij, layout: null, spots).Read(workspaceAsks, options.BoundMu, remarks);
-        return read.Equals(L0Notebooks.Bounds.NonNegative) ? null : read;
+        var stored = new MuBounds(Dij, layout: null, spots);
+        var read = stored.LimitAnything ? stored.Read(workspaceAsks, options.BoundMu, remarks) : null;
+        return read is null || read.Equals(L0Notebooks.Bounds.NonNegative) ? null : read;
     }
 }

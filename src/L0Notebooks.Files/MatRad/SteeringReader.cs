@@ -8,7 +8,10 @@ internal sealed class SteeringReader(Node pln, Node stf, Remarks remarks)
     private static readonly string[] KnownSteering =
         ["gantryAngles", "couchAngles", "isoCenter", "bixelWidth", "longitudinalSpotSpacing", "numOfBeams"];
 
-    private static readonly string[] KnownCalculation = ["doseGrid", "calcLET", "ignoreOutsideDensities"];
+    private static readonly string[] KnownCalculation =
+    [
+        "doseGrid", "calcLET", "ignoreOutsideDensities", "useGivenEqDensityCube", "lateralModel", "airOffsetCorrection",
+    ];
 
     /// <summary>The spots of <c>stf</c>, or else the beams of <c>pln</c>.</summary>
     public DoseSettings Beams()
@@ -18,9 +21,8 @@ internal sealed class SteeringReader(Node pln, Node stf, Remarks remarks)
         var usual = new DoseSettings();
         var spaced = usual with
         {
-            SpotSpacing = first["bixelWidth"].Or(steering["bixelWidth"]).NumberOr(usual.SpotSpacing),
-            LayerSpacing = first["longitudinalSpotSpacing"].Or(steering["longitudinalSpotSpacing"])
-                .NumberOr(usual.LayerSpacing),
+            SpotSpacing = Spacing("bixelWidth") ?? usual.SpotSpacing,
+            LayerSpacing = Spacing("longitudinalSpotSpacing") ?? usual.LayerSpacing,
         };
         if (!stf.Exists)
         {
@@ -30,6 +32,28 @@ internal sealed class SteeringReader(Node pln, Node stf, Remarks remarks)
 
         ValueList<Field> fields = [.. stf.Items.Select(StfReader.Field)];
         return spaced with { Beams = [.. fields.Select(field => field.Beam)], Fields = fields };
+
+        // Spots that are given need no spacing, so one that is no length is then passed over.
+        double? Spacing(string name) => stf.Exists
+            ? first[name].PositiveOrNull ?? steering[name].PositiveOrNull
+            : steering[name].Exists ? steering[name].Number : null;
+    }
+
+    /// <summary>Whether <c>pln</c> asks for more than one Gaussian, if it says.</summary>
+    public bool? AsksForHalo()
+    {
+        var model = pln["propDoseCalc"]["lateralModel"];
+        if (model.TextOrNull is "multi" or "singleXY")
+        {
+            remarks.Warn($"{model.Name} is '{model.Text}', but dose is computed here with one round Gaussian or two.");
+        }
+
+        return !model.Exists ? null : model.Text switch
+        {
+            "single" or "fast" or "singleXY" => false,
+            "double" or "auto" or "multi" => true,
+            _ => throw model.Wrong("'single', 'double', 'fast' or 'auto'"),
+        };
     }
 
     /// <summary>The settings with the grid of an earlier dose, or else with the one that <c>pln</c> asks for.</summary>

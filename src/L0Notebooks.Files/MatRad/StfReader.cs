@@ -43,6 +43,11 @@ internal static class StfReader
         return new(all, left);
     }
 
+    /// <summary>Every spot that the beams describe.</summary>
+    public static Spot[] All(Node stf) => stf["seedPoints"].Exists
+        ? []
+        : [.. stf.Items.SelectMany((beam, index) => Spots(beam, index + 1)).Select(spot => spot.Spot)];
+
     /// <summary>All that computing a beam's dose needs, so nothing may be left out.</summary>
     public static Field Field(Node beam)
     {
@@ -72,7 +77,9 @@ internal static class StfReader
         Pencil Pencil(double energy, int k) => new(
             Require.Positive(energy, ray["energy"].Name),
             (int)foci[k] - 1,
-            new(Require.NonNegative(thicknesses[k], "A range shifter"), Require.Finite(distances[k], "Its distance")));
+            Require.NonNegative(thicknesses[k], "A range shifter") > 0
+                ? new(thicknesses[k], Require.Finite(distances[k], "Its distance"))
+                : default);
     }
 
     private static double[] Numbers(Node node) => node.Exists ? node.Numbers : [];

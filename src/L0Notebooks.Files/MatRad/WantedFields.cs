@@ -25,6 +25,7 @@ internal static class WantedFields
         "dicomInfo", "ImagePositionPatient", "machine", "numOfScenarios",
         "propStf", "gantryAngles", "couchAngles", "isoCenter", "bixelWidth", "longitudinalSpotSpacing",
         "propDoseCalc", "ignoreOutsideDensities", "focusIx", "sourceRashiDistance", "hlut",
+        "cube", "useGivenEqDensityCube", "lateralModel", "airOffsetCorrection",
         .. OwnSettings.Names,
     ];
 

@@ -11,6 +11,7 @@ internal static class EarlierResults
         ["weights.csv"] = ["spot,beam,energy,weight,x,y,gantryAngle"],
         ["weights.mat"] = ["MATLAB 5.0 MAT-file, written by L0Notebooks"],
         ["front.csv"] = ["spots,layers,deliverySeconds,objective,ratio\n", "plan,target,organ,spots,layers,"],
+        ["goals.csv"] = ["structure,goal,value,"],
         ["plans.csv"] = ["spot,plan 1"],
         ["coefficients.csv"] = ["size,column,value\n"],
         ["path.csv"] = ["size,used,loss,deviance,exactFit,"],
@@ -19,11 +20,20 @@ internal static class EarlierResults
         ["predictions.csv"] = ["row,prediction\n"],
     };
 
+    // A cohort writes these beside its runs.
+    private static readonly string[] OfCohorts = ["cohort.csv", "comparisons.csv"];
+
+    /// <summary>Whether a file has a result's name and a header, which a list of voxels does not.</summary>
+    public static bool Has(string path) =>
+        Starts.Keys.Concat(OfCohorts).Contains(Path.GetFileName(path))
+        && Start(path).TrimStart('"') is [var first, ..]
+        && char.IsAsciiLetter(first);
+
     /// <summary>Deletes them, but for those named as the run's inputs are, and gives their names.</summary>
     public static string[] Remove(string folder, IEnumerable<OutputFile> written, IEnumerable<string> inputs)
     {
         var unwritten = Starts.Keys.Except(written.Select(file => file.Name)).Except(inputs);
-        string[] stale = [.. unwritten.Where(name => IsResult(Path.Combine(folder, name), Starts[name]))];
+        string[] stale = [.. unwritten.Where(name => IsResult(Path.Combine(folder, name)))];
         foreach (var name in stale)
         {
             File.Delete(Path.Combine(folder, name));
@@ -32,15 +42,13 @@ internal static class EarlierResults
         return stale;
     }
 
-    private static bool IsResult(string path, string[] starts)
-    {
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
-        {
-            return false;
-        }
+    /// <summary>Whether a file is one of those, as it was written.</summary>
+    public static bool IsResult(string path) =>
+        Starts.TryGetValue(Path.GetFileName(path), out var starts)
+        && Start(path) is var start
+        && starts.Any(signature => start.StartsWith(signature, StringComparison.Ordinal));
 
-        var bytes = Input.Read(path, file => Input.Peek(file, SignatureBytes).Start);
-        var start = Text.Decode(bytes, "utf-8", []);
-        return starts.Any(signature => start.StartsWith(signature, StringComparison.Ordinal));
-    }
+    private static string Start(string path) => new FileInfo(path) is { Exists: true, Length: > 0 }
+        ? Text.Decode(Input.Read(path, file => Input.Peek(file, SignatureBytes).Start), "utf-8", [])
+        : "";
 }

@@ -5,8 +5,13 @@ namespace L0Notebooks.Files;
 /// <summary>Stores plans. Each file appears whole or not at all.</summary>
 public static class PlanFile
 {
+    /// <summary>Every file that the result of planning or evaluating may have.</summary>
+    internal static string[] Names =>
+        ["weights.csv", "weights.mat", "front.csv", "plans.csv", "goals.csv", "summary.json", "report.html"];
+
     /// <summary>
-    /// Writes <c>weights.csv</c>, <c>weights.mat</c>, <c>front.csv</c> and <c>summary.json</c> to a folder.
+    /// Writes <c>weights.csv</c>, <c>weights.mat</c>, <c>front.csv</c> and <c>summary.json</c> to a folder, and
+    /// <c>goals.csv</c> if there are clinical goals.
     /// </summary>
     public static void Save(this PlanResult result, string folder)
     {
@@ -23,23 +28,26 @@ public static class PlanFile
 
     /// <summary>
     /// Reads weights. A table has a column <c>weight</c>, as <c>weights.csv</c> does, or only one column; any column
-    /// <c>spot</c> gives their order. A MAT-file has <c>w</c>, <c>weights</c> or <c>resultGUI.w</c>. A NumPy or Matrix
-    /// Market file has one vector.
+    /// <c>spot</c> gives their order. A MAT-file has <c>w</c>, <c>weights</c>, <c>resultGUI.w</c> or
+    /// <c>stf.ray.weight</c>. A NumPy or Matrix Market file has one vector. <see cref="CaseReader.LoadPlan"/> also
+    /// checks that they belong to a case's spots.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public static Vec LoadWeights(string path) => Input.Read(path, WeightsReader.Read);
+    public static Vec LoadWeights(string path) => Input.Read(path, WeightsReader.Read).Weights;
 
     internal static OutputFile[] Of(PlanResult result, double? seconds)
     {
         var plan = result.Plan;
         var json = PlanJson.Answer(plan);
         json["optimum"] = PlanJson.Figures(result.Optimum);
+        json["fittedObjective"] = result.Front.FirstOrDefault(passed => passed.Weights.Equals(plan.Weights))?.Objective;
         json["doseChanges"] = PlanJson.Changes(result);
         json["settings"] = result.IsEvaluation ? PlanJson.Settings(plan.Machine) : PlanJson.Settings(result.Settings);
         var finished = result.Stage == PlanStage.Finished;
         var kind = result.IsEvaluation ? "evaluate" : "plan";
         var summary = SummaryFile.File(kind, finished, json, plan.Case.Sources, plan.Warnings, seconds);
-        return result.IsEvaluation ? [.. Weights(plan), summary] : [.. Weights(plan), Front(result), summary];
+        OutputFile[] front = result.IsEvaluation ? [] : [Front(result)];
+        return [.. Weights(plan), .. front, .. GoalSheet.Of(plan), summary];
     }
 
     internal static OutputFile[] Of(Plan plan, double? seconds)
@@ -47,7 +55,7 @@ public static class PlanFile
         var json = PlanJson.Answer(plan);
         json["settings"] = PlanJson.Settings(plan.Machine);
         var summary = SummaryFile.File("evaluate", finished: true, json, plan.Case.Sources, plan.Warnings, seconds);
-        return [.. Weights(plan), summary];
+        return [.. Weights(plan), .. GoalSheet.Of(plan), summary];
     }
 
     internal static OutputFile[] Of(
@@ -62,6 +70,7 @@ public static class PlanFile
             .. Weights(plan),
             Front(front, [.. picked.Point.Select(part => part.Structure)]),
             Plans(front, plan.Weights.Count),
+            .. GoalSheet.Of(plan),
             SummaryFile.File("tradeoffs", finished, json, plan.Case.Sources, plan.Warnings, seconds),
         ];
     }
@@ -72,20 +81,25 @@ public static class PlanFile
         string[] header = ["spot", "beam", "energy", "weight", "x", "y", "gantryAngle", "couchAngle", "rangeShifter"];
         var needsAll = plan.Case.Spots?.Any(spot => spot.CouchAngle != 0 || spot.RangeShifter != 0) == true;
         var columns = needsAll ? Range.All : ..^2;
+        var fields = plan.Case.Origin is { } origin && origin.Spots.Equals(plan.Case.Spots) ? origin.Fields : [];
+        var isCentred = fields.All(field => field.Isocentre == default);
+        string[] more = isCentred ? [] : StoredSpot.IsocentreColumns;
         return
         [
-            OutputFile.Csv("weights.csv", header[columns], plan.Weights.Select((weight, j) => Row(weight, j)[columns])),
+            OutputFile.Csv("weights.csv", [.. header[columns], .. more], plan.Weights.Select(Row)),
             new("weights.mat", stream => MatFile.Write(stream, new() { ["w"] = Mat.Column(plan.Weights) })),
         ];
 
         object?[] Row(double weight, int j)
         {
             var spot = plan.Case.Spots?[j];
-            return
+            object?[] cells =
             [
                 j + 1, spot?.Beam, spot?.Energy, weight, spot?.X, spot?.Y,
                 spot?.GantryAngle, spot?.CouchAngle, spot?.RangeShifter,
             ];
+            var (x, y, z) = isCentred ? default : fields[spot!.Value.Beam - 1].Isocentre;
+            return isCentred ? cells[columns] : [.. cells[columns], x, y, z];
         }
     }
 
@@ -96,7 +110,7 @@ public static class PlanFile
 
         object?[] Row(Plan plan)
         {
-            var optimum = result.Optimum.Objective;
+            var optimum = result.FittedOptimum;
             double? ratio = optimum > 0 ? plan.Objective / optimum : null;
             return [plan.SpotCount, plan.LayerCount, plan.Time?.Seconds, plan.Objective, ratio];
         }

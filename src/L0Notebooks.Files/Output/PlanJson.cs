@@ -42,6 +42,7 @@ internal static class PlanJson
     public static JsonObject Answer(Plan plan)
     {
         var json = Figures(plan);
+        json["recomputed"] = plan.IsRecomputed;
         json["radiation"] = plan.Case.Radiation;
         json["rbe"] = plan.Case.Rbe;
         json["rbeSource"] = plan.Case.RbeSource;
@@ -63,6 +64,8 @@ internal static class PlanJson
             ["delivery"] = plan.Time is { } time ? Delivery(time) : null,
             ["structures"] = Structures(plan),
             ["constraints"] = SummaryFile.List(plan.Constraints().Select(Constraint)),
+            ["clinicalGoals"] = GoalSheet.Json(plan.ClinicalGoals()),
+            ["hotSpot"] = plan.HotSpot() is { } hot ? HotSpot(hot) : null,
             ["worstScenario"] = scenarios.MaxBy(scenario => scenario.Plan.Objective)?.Name,
             ["scenarios"] = SummaryFile.List(scenarios.Select(Scenario)),
         };
@@ -89,6 +92,14 @@ internal static class PlanJson
         ["refilling"] = time.Refilling,
     };
 
+    private static JsonObject HotSpot(HotSpot hot) => new()
+    {
+        ["dose"] = hot.Dose,
+        ["percent"] = hot.Percent,
+        ["position"] = hot.Position is var (x, y, z) ? new JsonArray(x, y, z) : null,
+        ["structures"] = SummaryFile.List(hot.Structures.Select(name => (JsonNode)name)),
+    };
+
     private static JsonObject Constraint(ConstraintCheck check) => new()
     {
         ["structure"] = check.Structure,
@@ -98,6 +109,7 @@ internal static class PlanJson
         ["worstScenario"] = check.WorstScenario,
         ["met"] = check.IsMet,
         ["metInEveryScenario"] = check.IsMetInEveryScenario,
+        ["metWhereItActs"] = check.IsMetWhereItActs,
     };
 
     private static JsonObject Scenario(ScenarioPlan scenario) => new()
@@ -112,6 +124,8 @@ internal static class PlanJson
         {
             ["name"] = dose.Structure,
             ["objective"] = plan.Objectives.FirstOrDefault(part => part.Structure == dose.Structure)?.Value,
+            ["cc"] = dose.CubicCentimetres,
+            ["shareOffGrid"] = plan.Judged.Rows.Structure(dose.Structure).ShareOffGrid,
             ["mean"] = dose.Mean,
             ["min"] = dose.Min,
             ["max"] = dose.Max,

@@ -9,8 +9,9 @@ internal static class OpenKbp
     private const int Side = 128, Voxels = Side * Side * Side;
     private const int Fractions = 35;
 
-    // CT values are 12-bit, and a voxel that is not listed has 0.
-    private const double WaterValue = 1024;
+    // CT values are 12-bit, and a voxel that is not listed has 0. The data set does not give water's value, but its
+    // brainstems have a median of 1030, and its CTs saturate at 3071 + 1000.
+    private const double WaterValue = 1000;
 
     private const string CtFile = "ct.csv", SidesFile = "voxel_dimensions.csv", BodyFile = "possible_dose_mask.csv";
     private const string PhotonDoseFile = "dose.csv", TargetPrefix = "PTV", Body = "Body";
@@ -21,6 +22,7 @@ internal static class OpenKbp
         .. Directory.GetFiles(folder)
             .Where(path => Path.GetExtension(path).Equals(".csv", StringComparison.OrdinalIgnoreCase))
             .Where(path => Path.GetFileName(path) is var name && !name.StartsWith('.') && !Is(path, PhotonDoseFile))
+            .Where(path => !EarlierResults.Has(path))
             .Order(StringComparer.Ordinal),
     ];
 
@@ -40,7 +42,12 @@ internal static class OpenKbp
             .. contours.Except(targets).Select(path => Structure(path, StructureKind.Organ, targets.Length + 1)),
             Structure(Find(BodyFile), StructureKind.Organ, targets.Length + 2) with { Name = Body },
         ];
-        return new(ct, structures) { Fractions = Fractions, Sources = Input.Hash(files, token)() };
+        return new(ct, structures)
+        {
+            Fractions = Fractions,
+            Sources = Input.Hash(files, token)(),
+            Folder = new(new DirectoryInfo(folder).Name, files.Length),
+        };
 
         string Find(string name) => files.First(path => Is(path, name));
 

@@ -24,7 +24,8 @@ public static class PatientFile
     {
         if (paths is [var folder] && Directory.Exists(folder))
         {
-            return new(Input.Named(folder, () => OpenKbp.Load(folder, token)), new());
+            var patient = Input.Named(folder, () => OpenKbp.Load(folder, token));
+            return new(patient, new()) { AsksForBounds = options.BoundMu };
         }
 
         var sources = Input.Hash(paths, token);

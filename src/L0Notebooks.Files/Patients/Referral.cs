@@ -20,14 +20,30 @@ internal sealed record Referral(Patient Patient, DoseSettings Settings)
     /// <summary>Whether the files hold an earlier dose, whose rows an objectives file may mean by its voxels.</summary>
     public bool HadDose { get; init; }
 
-    /// <summary>Whether that dose was computed with a machine's halo.</summary>
+    /// <summary>Whether a workspace or the user asks for MU bounds.</summary>
+    public bool AsksForBounds { get; init; }
+
+    /// <summary>Whether the files ask for a machine's halo.</summary>
     public bool Halo { get; init; }
+
+    /// <summary>Whether they count the air before the skin.</summary>
+    public bool CountsAir { get; init; } = true;
 
     /// <summary>Whether the CT has a table of stopping powers that is not the one in use.</summary>
     public bool HasOtherTable { get; init; }
 
+    /// <summary>Whether it has a cube of stopping powers that is not in use, and differs from the table's.</summary>
+    public bool HasOtherCube { get; init; }
+
     /// <summary>The probabilities of the scenarios, if they are given.</summary>
     public Vec? Probabilities { get; init; }
+
+    /// <summary>A machine file's data, with the halo if that is asked for and the file has one.</summary>
+    public BeamModel BeamModelIn(string path) =>
+        Input.Read(path, stream => MachineReader.Read(stream, Halo, isPreferred: true)) with
+        {
+            Sources = Input.Hash(path)(),
+        };
 
     /// <summary>Places the spots, once nothing is left that cannot be honoured.</summary>
     public DoseSetup SetUp(bool nominal)
@@ -55,18 +71,37 @@ internal sealed record Referral(Patient Patient, DoseSettings Settings)
             remarks.Warn($"As in matRad, ct.hlut is not used. Give a table as \"stoppingPowers\" in a protocol.");
         }
 
+        if (HasOtherCube)
+        {
+            remarks.Warn($"As in matRad, ct.cube is not used: pln.propDoseCalc.useGivenEqDensityCube is not set.");
+        }
+
+        if (Halo && !Settings.BeamModel.HasHalo)
+        {
+            remarks.Warn($"The workspace asks for a halo, which '{Text.Short(Settings.BeamModel.Name)}' lacks.");
+        }
+
         if (!HasFractions)
         {
             remarks.Warn($"Nothing gives the number of fractions, so it is 1. Set \"fractions\" in a protocol.");
         }
 
-        return (Patient with { Warnings = [.. Patient.Warnings, .. remarks.Warnings] }).SetUp(Settings);
+        var model = Settings.BeamModel is MeasuredBeam data ? data with { CountsAir = CountsAir } : Settings.BeamModel;
+        var noted = Patient with { Warnings = [.. Patient.Warnings, .. remarks.Warnings] };
+        return noted.SetUp(Settings with { BeamModel = model });
     }
 
     /// <summary>The computed case with what its files add to it.</summary>
-    public ProtonCase Completed(ProtonCase computed) => computed with
+    public ProtonCase Completed(ProtonCase computed) =>
+        Bounded(computed) with { Probabilities = Probabilities ?? computed.Probabilities };
+
+    // The machine's limits hold for spots that are placed here. A workspace's own spots follow the workspace.
+    private ProtonCase Bounded(ProtonCase computed) => (computed.BoundsWeights, AsksForBounds) switch
     {
-        WeightBounds = WeightBounds ?? computed.WeightBounds,
-        Probabilities = Probabilities ?? computed.Probabilities,
+        _ when WeightBounds is { } own => computed with { WeightBounds = own },
+        (true, false) when Settings.Fields is not null => (computed with { WeightBounds = Bounds.NonNegative }).Noting(
+            $"The machine's MU bounds are not used, as in matRad: pln.propOpt.boundMU is not set. {MuBounds.HowTo}"),
+        (false, true) => computed.Noting("MU bounds were asked for, but dij and the machine limit nothing."),
+        _ => computed,
     };
 }

@@ -28,6 +28,9 @@ public sealed record CaseReader
     /// <summary>Whether dose is computed even for a workspace that has one.</summary>
     internal bool AlwaysComputes { get; init; }
 
+    // The plan that the case is read for, if it is.
+    private StoredPlan? Stored { get; init; }
+
     /// <summary>Reads a case from a file or a patient's folder.</summary>
     /// <exception cref="InputException">A file cannot be read, or the files do not fit together.</exception>
     /// <exception cref="InsufficientMemoryException">The dose cannot fit. The message says what would.</exception>
@@ -50,6 +53,34 @@ public sealed record CaseReader
         return setsAside ? protonCase.Noting(SetAside) : protonCase;
     }
 
+    /// <summary>
+    /// Reads a case with a plan for it, as <c>l0 evaluate</c> does. Weights whose spots are described go to those
+    /// spots, in any order. Where dose is computed, those spots may lie anywhere in the case's beams.
+    /// </summary>
+    /// <param name="paths">The case's files.</param>
+    /// <param name="weights">A file that <see cref="PlanFile.LoadWeights"/> reads.</param>
+    /// <param name="machine">The machine that delivery time is worked out for.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <inheritdoc cref="Load(string, CancellationToken)" path="/exception"/>
+    public Plan LoadPlan(
+        IReadOnlyList<string> paths,
+        string weights,
+        Machine? machine = null,
+        CancellationToken cancellationToken = default)
+    {
+        var stored = StoredPlan.Load(weights);
+        var read = (this with { Stored = stored }).Load(paths, cancellationToken);
+        var own = read with { Sources = [.. read.Sources, .. Input.Hash([weights], cancellationToken)()] };
+        return Input.Named(weights, () =>
+        {
+            var (matched, note) = stored.For(own);
+            var plan = new Plan(note is null ? own : own.Noting(note), matched, machine);
+            var isFinite = double.IsFinite(plan.Objective + Math.Pow(plan.Judged.Doses().Highest, 2) + matched.Sum());
+            Input.Check(isFinite, $"the weights are too large: their dose or its square overflows.");
+            return plan;
+        });
+    }
+
     /// <summary>The files beside a case's own that decide what it is.</summary>
     internal string[] SharedFiles()
     {
@@ -58,6 +89,11 @@ public sealed record CaseReader
         return [.. named.OfType<string>(), .. preview?.Scenarios ?? []];
     }
 
+    /// <summary>Whether a case's dose is sure to be computed, whatever its files hold.</summary>
+    internal bool ComputesDoseFor(string path) =>
+        Directory.Exists(path) || AlwaysComputes || BeamModel is not null
+        || (Objectives is not null && Protocol.Preview(Objectives).ComputesDose);
+
     private ProtonCase Read(IReadOnlyList<string> paths, Preview preview, CancellationToken token)
     {
         var options = Options with
@@ -65,14 +101,12 @@ public sealed record CaseReader
             Robustness = Options.Nominal ? null : Options.Robustness ?? preview.Robustness,
             AwaitsScenarios = preview.Scenarios is not [],
         };
-        var isFolder = Directory.Exists(paths[0]);
-        if (!isFolder && Input.Read(paths[0], MatrixFile.Recognises, token))
+        if (!Directory.Exists(paths[0]) && Input.Read(paths[0], MatrixFile.Recognises, token))
         {
             return PlainMatrices(paths, token);
         }
 
-        var computes = isFolder || AlwaysComputes || BeamModel is not null || preview.ComputesDose;
-        if (computes || MatRad.LoadUnlessPatient(paths, options, token) is not { } workspace)
+        if (ComputesDoseFor(paths[0]) || MatRad.LoadUnlessPatient(paths, options, token) is not { } workspace)
         {
             return Computed(paths, options, token);
         }
@@ -98,13 +132,18 @@ public sealed record CaseReader
     private ProtonCase Computed(IReadOnlyList<string> paths, MatRadOptions options, CancellationToken token)
     {
         var referral = WithProtocol(PatientFile.Read(paths, options, token), token);
-        var limited = referral with { Settings = referral.Settings with { MemoryLimit = MemoryLimit } };
+        var sampling = AlwaysComputes ? DoseSampling.Grid : referral.Settings.Sampling;
+        var asked = referral.Settings with { MemoryLimit = MemoryLimit, Sampling = sampling };
+
+        // A workspace's MU bounds belong to its own spots, so it can take no others.
+        var limited = referral with { Settings = referral.WeightBounds is null ? Stored?.Into(asked) ?? asked : asked };
         return Input.Named(string.Join(", ", paths), () =>
         {
             Input.Check(
                 options.Robustness is null or Robustness.None || referral.Settings.Uncertainty.Errors.Length > 1,
                 $"robustness needs scenarios. Give \"setupError\" or \"rangeError\" in the protocol.");
-            return limited.Completed(limited.SetUp(options.Nominal).ToCase(token));
+            var setup = limited.SetUp(options.Nominal);
+            return limited.Completed(Stored is null ? setup.ToCase(token) : setup.Stated(token));
         });
     }
 
@@ -113,7 +152,7 @@ public sealed record CaseReader
         ({ } protocol, _) => Protocol.Apply(referral, protocol, BeamModel, token),
         (null, { } file) => referral with
         {
-            Settings = referral.Settings with { BeamModel = PatientFile.LoadBeamModel(file, referral.Halo) },
+            Settings = referral.Settings with { BeamModel = referral.BeamModelIn(file) },
         },
         _ => referral,
     };

@@ -29,6 +29,18 @@ internal static class JsonGoal
         }
     }
 
+    public static ClinicalGoal Clinical(Json json)
+    {
+        try
+        {
+            return new(json.String);
+        }
+        catch (ArgumentException e)
+        {
+            throw Input.Bad($"{json.Name}: {e.Message}");
+        }
+    }
+
     public static Robustness? RobustnessOf(Json json) => json.Exists
         ? RobustnessWords.Parse(json.String) ?? RobustnessWords.Parse(json.OneOf(RobustnessWords.All))
         : null;

@@ -8,20 +8,19 @@ internal sealed class JsonStructures(ValueList<DoseStructure> old, DoseGrid? gri
     /// <summary>A structure that is given again keeps its place, and new ones come last.</summary>
     public (ValueList<DoseStructure> Structures, string[] Notes) Apply(Json file)
     {
-        var robustness = JsonGoal.RobustnessOf(file["robustness"]);
         Json[] listed = file["structures"].Exists ? [.. file["structures"].Items.Select(Checked)] : [];
         Input.Check(listed.DistinctBy(Name).Count() == listed.Length, $"a structure is listed twice.");
-        var absent = Array.FindAll(listed, json => IsUnknown(json) && json["optional"].FlagOr(false));
-        DoseStructure[] given = [.. listed.Except(absent).Select(json => Structure(json, robustness))];
-        var updated = old.Select(structure => Find(given, structure.Name) ?? structure);
-        var names = string.Join(", ", absent.Select(json => $"'{Name(json)}'"));
-        return (
-            [.. updated.UnionBy(given, structure => structure.Name)],
-            absent is [] ? [] : [$"These optional structures are not there, so their goals are left out: {names}."]);
+        var (renamed, notes) = Aliases.Apply(old, listed);
+        var robustness = JsonGoal.RobustnessOf(file["robustness"]);
+        var (structures, absent) = new JsonStructures(renamed, grid, ct).Apply(listed, robustness);
+        var names = string.Join(", ", absent.Select(name => $"'{name}'"));
+        var leftOut = $"These optional structures are not there, so their goals are left out: {names}.";
+        return (structures, absent is [] ? notes : [.. notes, leftOut]);
     }
 
-    private static Json Checked(Json json) =>
-        json.Only("name", "kind", "priority", "voxels", "goals", "addGoals", "allowances", "optional", "crop");
+    private static Json Checked(Json json) => json.Only(
+        "name", "aliases", "kind", "priority", "voxels", "goals", "addGoals", "allowances", "clinicalGoals", "optional",
+        "crop");
 
     private static string Name(Json json) => json["name"].String;
 
@@ -44,6 +43,14 @@ internal sealed class JsonStructures(ValueList<DoseStructure> old, DoseGrid? gri
         };
     }
 
+    private (ValueList<DoseStructure> Structures, string[] Absent) Apply(Json[] listed, Robustness? robustness)
+    {
+        var absent = Array.FindAll(listed, json => IsUnknown(json) && json["optional"].FlagOr(false));
+        DoseStructure[] given = [.. listed.Except(absent).Select(json => Structure(json, robustness))];
+        var updated = old.Select(structure => Find(given, structure.Name) ?? structure);
+        return ([.. updated.UnionBy(given, structure => structure.Name)], Array.ConvertAll(absent, Name));
+    }
+
     private bool IsUnknown(Json json) => Find(old, Name(json)) is null && !json["voxels"].Exists;
 
     private DoseStructure Structure(Json json, Robustness? robustness)
@@ -58,25 +65,31 @@ internal sealed class JsonStructures(ValueList<DoseStructure> old, DoseGrid? gri
 
         var before = Find(old, name);
         var kind = json["kind"].Exists ? json["kind"].OneOf<StructureKind>() : before?.Kind ?? StructureKind.Organ;
-        var voxels = json["voxels"].Exists ? [.. json["voxels"].Items.Select(voxel => voxel.Integer)] : before!.Voxels;
-        return new(name, kind, TissueIn(json["crop"]) is { } tissue ? Cropped(name, voxels, tissue) : voxels)
+        var drawn = json["voxels"].Exists
+            ? new DoseStructure(name, kind, [.. json["voxels"].Items.Select(voxel => voxel.Integer)])
+            : before! with { Kind = kind };
+        return (TissueIn(json["crop"]) is { } tissue ? Cropped(drawn, tissue) : drawn) with
         {
             Priority = json["priority"].NumberOr(before?.Priority ?? DefaultPriority(kind)),
             Goals = [.. GoalsOr(json["goals"], before?.Goals ?? []), .. GoalsOr(json["addGoals"], [])],
             Allowances = json["allowances"].Exists
                 ? [.. json["allowances"].Items.SelectMany(JsonGoal.Allowances)]
                 : before?.Allowances ?? [],
+            ClinicalGoals = json["clinicalGoals"].Exists
+                ? [.. json["clinicalGoals"].Items.Select(JsonGoal.Clinical)]
+                : before?.ClinicalGoals ?? [],
         };
 
         ValueList<DoseGoal> GoalsOr(Json list, ValueList<DoseGoal> otherwise) =>
             list.Exists ? [.. list.Items.Select(goal => JsonGoal.Read(goal, robustness))] : otherwise;
     }
 
-    private ValueList<int> Cropped(string name, ValueList<int> voxels, Tissue tissue)
+    private DoseStructure Cropped(DoseStructure whole, Tissue tissue)
     {
-        Input.Check(grid is not null && ct is not null, $"cropping '{name}' needs a CT, and the case has none.");
-        var kept = tissue.Crop(voxels, old, grid, ct);
-        Input.Check(kept.Count > 0 || voxels.Count == 0, $"cropping '{name}' to tissue leaves none of it.");
+        Input.Check(grid is not null && ct is not null, $"cropping '{whole.Name}' needs a CT, and the case has none.");
+        var kept = tissue.Crop(whole, old, grid, ct);
+        Input.Check(
+            kept.Voxels.Count > 0 || whole.Voxels.Count == 0, $"cropping '{whole.Name}' to tissue leaves none of it.");
         return kept;
     }
 

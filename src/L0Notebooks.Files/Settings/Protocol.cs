@@ -14,10 +14,11 @@ internal static class Protocol
 {
     public const string RbeSource = "\"rbe\" in the objectives file";
 
-    private static readonly string[] PlacingKeys = ["beams", "spotSpacing", "layerSpacing", "margin", "rangeShifter"];
+    private static readonly string[] PlacingKeys =
+        ["beams", "spotSpacing", "layerSpacing", "margin", "rangeShifter", "lowestEnergy"];
     private static readonly string[] ErrorKeys = ["setupError", "rangeError", "rangeErrorMm"];
     private static readonly string[] DoseKeys =
-        [.. PlacingKeys, .. ErrorKeys, "voxelSize", "beamModel", "halo", "stoppingPowers", "traceOutside"];
+        [.. PlacingKeys, .. ErrorKeys, "voxelSize", "sampling", "beamModel", "halo", "stoppingPowers", "traceOutside"];
 
     // These describe a dose matrix that is given.
     private static readonly string[] MatrixKeys = ["spots", "scenarios"];
@@ -56,19 +57,27 @@ internal static class Protocol
         var settings = Placed(before.Settings, json) with
         {
             BeamModel = model,
+            Sampling = json["sampling"].Exists ? json["sampling"].OneOf<DoseSampling>() : before.Settings.Sampling,
             StoppingPowers = hasTable ? Table(json["stoppingPowers"]) : before.Settings.StoppingPowers,
             TraceOutside = json["traceOutside"].FlagOr(before.Settings.TraceOutside),
             Uncertainty = hasErrors ? Errors(json) : before.Settings.Uncertainty,
         };
         var kept = hasErrors ? null : before.Probabilities;
+        var patient = Goals(before.Patient, json);
         return before with
         {
-            Patient = Goals(before.Patient, json),
+            Patient = patient with
+            {
+                GivenPowers = hasTable ? null : patient.GivenPowers,
+                Warnings = [.. patient.Warnings, .. JsonBeams.Warnings(json["beams"])],
+            },
+            Halo = json["halo"].FlagOr(before.Halo),
             Settings = json["voxelSize"].Exists ? settings with { VoxelSize = json["voxelSize"].Number } : settings,
             UnknownScenarios = hasErrors ? null : before.UnknownScenarios,
             HasFractions = before.HasFractions || json["fractions"].Exists,
             Probabilities = json["probabilities"].Exists ? Probabilities(json["probabilities"], settings) : kept,
             HasOtherTable = before.HasOtherTable && !hasTable,
+            HasOtherCube = before.HasOtherCube && !hasTable,
         };
     }
 
@@ -107,31 +116,14 @@ internal static class Protocol
     private static DoseSettings Placed(DoseSettings old, Json json) => PlacingKeys.Any(key => json[key].Exists)
         ? old with
         {
-            Beams = json["beams"].Exists ? [.. json["beams"].Items.SelectMany(Beams)] : old.Beams,
+            Beams = json["beams"].Exists ? JsonBeams.Read(json["beams"]) : old.Beams,
             SpotSpacing = json["spotSpacing"].NumberOr(old.SpotSpacing),
             LayerSpacing = json["layerSpacing"].NumberOr(old.LayerSpacing),
             Margin = json["margin"].NumberOr(old.Margin),
             RangeShifter = json["rangeShifter"].NumberOr(old.RangeShifter),
+            LowestEnergy = json["lowestEnergy"].NumberOr(old.LowestEnergy),
         }
         : old;
-
-    private static IEnumerable<Beam> Beams(Json json)
-    {
-        json.Only("gantryAngle", "arc", "couchAngle", "isocentre");
-        Input.Check(json["gantryAngle"].Exists != json["arc"].Exists, $"{json.Name} needs a gantryAngle or an arc.");
-        var couch = json["couchAngle"].NumberOr(0);
-        var arc = json["arc"].Exists ? json["arc"].Only("from", "to", "step") : null;
-        var beams = arc is null
-            ? [new(json["gantryAngle"].Number, couch)]
-            : Beam.Arc(arc["from"].Number, arc["to"].Number, arc["step"].Number, couch);
-        if (json["isocentre"] is not { Exists: true } centre)
-        {
-            return beams;
-        }
-
-        var point = centre.Numbers is [var x, var y, var z] ? (x, y, z) : throw centre.Wrong("three numbers");
-        return beams.Select(beam => beam with { Isocentre = point });
-    }
 
     private static Uncertainty Errors(Json json) =>
         new(json["setupError"].NumberOr(0), json["rangeError"].NumberOr(0), json["rangeErrorMm"].NumberOr(0));
@@ -149,7 +141,7 @@ internal static class Protocol
     {
         if (file is not null)
         {
-            return PatientFile.LoadBeamModel(file, json["halo"].FlagOr(before.Halo));
+            return json["halo"].Exists ? PatientFile.LoadBeamModel(file, json["halo"].Flag) : before.BeamModelIn(file);
         }
 
         Input.Check(

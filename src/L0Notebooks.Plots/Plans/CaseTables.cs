@@ -11,7 +11,9 @@ internal static class CaseTables
 
     public static Html Facts(ProtonCase protonCase)
     {
-        var sources = protonCase.Sources.Select(source => source.Name);
+        var folder = protonCase.Origin?.Patient.Folder;
+        var files = protonCase.Sources.Skip(folder?.Files ?? 0).Select(source => source.Name);
+        var sources = folder is null ? files : files.Prepend(folder.Name);
         var targets = protonCase.Structures.Where(structure => structure.Prescription > 0);
         var doses = targets.Select(one => Invariant($"{one.Prescription} {protonCase.DoseUnit} to {one.Name}"));
         var errors = protonCase.Scenarios.Count;
@@ -20,7 +22,9 @@ internal static class CaseTables
             ("prescription", doses.Any() ? Html.Join(doses.Select(dose => Html.Element("div", dose))) : null),
             ("fractions", protonCase.Fractions),
             ("RBE", Tables.Rbe(protonCase)),
-            ("dose grid", protonCase.Grid is { } grid ? Describe(grid) : $"{protonCase.DoseMatrix.Rows} voxels"),
+            ("dose model", DoseBasis.Model(protonCase)),
+            ("stopping powers", DoseBasis.StoppingPowers(protonCase)),
+            ("dose grid", Sampled(protonCase)),
             ("candidates", Candidates(protonCase)),
             ("scenarios", errors > 0 ? $"the nominal one and {errors} with errors" : "the nominal one alone"),
             ("MU bounds", protonCase.BoundsWeights ? "applied" : null));
@@ -53,21 +57,30 @@ internal static class CaseTables
     /// <summary>Each structure with its volume and goals.</summary>
     public static Html Structures(ProtonCase protonCase)
     {
-        var voxel = protonCase.Grid is { } grid ? Spacings(grid).Aggregate((volume, side) => volume * side) : 0;
+        var (structures, grid) = protonCase.Drawn;
+        var voxel = grid?.VoxelVolume / CubicMillimetresInACubicCentimetre;
         return Html.Grid(["structure", "kind", "goals", voxel > 0 ? "volume (cm³)" : "voxels"], Rows(), words: 3);
 
         IEnumerable<object[]> Rows() =>
-            from structure in protonCase.Structures
+            from structure in structures
             let count = structure.Voxels.Distinct().Count()
             let goals = structure.Goals.Select(goal => Html.Element("div", Describe(goal, protonCase.DoseUnit)))
-            let volume = voxel > 0 ? Tables.Fixed(count * voxel / CubicMillimetresInACubicCentimetre, 1) : $"{count}"
-            select (object[])[structure.Name, SummaryFile.Word(structure.Kind), Html.Join(goals), volume];
+            let cropping = structure.Cropping.Value is { } how ? $", {how}" : ""
+            let volume = voxel > 0 ? Tables.Fixed(count * voxel, count * voxel < 1 ? 2 : 1) : $"{count}"
+            select (object[])[structure.Name, SummaryFile.Word(structure.Kind) + cropping, Html.Join(goals), volume];
     }
+
+    private static string Sampled(ProtonCase protonCase) => protonCase switch
+    {
+        { Grid: null } => $"{protonCase.Dose.Rows} voxels",
+        { Sampling: DoseSampling.Volumes } => $"{Describe(protonCase.Grid)}, for pictures; structures are volumes",
+        _ => Describe(protonCase.Grid),
+    };
 
     private static string Candidates(ProtonCase protonCase) => protonCase.Spots is { } spots
         ? $"{spots.Count} spots in {spots.DistinctBy(spot => spot.Layer).Count()} layers of "
             + $"{spots.DistinctBy(spot => spot.Beam).Count()} beams"
-        : $"{protonCase.DoseMatrix.Columns} spots";
+        : $"{protonCase.Dose.Columns} spots";
 
     private static double[] Spacings(DoseGrid grid) => [Spacing(grid.X), Spacing(grid.Y), Spacing(grid.Z)];
 

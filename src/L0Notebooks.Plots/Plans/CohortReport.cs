@@ -30,6 +30,7 @@ internal static class CohortReport
             comparisons.Count > 0 ? Section("Paired comparisons", Comparisons(comparisons) + Note(Method)) : Html.Empty,
             Html.Join(charts),
             Section("Runs", Runs(runs) + Note(Doses)),
+            GoalTables.Of(runs),
             Warnings(runs));
     }
 

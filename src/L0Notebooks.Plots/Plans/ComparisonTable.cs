@@ -1,4 +1,5 @@
 using L0Notebooks.Proton;
+using static L0Notebooks.Plots.ReportPage;
 
 namespace L0Notebooks.Plots;
 
@@ -6,8 +7,8 @@ namespace L0Notebooks.Plots;
 internal sealed class ComparisonTable(Plan plan, PlanResult? result)
 {
     private const string Doses =
-        "Dx is the dose that the hottest x% of a structure gets, over all its voxels, overlaps included. "
-        + "Constraints are judged where they act, on the voxels that overlap priority leaves to the structure.";
+        "Dx is the dose that the hottest x% of a structure gets, over all its volume, overlaps included. "
+        + "Constraints are judged on all of it too, though planning holds them only on what overlap priority leaves.";
 
     private const string Worst =
         "A figure's worst is its lowest over the scenarios for a target's D98, D95 and mean, and otherwise its "
@@ -36,17 +37,15 @@ internal sealed class ComparisonTable(Plan plan, PlanResult? result)
         var bodies = statistics.Select((pair, i) => Body(i, pair.First, pair.Second));
         var table = Html.Element("table", Html.Element("thead", Head()) + Html.Join(bodies), "class=\"doses\"");
         string[] notes = HasScenarios ? [Doses, Worst, Indices] : [Doses, Indices];
-        return table + Html.Join(notes.Select(ReportPage.Note));
+        return table + Html.Join(notes.Select(Note));
     }
 
     private static Html Cells(string tag, IEnumerable<object?> cells) =>
         Html.Join(cells.Select(cell => Html.Element(tag, cell)));
 
-    private static Html Verdict(string words, bool isMet) =>
-        Html.Element("span", words, isMet ? "class=\"met\"" : "class=\"missed\"");
-
-    private static Html Verdict(ConstraintCheck check) => check switch
+    private static Html VerdictOn(ConstraintCheck check) => check switch
     {
+        { IsMet: false, IsMetWhereItActs: true } => Verdict("not met", false) + Html.Text(" in its overlaps"),
         { IsRobust: true, IsMet: false, IsMetNominally: true } => Verdict("not met in every scenario", false),
         { IsMet: false } => Verdict("not met", false),
         { IsMetInEveryScenario: false } => Verdict("met", true) + Html.Text(" nominally, as asked"),
@@ -76,7 +75,10 @@ internal sealed class ComparisonTable(Plan plan, PlanResult? result)
             .. IndexLine("conformity", before.Conformity, after.Conformity),
             .. constraints.Where(pair => pair.Plan.Structure == name).Select(ConstraintLine),
         ];
-        var label = ReportPage.Swatch(Palette.OfStructure(number)) + Html.Text(name);
+        var off = 100 * plan.Judged.Rows.Structure(name).ShareOffGrid;
+        var caveat = Html.Element("div", Verdict($"without the {Tables.Format(off, "0.#")}% off the grid", false));
+        var unknown = off > 0 ? caveat : Html.Empty;
+        var label = Swatch(Palette.OfStructure(number)) + Html.Text(name) + unknown;
         var heading = Html.Element("th", label, $"rowspan=\"{lines.Length}\"");
         var rows = lines.Select((line, i) => Html.Element("tr", (i == 0 ? heading : Html.Empty) + Cells(line)));
         return Html.Element("tbody", Html.Join(rows));
@@ -116,7 +118,7 @@ internal sealed class ComparisonTable(Plan plan, PlanResult? result)
             DoseTables.Cells(before.Value, after.Value, digits: 2),
             DoseTables.Cells(before.WorstValue, after.WorstValue, digits: 2),
             after.WorstScenario,
-            Verdict(after));
+            VerdictOn(after));
     }
 
     private sealed record Line(

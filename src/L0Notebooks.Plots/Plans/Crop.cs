@@ -48,7 +48,7 @@ internal sealed record Crop(DoseGrid Grid, int[] X, int[] Y, int[] Z)
     public int[] Voxels() => [.. Z.SelectMany(z => Y.SelectMany(y => Array.ConvertAll(X, x => Grid.Index(x, y, z))))];
 
     /// <summary>The same view on another grid, with its nearest slice for each of these.</summary>
-    public Crop On(DoseGrid other) => new(
+    public Crop On(DoseGrid other) => other == Grid ? this : new(
         other,
         Between(other.X, X.Select(x => Grid.X[x]), HalfAVoxel(Grid.X)),
         Between(other.Y, Y.Select(y => Grid.Y[y]), HalfAVoxel(Grid.Y)),

@@ -10,6 +10,10 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
 
     private const string NoOptimumYet = "The optimum had not been reached. What is shown for it is the best so far.";
 
+    private const string SliceKey =
+        "Coloured lines are the structures, and black ones the isodoses. Arrows are the beams, and a cross is the "
+        + "hottest point. R, L, A, P, H and F are the patient's right, left, front, back, head and feet.";
+
     // The slices get what the rest leaves of 15 MB, within these bounds. The reserve is for plotly.js and the frame.
     private const long MostCharacters = 15_000_000, Reserve = 4_500_000;
     private const long MostForSlices = 8_000_000, LeastForSlices = 500_000;
@@ -25,9 +29,11 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
         var comparison = new ComparisonTable(plan, result);
         var above = Notice(NotClinical)
             + Notices(result is null or { Stage: PlanStage.Finished }, [.. caveats, .. plan.Warnings])
+            + Html.Element("p", DoseBasis.Of(plan))
             + Pair(Section("The case", CaseTables.Facts(plan.Case)), Section("The request", Request()))
             + CaseTables.Structures(plan.Case)
             + Outcome()
+            + GoalTables.Of(plan, Optimum)
             + Section(result is null ? "Dose" : "The plan beside the optimum", comparison.ToHtml())
             + Draw(result is null ? Charts.Dvh(plan) : Charts.Dvh(result));
         var below = Pair(Scenarios(), Front()) + Delivery();
@@ -63,8 +69,8 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
         }
 
         var noCt = plan.Case.Ct is null ? " The case has no CT to draw under the dose." : "";
-        var key = Note($"Coloured lines are the structures, and white ones the isodoses.{noCt}");
-        var heading = plan.Case.HasScenarios ? "Nominal dose, slice by slice" : "Dose, slice by slice";
+        var key = Note($"{SliceKey}{noCt}");
+        var heading = plan.Case.HasScenarios ? "Nominal dose in three planes" : "Dose in three planes";
         return Section(heading, SliceViewer.Of(plan, Optimum, grid, characters) + key);
     }
 
@@ -99,7 +105,8 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
         var heaviest = plans.Max(named => named.Plan.Weights.Max());
         var sequences = plans.Select(one => Charts.EnergySequence(one.Plan, $"Energy sequence of the {one.Name}"));
         var maps = plans.Select(one => Charts.SpotMap(one.Plan, layer, $"Spots of the {one.Name}", heaviest));
-        return Section("Delivery", Pair([.. sequences.Select(Draw)]) + Pair([.. maps.Select(Draw)]));
+        var charts = Pair([.. sequences.Select(Draw)]) + Pair([.. maps.Select(Draw)]);
+        return Section("Delivery", BeamSummary.Table(plan) + charts);
     }
 
     private IEnumerable<(string Name, Plan Plan)> Plans() =>

@@ -6,8 +6,8 @@ using L0Notebooks.Proton;
 namespace L0Notebooks.Plots;
 
 /// <summary>
-/// Dose over the CT, with a slider through the slices. Volumes as JSON would not fit a report, so they are packed as
-/// bytes, and <c>SliceViewer.js</c> hands Plotly one slice at a time.
+/// Dose over the CT in three planes, each with a slider. Volumes as JSON would not fit a report, so they are
+/// packed as bytes, and <c>SliceViewer.js</c> hands Plotly one slice at a time.
 /// </summary>
 internal static class SliceViewer
 {
@@ -30,40 +30,59 @@ internal static class SliceViewer
         var own = plan.Case;
         var dose = plan.Doses();
         var reference = optimum?.Doses();
-        DoseStructure[] structures = [.. own.Structures.Where(structure => structure.Voxels.Count > 0)];
-        var bytes = (long)(BytesInACharacter * characters);
-        var bytesEach = 2 * sizeof(ushort) + structures.Length / 8.0;
+        var bytes = (long)(BytesInACharacter * characters / 2);
         var both = reference is { } other ? (Vec.Own(dose.Reached) + Vec.Own(other.Reached)).Raw : dose.Reached;
         var patient = Crop.ToPatient(own, grid, dose with { Reached = both });
-        var view = patient.Thinned((long)(bytes / 2.0 / bytesEach));
-        var voxels = view.Voxels();
+        var (drawn, drawnOn) = own.Drawn;
+        DoseStructure[] structures = [.. drawn.Where(structure => structure.Voxels.Count > 0)];
+        var view = patient.Thinned(bytes / (2 * sizeof(ushort)));
         var top = Sampling.TopOfDoseScale(Math.Max(dose.Highest, reference?.Highest ?? 0));
-        var first = Array.IndexOf(view.Z, Charts.WidestSlice(grid, own.Structures));
+        var voxels = view.Voxels();
+        var shown = dose.Pick(voxels);
+        var shownBefore = reference?.Pick(voxels);
+        var centre = Centre(own, grid);
         var data = Axes(view);
         data["z"] = List(view.Z.Select(z => grid.Z[z]));
         data["extents"] = new JsonArray([.. view.Extents.Select(List)]);
-        data["first"] = Math.Max(0, first);
+        data["centre"] = List(centre);
+        data["hot"] = plan.HotSpot()?.Position is { } hot ? List(hot) : null;
+        data["beams"] = new JsonArray([.. BeamSummary.Of(plan).Select(beam => Arrow(beam, centre))]);
         data["unit"] = own.DoseUnit;
         data["top"] = top;
         data["least"] = Crop.LeastDose * top;
         data["isodoses"] = List(Isodoses(own, top));
-        var shown = dose.Pick(voxels);
-        var shownBefore = reference?.Pick(voxels);
         data["plan"] = Packed(shown, top);
         data["optimum"] = shownBefore is null ? null : Packed(shownBefore, top);
         data["spread"] = shownBefore is null ? null : Spread(shown, shownBefore, top);
-        data["structures"] = new JsonArray([.. structures.Select((one, i) => Contour(one, i, grid, voxels))]);
+        data["drawn"] = Outlines(structures, patient.On(drawnOn!).Thinned(4 * bytes / Math.Max(1, structures.Length)));
         data["ct"] = own.Ct is { } ct ? Ct(ct, patient.On(ct.Grid).Thinned(bytes / 2)) : null;
         return Page(data);
     }
+
+    // The middle of the targets in the slice where they are widest.
+    private static Xyz Centre(ProtonCase protonCase, DoseGrid grid)
+    {
+        var slice = Charts.WidestSlice(grid, protonCase.Structures);
+        var targets = protonCase.Voxels(protonCase.Structures.Where(one => one.Kind == StructureKind.Target));
+        var inSlice = targets.Where(voxel => grid.Place(voxel).Z == slice).Select(grid.Position).ToArray();
+        return inSlice is []
+            ? new(grid.X.Average(), grid.Y.Average(), grid.Z[slice])
+            : new(inSlice.Average(at => at.X), inSlice.Average(at => at.Y), grid.Z[slice]);
+    }
+
+    private static JsonObject Arrow(BeamSummary beam, Xyz centre) => new()
+    {
+        ["number"] = beam.First.Beam,
+        ["towards"] = List(beam.Isocentre ?? centre),
+        ["along"] = List(beam.Direction),
+    };
 
     // The JSON writer escapes "<", so nothing in the data can close its script.
     private static Html Page(JsonObject data)
     {
         using var script = new StreamReader(typeof(SliceViewer).Assembly.GetManifestResourceStream("SliceViewer.js")!);
-        var slider = new Html("<label>slice <input type=\"range\" min=\"0\" step=\"1\"> <output></output></label>");
         var content = Html.Element("div", "This chart needs JavaScript.", "class=\"l0-chart\"")
-            + slider
+            + Html.Element("fieldset", "")
             + Html.Element("script", new Html(data.ToJsonString()), "type=\"application/json\"")
             + Html.Element("script", new Html(script.ReadToEnd()));
         return Html.Element("div", content, "class=\"slices\"");
@@ -71,6 +90,8 @@ internal static class SliceViewer
 
     private static JsonArray List(IEnumerable<double> values) =>
         [.. values.Select(value => (JsonNode)Math.Round(value, 2))];
+
+    private static JsonArray List(Xyz point) => List([point.X, point.Y, point.Z]);
 
     private static JsonObject Axes(Crop view) => new()
     {
@@ -97,6 +118,14 @@ internal static class SliceViewer
         var treated = Indices.Where(dose.Length, i => Math.Max(dose[i], reference[i]) > Crop.LeastDose * top);
         double[] sizes = [.. treated.Select(i => Math.Abs(dose[i] - reference[i])).DefaultIfEmpty().Order()];
         return Math.Max(1, Math.Ceiling(sizes[(int)(DifferencePercentile * sizes.Length)]));
+    }
+
+    private static JsonObject Outlines(DoseStructure[] structures, Crop view)
+    {
+        var voxels = view.Voxels();
+        var data = Axes(view);
+        data["structures"] = new JsonArray([.. structures.Select((one, i) => Contour(one, i, view.Grid, voxels))]);
+        return data;
     }
 
     private static JsonObject Contour(DoseStructure structure, int number, DoseGrid grid, int[] voxels)

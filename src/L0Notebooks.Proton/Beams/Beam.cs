@@ -1,5 +1,15 @@
 namespace L0Notebooks.Proton;
 
+/// <summary>The way that the gantry turns.</summary>
+public enum ArcDirection
+{
+    /// <summary>With rising gantry angles.</summary>
+    Clockwise = 1,
+
+    /// <summary>With falling ones.</summary>
+    Counterclockwise = -1,
+}
+
 /// <summary>A direction to treat from, in matRad's angles. At 0° and 0° the beam travels along +y.</summary>
 /// <param name="GantryAngle">In degrees. At 90° the beam comes from +x.</param>
 /// <param name="CouchAngle">In degrees. With both at 90° the beam comes from −z.</param>
@@ -36,6 +46,16 @@ public sealed record Beam(double GantryAngle, double CouchAngle = 0)
         var comesRound = steps * step >= 360 * (1 - StepTolerance);
         var angles = Enumerable.Range(0, (int)steps + (comesRound ? 0 : 1));
         return [.. angles.Select(i => new Beam(from + Math.Sign(to - from) * i * step, couchAngle))];
+    }
+
+    /// <summary>An arc that turns one way, through 0° if it must. From an angle to itself it is a full turn.</summary>
+    public static ValueList<Beam> Arc(
+        ArcDirection direction, double from, double to, double step, double couchAngle = 0)
+    {
+        Require.That(Enum.IsDefined(direction), $"{direction} is no direction of an arc.");
+        var span = Layer.WithinOneTurn((int)direction * (Angle(to) - Angle(from)));
+        var beams = Arc(from, from + (int)direction * (span > 0 ? span : 360), step, couchAngle);
+        return [.. beams.Select(beam => beam with { GantryAngle = Layer.WithinOneTurn(beam.GantryAngle) })];
     }
 
     private static double Angle(double degrees) => Require.Finite(degrees, "A beam's angle");

@@ -18,6 +18,12 @@ public abstract record BeamModel
     /// <summary>The file that the data were read from, if any.</summary>
     internal ValueList<(string Name, string Sha256)> Sources { get; init; } = [];
 
+    /// <summary>Whether a spot has a second, wider Gaussian.</summary>
+    internal virtual bool HasHalo => false;
+
+    /// <summary>The limits on a spot of some energy.</summary>
+    internal virtual MonitorUnits UnitsAt(double energy) => MonitorUnits.Unlimited;
+
     /// <summary>The energies whose peaks lie about so many mm apart in water, ascending.</summary>
     internal abstract (double Energy, double Peak)[] Layers(double spacing);
 

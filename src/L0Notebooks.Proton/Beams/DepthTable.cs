@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace L0Notebooks.Proton;
 
 /// <summary>A pencil beam at one depth: its dose over the plane, and one Gaussian's width and share of that.</summary>
@@ -29,10 +31,11 @@ internal sealed class DepthTable
     public Entry Widest { get; }
 
     /// <summary>The entry at a depth from 0 up to <see cref="Deepest"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Entry At(double depth)
     {
         var steps = depth * (1 / Step);
-        var above = Math.Min((int)steps, entries.Length - 2);
+        var above = Math.Min(double.ConvertToIntegerNative<int>(steps), entries.Length - 2);
         var share = steps - above;
         var low = entries[above];
         var high = entries[above + 1];

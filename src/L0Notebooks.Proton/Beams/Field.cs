@@ -5,7 +5,36 @@ internal sealed record Field(Beam Beam, Xyz Isocentre, ValueList<Ray> Rays)
 {
     public IEnumerable<Pencil> Pencils => Rays.SelectMany(ray => ray.Pencils);
 
-    public IEnumerable<Spot> Spots(int number) =>
+    public static ValueList<Spot> SpotsOf(IEnumerable<Field> fields) =>
+        [.. fields.SelectMany((field, index) => field.Spots(index + 1))];
+
+    /// <summary>The fields that have spots with weight, cut down to those, and the weights on each ray.</summary>
+    public static IEnumerable<(Field Field, double[][] Weights)> InUse(IEnumerable<Field> fields, double[] weights)
+    {
+        var first = 0;
+        foreach (var field in fields)
+        {
+            List<(Ray Ray, double[] Weights)> used = [];
+            foreach (var ray in field.Rays)
+            {
+                var own = weights[first..(first + ray.Pencils.Count)];
+                first += own.Length;
+                ValueList<Pencil> pencils = [.. ray.Pencils.Where((_, k) => own[k] != 0)];
+                if (pencils.Count > 0)
+                {
+                    used.Add((ray with { Pencils = pencils }, Array.FindAll(own, weight => weight != 0)));
+                }
+            }
+
+            if (used.Count > 0)
+            {
+                var cut = field with { Rays = [.. used.Select(one => one.Ray)] };
+                yield return (cut, [.. used.Select(one => one.Weights)]);
+            }
+        }
+    }
+
+    private IEnumerable<Spot> Spots(int number) =>
         from ray in Rays
         from pencil in ray.Pencils
         select new Spot(number, Beam.GantryAngle, pencil.Energy, ray.X, ray.Y)

@@ -7,7 +7,10 @@ namespace L0Notebooks.Proton;
 /// <param name="Gaussians">Each one's share of that dose and its standard deviation, at each depth.</param>
 /// <param name="Foci">Each spot size: its standard deviation in air at each distance from the source.</param>
 internal sealed record MeasuredEnergy(
-    double Energy, double Peak, Curve Dose, ValueList<(Curve Share, Curve Sigma)> Gaussians, ValueList<Curve> Foci);
+    double Energy, double Peak, Curve Dose, ValueList<(Curve Share, Curve Sigma)> Gaussians, ValueList<Curve> Foci)
+{
+    public MonitorUnits Units { get; init; } = MonitorUnits.Unlimited;
+}
 
 /// <summary>Beam data at a machine's own energies.</summary>
 /// <param name="Machine">The machine's name.</param>
@@ -23,6 +26,11 @@ internal sealed record MeasuredBeam(
 
     // As in matRad, a layer may lie a tenth nearer than asked, and energies are the same to four decimals.
     private const double LeastShareOfSpacing = 0.9, EnergyTolerance = 1e-4;
+
+    /// <summary>Whether the air between the nozzle and the skin slows the protons.</summary>
+    public bool CountsAir { get; init; } = true;
+
+    internal override bool HasHalo => Energies[0].Gaussians.Count > 1;
 
     public override string ToString() => $"Machine '{Name}' with {Energies.Count} energies";
 
@@ -40,6 +48,8 @@ internal sealed record MeasuredBeam(
         return [.. layers];
     }
 
+    internal override MonitorUnits UnitsAt(double energy) => At(energy).Units;
+
     internal override DepthTable[] Tables(double energy)
     {
         var data = At(energy);
@@ -56,7 +66,8 @@ internal sealed record MeasuredBeam(
                 $"A spot has focus {pencil.Focus + 1}, but machine '{Name}' has {foci.Count} at its energy.");
     }
 
-    internal override double AirDepth(double distance) => AirStoppingPower * (distance - SourceDistance + AirBefore);
+    internal override double AirDepth(double distance) =>
+        CountsAir ? AirStoppingPower * (distance - SourceDistance + AirBefore) : 0;
 
     private MeasuredEnergy At(double energy)
     {

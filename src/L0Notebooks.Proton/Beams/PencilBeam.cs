@@ -1,13 +1,15 @@
 namespace L0Notebooks.Proton;
 
 /// <summary>
-/// A proton pencil beam in water, in mm and MeV. The depth dose is Bortfeld's (Med. Phys. 24, 1997), and the lateral
-/// spread grows with depth by multiple scattering.
+/// A proton pencil beam in water, in mm and MeV. The depth dose is Bortfeld's (Med. Phys. 24, 1997), with the
+/// build-up of secondary protons. The lateral spread grows with depth by multiple scattering.
 /// </summary>
 public static class PencilBeam
 {
-    // Bortfeld's constants, in cm: range α·Eᵖ, nuclear loss β, its share γ absorbed locally, and the low-energy tail ε.
-    private const double Alpha = 0.0022, P = 1.77, Beta = 0.012, Gamma = 0.6, Epsilon = 0.1;
+    // Bortfeld's constants, in cm: range α·Eᵖ, nuclear loss β, and the share γ of that which charged particles take.
+    // His tail of low energies comes from scatterers and collimators, which a scanned beam does not pass.
+    internal const double P = 1.77;
+    private const double Alpha = 0.0022, Beta = 0.012, Gamma = 0.6;
 
     // The unit of Bortfeld's formula, for 10⁶ protons.
     internal const double GyMm2PerMeVCm2PerGram = 1.602176634e-2;
@@ -44,13 +46,13 @@ public static class PencilBeam
         // The curve with no straggling is singular at the range t = 0; in s = t^(1/p) its convolution is smooth.
         var from = Math.Pow(Math.Max(0, left - Sigmas * sigma), 1 / P);
         var to = Math.Pow(Math.Max(0, left + Sigmas * sigma), 1 / P);
-        var plateauSlope = Beta + Gamma * Beta * P + Epsilon * P / range;
         var sum = 0.0;
         for (var i = 0; i < Points; i++)
         {
             var t = Math.Pow(from + (i + 0.5) * (to - from) / Points, P);
             var gaussian = Math.Exp(-0.5 * Math.Pow((t - left) / sigma, 2));
-            sum += (1 + plateauSlope * t) * gaussian;
+            var nuclear = Gamma * Beta * P * t * SecondaryProtons.BuildUp(1 - t / range);
+            sum += (1 + Beta * t + nuclear) * gaussian;
         }
 
         var normalisation = Math.Sqrt(2 * Math.PI) * sigma * Math.Pow(Alpha, 1 / P) * (1 + Beta * range);

@@ -3,6 +3,9 @@ namespace L0Notebooks.Proton;
 /// <summary>A slab in the beam: its water-equivalent thickness, and its far side's distance from the source.</summary>
 internal readonly record struct RangeShifter(double Thickness, double Distance)
 {
+    /// <summary>The air in mm between a slab that is placed here and the nearest skin.</summary>
+    public const double AirGap = 50;
+
     // The proton's mass and the constant of Highland's formula, in MeV, and the radiation length of water in mm.
     private const double ProtonMass = 938.272, Highland = 14.1, RadiationLength = 360.8;
 

@@ -15,7 +15,8 @@ internal static class AllowanceModel
     // In Gy. An allowance of 0 must not be broken by rounding.
     private const double Rounding = 1e-9;
 
-    public static ConstraintTerm[] Allowances(this ProtonCase protonCase, Vec optimum, double? withinGy)
+    public static ConstraintTerm[] Allowances(
+        this ProtonCase protonCase, Vec optimum, double? withinGy, Margins margins)
     {
         var stack = new DoseStack(protonCase);
         var z = new Lazy<double[]>(() => stack.Map(whole: true).Multiply(optimum.Raw));
@@ -24,22 +25,19 @@ internal static class AllowanceModel
             .. from structure in protonCase.Structures
                from allowance in DoseAllowance.Of(structure, withinGy)
                let rows = stack.Rows([.. structure.Voxels.Distinct().Order()])
-               from term in Terms(protonCase, structure, allowance, rows, z.Value)
+               from term in Terms(protonCase, allowance.NameIn(structure.Name), allowance, rows, z.Value, margins)
                select term,
         ];
     }
 
     private static IEnumerable<ConstraintTerm> Terms(
-        ProtonCase protonCase, DoseStructure structure, DoseAllowance allowance, Rows[] rows, double[] z)
+        ProtonCase protonCase, string name, DoseAllowance allowance, Rows[] rows, double[] z, Margins margins)
     {
         var side = (int)allowance.Direction;
-        var room = protonCase.Level(allowance.Gy);
+        var room = protonCase.Level(Math.Max(0, allowance.Gy - margins.Of(name)));
         var margin = Margin * room;
-        var figures = Array.ConvertAll(rows, own => Figure.Of(allowance, own.Doses(z, side)));
+        var figures = Array.ConvertAll(rows, own => Figure.Of(allowance, own.Histogram(z)));
         var worst = new Figure(figures.Max(figure => figure.Value), figures.Max(figure => figure.Next));
-        var way = side < 0 ? "fall" : "rise";
-        var name = FormattableString.Invariant(
-            $"a {way} of at most {allowance.Gy} Gy in the {allowance.Figure} of '{structure.Name}'");
         return rows.Select((own, scenario) => Term(own, scenario == 0 ? figures[0] : worst));
 
         ConstraintTerm Term(Rows own, Figure figure)
@@ -53,13 +51,13 @@ internal static class AllowanceModel
         }
 
         // Voxels that no spot reaches lie beyond any positive minimum, and so take up some of the exemptions.
-        int Exempt(Rows own, double percent, double level) =>
-            Math.Max(0, Beyond(percent, own.Count, side) - (side < 0 && level > 0 ? own.Unreached : 0));
+        double Exempt(Rows own, double percent, double level) =>
+            Beyond(percent, own.Volume, own.Count, side) - (side < 0 && level > 0 ? own.UnreachedVolume : 0);
     }
 
-    // How many voxels lie beyond the two that other programs interpolate D_x between. One of the two is D_x here.
-    private static int Beyond(double percent, int count, int side) =>
-        (int)((side > 0 ? percent : 100 - percent) * (count - 1) / 100);
+    // The volume beyond the two voxels that other programs interpolate D_x between. One of the two is D_x here.
+    private static double Beyond(double percent, double volume, int count, int side) =>
+        (side > 0 ? percent : 100 - percent) * (volume - volume / count) / 100;
 
     /// <summary>
     /// A figure, signed so that more is worse. A percentile comes with the next voxel's dose, which is held too: in a
@@ -67,17 +65,17 @@ internal static class AllowanceModel
     /// </summary>
     private readonly record struct Figure(double Value, double Next)
     {
-        public static Figure Of(DoseAllowance allowance, double[] signed)
+        public static Figure Of(DoseAllowance allowance, Histogram doses)
         {
+            var side = (int)allowance.Direction;
             if (allowance.Figure.Percent is not { } percent)
             {
-                return new(signed.Average(), signed.Average());
+                return new(side * doses.Mean, side * doses.Mean);
             }
 
-            double[] worstFirst = [.. signed.OrderDescending()];
-            var place = Beyond(percent, signed.Length, (int)allowance.Direction);
-            var next = percent is 0 or 100 ? place : Math.Min(place + 1, signed.Length - 1);
-            return new(worstFirst[place], worstFirst[next]);
+            var worstFirst = doses.After(side, Beyond(percent, doses.Volume, doses.Count, side));
+            double[] held = [.. worstFirst.Take(percent is 0 or 100 ? 1 : 2).DefaultIfEmpty(doses.D(percent))];
+            return new(side * held[0], side * held[^1]);
         }
     }
 }

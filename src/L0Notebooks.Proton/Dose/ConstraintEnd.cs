@@ -45,25 +45,27 @@ internal sealed record ConstraintEnd(DoseStructure Structure, DoseConstraint Goa
         where !end.IsOpen
         select end;
 
-    /// <summary>How many of so many voxels may lie beyond the dose.</summary>
-    public int Exempt(int voxels)
+    /// <summary>How much of a volume may lie beyond the dose.</summary>
+    public double Exempt(double volume)
     {
         var percent = Side < 0 ? 100 - Value : Value;
-        return Goal is MinMaxDvh ? (int)(percent / 100 * voxels + VoxelRounding) : 0;
+        return Goal is MinMaxDvh && percent > 0 ? percent / 100 * volume + VoxelRounding : 0;
     }
 
     /// <summary>What the end limits in some doses: Gy, or for a DVH constraint percent of the volume.</summary>
-    public double Measure(double[] doses) => Goal is MinMaxDvh
-        ? 100.0 * doses.Count(dose => dose >= Dose) / doses.Length
+    public double Measure(Histogram doses) => Goal is MinMaxDvh
+        ? 100 * doses.VolumeAt(Dose) / doses.Volume
         : Dose + Side * Excess(doses);
 
-    public bool IsBrokenBy(double[] doses) => Excess(doses) > Tolerance;
+    public bool IsBrokenBy(Histogram doses) => Excess(doses) > Tolerance;
 
-    /// <summary>How many Gy some voxels' doses lie beyond this end; negative if they keep it.</summary>
-    public double Excess(double[] doses) => Goal switch
+    /// <summary>How many Gy some doses lie beyond this end; negative if they keep it.</summary>
+    public double Excess(Histogram doses) => Side * (Limited(doses) - Dose);
+
+    private double Limited(Histogram doses) => Goal switch
     {
-        MinMaxMeanDose => Side * (doses.Average() - Dose),
-        MinMaxEud eud => Side * (PowerMean.Of(doses, eud.Exponent) - Dose),
-        _ => doses.Select(dose => Side * (dose - Dose)).OrderDescending().Skip(Exempt(doses.Length)).FirstOrDefault(),
+        MinMaxMeanDose => doses.Mean,
+        MinMaxEud eud => doses.Eud(eud.Exponent),
+        _ => doses.After(Side, Exempt(doses.Volume)).FirstOrDefault(Dose),
     };
 }

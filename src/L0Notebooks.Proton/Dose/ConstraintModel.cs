@@ -9,11 +9,17 @@ internal static class ConstraintModel
     // A stiff DVH constraint would freeze the first choice of exempt voxels. A soft one lets it follow the plan.
     private const double FirstDvhStiffness = 0.1;
 
+    // Many sample points lie at a limit, and moves are poorly foretold among so many stiff terms.
+    private const double FirstSampledStiffness = 10;
+
     // A range must be this many tolerances wide to leave room for aiming inside both of its ends.
     private const double RoomToAimInside = 4;
 
+    // Between sample points the dose differs by more than this share of a limit, so they need hold it no closer.
+    private const double SampledTolerance = 3e-3;
+
     /// <exception cref="InfeasibleException">A constraint plainly cannot be kept.</exception>
-    public static ConstraintTerm[] Constraints(this ProtonCase protonCase)
+    public static ConstraintTerm[] Constraints(this ProtonCase protonCase, Margins margins)
     {
         var stack = new DoseStack(protonCase);
         string[] names = [ProtonCase.Nominal, .. protonCase.Scenarios.Select(scenario => scenario.Name)];
@@ -24,7 +30,7 @@ internal static class ConstraintModel
                let isRobust = protonCase.HasScenarios && end.Goal.Robustness != Robustness.None
                from scenario in Enumerable.Range(0, isRobust ? stack.Count : 1)
                let named = end with { Scenario = isRobust ? names[scenario] : null }
-               select Term(protonCase, named, stack.Rows(part.Voxels, scenario)),
+               select Term(protonCase, named, stack.Rows(part.Voxels, scenario), margins.Of(end.Name)),
         ];
     }
 
@@ -38,37 +44,44 @@ internal static class ConstraintModel
         return times * curvature / (limit is VoxelLimit ? rows.Count : 1);
     }
 
-    private static ConstraintTerm Term(ProtonCase protonCase, ConstraintEnd end, Rows rows)
+    private static ConstraintTerm Term(ProtonCase protonCase, ConstraintEnd end, Rows rows, double margin)
     {
-        RequirePossible(end, rows);
+        RequirePossible(end, rows, areEqual: protonCase.Points is null);
 
         // Aiming a little inside the range puts a converged plan within it, where there is room.
-        var hasRoom = end.Goal is MinMaxDvh || end.Goal.Max - end.Goal.Min > RoomToAimInside * end.Tolerance;
-        var level = protonCase.Level(end.Dose - (hasRoom ? end.Side * end.Tolerance : 0));
+        var tolerance = protonCase.Points is null ? end.Tolerance : end.Tolerance + SampledTolerance * end.Dose;
+        var hasRoom = end.Goal is MinMaxDvh || end.Goal.Max - end.Goal.Min > RoomToAimInside * tolerance;
+        var level = protonCase.Level(end.Dose - end.Side * (margin + (hasRoom ? tolerance : 0)));
 
         // Voxels that no spot reaches are beyond any minimum.
-        var exempt = end.Exempt(rows.Count) - (end.Side < 0 ? rows.Unreached : 0);
+        var exempt = end.Exempt(rows.Volume) - (end.Side < 0 ? rows.UnreachedVolume : 0);
         DoseLimit limit = end.Goal switch
         {
             MinMaxMeanDose => new MeanLimit(rows, end.Side, level),
             MinMaxEud eud => new EudLimit(new(rows, eud.Exponent), end.Side, level),
             _ => new VoxelLimit(rows, end.Side, level, exempt),
         };
-        var first = end.Goal is MinMaxDvh ? FirstDvhStiffness : FirstStiffness;
+        var first = end.Goal switch
+        {
+            MinMaxDvh => FirstDvhStiffness,
+            MinMaxDose when protonCase.Points is not null => FirstSampledStiffness,
+            _ => FirstStiffness,
+        };
         var stiffness = protonCase.Stiffness(first, limit, rows);
-        return new(end.Name, limit, protonCase.Level(end.Tolerance), stiffness);
+        return new(end.Name, limit, protonCase.Level(tolerance), stiffness);
     }
 
-    private static void RequirePossible(ConstraintEnd end, Rows rows)
+    private static void RequirePossible(ConstraintEnd end, Rows rows, bool areEqual)
     {
         var needsEachVoxel = end.Goal is MinMaxDose or MinMaxDvh or MinMaxEud { Exponent: < 0 };
-        if (end.Side < 0 && needsEachVoxel && rows.Unreached > end.Exempt(rows.Count))
+        if (end.Side < 0 && needsEachVoxel && rows.UnreachedVolume > end.Exempt(rows.Volume))
         {
             throw new InfeasibleException($"No plan gives {end.Name}: no spot reaches {rows.Unreached} of its voxels.");
         }
 
         var other = end with { Side = -end.Side };
-        if (end.Goal is MinMaxDvh && end.Exempt(rows.Count) + other.Exempt(rows.Count) < rows.Count)
+        var exempt = (int)end.Exempt(rows.Count) + (int)other.Exempt(rows.Count);
+        if (areEqual && end.Goal is MinMaxDvh && exempt < rows.Count)
         {
             throw new InfeasibleException(
                 $"No plan gives {end.Name} and {other.Name}: no number of its {rows.Count} voxels lies between them.");

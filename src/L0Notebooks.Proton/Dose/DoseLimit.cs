@@ -6,8 +6,8 @@ namespace L0Notebooks.Proton;
 /// <summary>Doses that must stay on one side of a level: above it for side −1, and below it for side 1.</summary>
 internal abstract record DoseLimit(int Side, double Level) : Limit;
 
-/// <summary>A limit on each voxel but for some number, which are whichever lie furthest beyond it.</summary>
-internal sealed record VoxelLimit(Rows Rows, int Side, double Level, int Exempt) : DoseLimit(Side, Level)
+/// <summary>A limit on each voxel but for some volume of them, which are whichever lie furthest beyond it.</summary>
+internal sealed record VoxelLimit(Rows Rows, int Side, double Level, double Exempt) : DoseLimit(Side, Level)
 {
     private const double NoPush = double.NegativeInfinity;
 
@@ -24,12 +24,13 @@ internal sealed record VoxelLimit(Rows Rows, int Side, double Level, int Exempt)
             pushes[i] = Side * (z[Rows.Reached[i]] - Level) + shifts[i];
         }
 
-        foreach (var voxel in Largest(pushes, Math.Min(Exempt, Count)))
+        var exempted = Exempt > 0 ? Largest(pushes) : [];
+        foreach (var voxel in exempted)
         {
             pushes[voxel] = NoPush;
         }
 
-        if (Leeway > 0 && Exempt < Count)
+        if (Leeway > 0 && exempted.Length < Count)
         {
             pushes[TensorPrimitives.IndexOfMax(pushes)] -= Leeway;
         }
@@ -50,17 +51,28 @@ internal sealed record VoxelLimit(Rows Rows, int Side, double Level, int Exempt)
         }
     }
 
-    private static int[] Largest(double[] values, int count)
+    // The voxels with the largest pushes that fit in the exempt volume. Only enough to fill that are sorted.
+    private int[] Largest(double[] pushes)
     {
-        if (count == 0)
+        const int Growth = 3;
+        var count = (long)(Exempt / Rows.Volume * Rows.Count) + 2;
+        var largest = AtLeast(count);
+        while (largest.Length < Count && largest.Sum(voxel => Rows.Volumes[voxel]) <= Exempt)
         {
-            return [];
+            count *= Growth;
+            largest = AtLeast(count);
         }
 
-        var least = ArrayStatistics.OrderStatisticInplace([.. values], values.Length - count + 1);
-        var above = Numerics.Indices.Where(values.Length, i => values[i] > least);
-        var tied = Numerics.Indices.Where(values.Length, i => values[i] == least);
-        return [.. above, .. tied.Take(count - above.Length)];
+        int[] descending = [.. largest.OrderByDescending(voxel => pushes[voxel])];
+        var sums = descending.Scan(0.0, (sum, voxel) => sum + Rows.Volumes[voxel]);
+        return descending[..sums.Count(sum => sum <= Exempt)];
+
+        int[] AtLeast(long many)
+        {
+            var order = (int)Math.Max(1, Count + 1 - many);
+            var least = ArrayStatistics.OrderStatisticInplace([.. pushes], order);
+            return Numerics.Indices.Where(Count, voxel => pushes[voxel] >= least);
+        }
     }
 }
 
@@ -75,7 +87,7 @@ internal sealed record MeanLimit(Rows Rows, int Side, double Level) : DoseLimit(
     {
         if (Pushes(z, shifts) is [> 0 and var push])
         {
-            Rows.AddCoupled(model, curvature * Side * push, curvature, _ => 1.0 / Rows.Count);
+            Rows.AddCoupled(model, curvature * Side * push, curvature, i => Rows.Volumes[i] / Rows.Volume);
         }
     }
 }

@@ -105,7 +105,8 @@ internal static class DoseModel
         var stack = new DoseStack(protonCase);
         int[][] rowOf = [.. Enumerable.Range(0, stack.Count).Select(scenario => stack.RowOfEach(voxels, scenario))];
         var reached = Indices.Where(voxels.Length, i => rowOf.Any(own => own[i] >= 0));
-        var inner = Term(protonCase, goal, new(Indices.All(reached.Length), voxels.Length - reached.Length));
+        var places = Array.ConvertAll(Indices.All(voxels.Length), i => Array.BinarySearch(reached, i));
+        var inner = Term(protonCase, goal, Rows.Of(places, protonCase.VolumesOf(voxels)));
         int[] sets = [.. reached.SelectMany(i => rowOf.Select(own => own[i]))];
         var sideOfTheWorst = kind == StructureKind.Target ? -1 : 1;
         var side = goal.Robustness == Robustness.Vwwc ? sideOfTheWorst : -sideOfTheWorst;
@@ -124,17 +125,16 @@ internal static class DoseModel
     {
         var level = protonCase.Level(goal.Dose);
         var weight = goal.Penalty * protonCase.Rbe * protonCase.Rbe;
-        var perVoxel = weight / rows.Count;
+        var perVolume = weight / rows.Volume;
         return goal switch
         {
-            SquaredDeviation => new SquaredTerm(rows, level, perVoxel, Side: 0),
-            SquaredOverdosing => new SquaredTerm(rows, level, perVoxel, Side: 1),
-            SquaredUnderdosing => new SquaredTerm(rows, level, perVoxel, Side: -1),
+            SquaredDeviation => new SquaredTerm(rows, level, perVolume, Side: 0),
+            SquaredOverdosing => new SquaredTerm(rows, level, perVolume, Side: 1),
+            SquaredUnderdosing => new SquaredTerm(rows, level, perVolume, Side: -1),
             MeanDose { Squared: true } => new MeanTerm(rows, level, weight, Squared: true),
             MeanDose => new MeanTerm(rows, level, goal.Penalty * protonCase.Rbe, Squared: false),
             Eud eud => new EudTerm(rows, level, weight, eud.Exponent),
-            DvhObjective dvh =>
-                new DvhTerm(rows, level, perVoxel, dvh is MaxDvh ? 1 : -1, DoseStatistics.Rank(dvh.Volume, rows.Count)),
+            DvhObjective dvh => new DvhTerm(rows, level, perVolume, dvh is MaxDvh ? 1 : -1, dvh.Volume),
             _ => throw new NotSupportedException($"The objective {goal.GetType().Name} is not supported."),
         };
     }

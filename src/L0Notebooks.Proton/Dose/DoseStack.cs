@@ -8,7 +8,7 @@ namespace L0Notebooks.Proton;
 /// </summary>
 internal sealed class DoseStack(ProtonCase protonCase)
 {
-    private readonly ReachedDose[] scenarios = [protonCase.Reached, .. protonCase.Scenarios.Select(s => s.Reached)];
+    private readonly ReachedDose[] scenarios = [.. protonCase.EachDose.Select(dose => dose.Reached)];
 
     public int Count => scenarios.Length;
 
@@ -24,11 +24,8 @@ internal sealed class DoseStack(ProtonCase protonCase)
         return Array.ConvertAll(voxels, voxel => rowOf[voxel] < 0 ? -1 : top + rowOf[voxel]);
     }
 
-    public Rows Rows(int[] voxels, int scenario)
-    {
-        var reached = Array.FindAll(RowOfEach(voxels, scenario), row => row >= 0);
-        return new(reached, voxels.Length - reached.Length);
-    }
+    public Rows Rows(int[] voxels, int scenario) =>
+        Proton.Rows.Of(RowOfEach(voxels, scenario), protonCase.VolumesOf(voxels));
 
     /// <summary>Some voxels in each scenario.</summary>
     public Rows[] Rows(int[] voxels) => [.. Enumerable.Range(0, Count).Select(scenario => Rows(voxels, scenario))];

@@ -1,17 +1,18 @@
 namespace L0Notebooks.Proton;
 
 /// <summary>
-/// Weight·Σ (z − Level)², over the voxels on one Side of the level (1 above, −1 below) or over all (0).
+/// Weight·Σ volume·(z − Level)², over the voxels on one Side of the level (1 above, −1 below) or all (0).
 /// </summary>
 internal sealed record SquaredTerm(Rows Rows, double Level, double Weight, int Side) : Loss
 {
     public override double Value(double[] z)
     {
-        var sum = Side > 0 ? 0 : Rows.Unreached * Level * Level;
-        foreach (var row in Rows.Reached)
+        var (rows, volumes) = Rows;
+        var sum = Side > 0 ? 0 : Rows.UnreachedVolume * Level * Level;
+        for (var i = 0; i < rows.Length; i++)
         {
-            var gap = z[row] - Level;
-            sum += Side * gap < 0 ? 0 : gap * gap;
+            var gap = z[rows[i]] - Level;
+            sum += Side * gap < 0 ? 0 : volumes[i] * gap * gap;
         }
 
         return Weight * sum;
@@ -19,12 +20,14 @@ internal sealed record SquaredTerm(Rows Rows, double Level, double Weight, int S
 
     public override void Expand(double[] z, double weight, LossModel model)
     {
-        var curvature = 2 * weight * Weight;
+        var (rows, volumes) = Rows;
 
         // No dose lies below zero, so overdosing from zero has no kink.
         var isSmooth = Side == 0 || (Side > 0 && Level == 0);
-        foreach (var row in Rows.Reached)
+        for (var i = 0; i < rows.Length; i++)
         {
+            var row = rows[i];
+            var curvature = 2 * weight * Weight * volumes[i];
             if (isSmooth)
             {
                 model.Add(row, curvature * (z[row] - Level), curvature);
@@ -37,20 +40,17 @@ internal sealed record SquaredTerm(Rows Rows, double Level, double Weight, int S
     }
 }
 
-/// <summary>
-/// The same one-sided sum, counting only the voxels between the level and D_V, the Rank-th largest dose.
-/// </summary>
-internal sealed record DvhTerm(Rows Rows, double Level, double Weight, int Side, int Rank) : Loss
+/// <summary>The same one-sided sum, counting only the voxels between the level and D_Percent.</summary>
+internal sealed record DvhTerm(Rows Rows, double Level, double Weight, int Side, double Percent) : Loss
 {
     public override double Value(double[] z)
     {
-        var doses = Rows.Doses(z, 1);
-        var cut = Cut(doses);
+        var cut = Rows.Histogram(z).D(Percent);
         var sum = 0.0;
-        foreach (var dose in doses)
+        foreach (var (dose, volume) in Rows.Doses(z).Zip(Rows.Volumes))
         {
             var gap = dose - Level;
-            sum += Side * gap > 0 && Side * (cut - dose) >= 0 ? gap * gap : 0;
+            sum += Side * gap > 0 && Side * (cut - dose) >= 0 ? volume * gap * gap : 0;
         }
 
         return Weight * sum;
@@ -59,17 +59,11 @@ internal sealed record DvhTerm(Rows Rows, double Level, double Weight, int Side,
     // Holding the set of counted voxels gives an upper bound on the term, so what lowers the model lowers the term.
     public override void Expand(double[] z, double weight, LossModel model)
     {
-        var cut = Cut(Rows.Doses(z, 1));
-        foreach (var row in Rows.Reached.Where(row => Side * (cut - z[row]) >= 0))
+        var cut = Rows.Histogram(z).D(Percent);
+        foreach (var (row, volume) in Rows.Reached.Zip(Rows.Volumes).Where(voxel => Side * (cut - z[voxel.First]) >= 0))
         {
-            model.Add(new Hinge(row, Side, 2 * weight * Weight, Side * (z[row] - Level)));
+            model.Add(new Hinge(row, Side, 2 * weight * Weight * volume, Side * (z[row] - Level)));
         }
-    }
-
-    private double Cut(double[] doses)
-    {
-        Array.Sort(doses);
-        return doses[^Rank];
     }
 }
 
@@ -86,7 +80,7 @@ internal sealed record MeanTerm(Rows Rows, double Level, double Weight, bool Squ
         var gap = Rows.Mean(z) - Level;
         var curvature = weight * Weight * UnitCurvature(gap);
         var slope = Squared || Level > 0 ? curvature * gap : weight * Weight;
-        Rows.AddCoupled(model, slope, curvature, _ => 1.0 / Rows.Count);
+        Rows.AddCoupled(model, slope, curvature, i => Rows.Volumes[i] / Rows.Volume);
     }
 
     private double UnitCurvature(double gap)

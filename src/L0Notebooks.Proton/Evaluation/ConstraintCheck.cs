@@ -1,27 +1,26 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>One end of a constraint, as a plan meets it or not.</summary>
+/// <summary>One end of a constraint, as a plan meets it or not over the whole structure.</summary>
 public sealed record ConstraintCheck
 {
-    private ConstraintCheck(ConstraintEnd end, (string Name, double[] Doses)[] scenarios)
+    private ConstraintCheck(ConstraintEnd end, (string Name, Histogram Whole, Histogram Own)[] scenarios)
     {
-        var worst = scenarios.MaxBy(one => (end.Side * end.Measure(one.Doses), end.Excess(one.Doses)));
-        Structure = end.Structure.Name;
-        Limit = end.Limit;
-        IsVolume = end.Goal is MinMaxDvh;
-        IsRobust = end.Goal.Robustness != Robustness.None;
-        Value = end.Measure(scenarios[0].Doses);
-        IsMetNominally = !end.IsBrokenBy(scenarios[0].Doses);
-        WorstValue = end.Measure(worst.Doses);
+        var worst = scenarios.MaxBy(one => (end.Side * end.Measure(one.Whole), end.Excess(one.Whole)));
+        End = end;
+        Value = end.Measure(scenarios[0].Whole);
+        IsMetNominally = !end.IsBrokenBy(scenarios[0].Whole);
+        WorstValue = end.Measure(worst.Whole);
         WorstScenario = worst.Name;
-        IsMetInEveryScenario = !scenarios.Any(one => end.IsBrokenBy(one.Doses));
+        IsMetInEveryScenario = !scenarios.Any(one => end.IsBrokenBy(one.Whole));
+        var binding = scenarios.Take(IsRobust ? scenarios.Length : 1).Where(one => one.Own.Count > 0);
+        OwnExcess = binding.Select(one => end.Excess(one.Own)).DefaultIfEmpty().Max();
     }
 
     /// <summary>The structure's name.</summary>
-    public string Structure { get; }
+    public string Structure => End.Structure.Name;
 
     /// <summary>The end in words, such as "maximum dose of 45 Gy".</summary>
-    public string Limit { get; }
+    public string Limit => End.Limit;
 
     /// <summary>What is limited, in the nominal scenario: Gy, or for a DVH constraint percent of the volume.</summary>
     public double Value { get; }
@@ -38,22 +37,38 @@ public sealed record ConstraintCheck
     /// <summary>Whether it holds in every scenario, asked for or not.</summary>
     public bool IsMetInEveryScenario { get; }
 
+    /// <summary>
+    /// Whether it holds on what overlap priority leaves to the structure. As in matRad, that is all that planning asks.
+    /// </summary>
+    public bool IsMetWhereItActs => OwnExcess <= End.Tolerance;
+
+    internal ConstraintEnd End { get; }
+
+    /// <summary>By how many Gy it is missed there.</summary>
+    internal double OwnExcess { get; }
+
     internal bool IsMetNominally { get; }
 
-    internal bool IsRobust { get; }
+    internal bool IsRobust => End.Goal.Robustness != Robustness.None;
 
-    internal bool IsVolume { get; }
+    internal bool IsVolume => End.Goal is MinMaxDvh;
 
-    internal static ValueList<ConstraintCheck> Of(Plan plan)
+    internal static ValueList<ConstraintCheck> Of(Judgement plan)
     {
+        var rows = plan.Rows;
         var doses = new Lazy<(string Name, VoxelDoses Dose)[]>(
-            () => [.. plan.InScenarios().Select(scenario => (scenario.Name, scenario.Plan.Doses()))]);
+            () => [.. plan.InScenarios.Select(scenario => (scenario.Name, scenario.Judgement.Doses()))]);
         return
         [
-            .. from part in plan.Case.Optimised()
-               from end in ConstraintEnd.Of(part.Structure)
-               let own = doses.Value.Select(one => (one.Name, one.Dose.Pick(part.Voxels)))
-               select new ConstraintCheck(end, [.. own]),
+            .. from structure in rows.Structures
+               where structure is { Kind: not StructureKind.Ignored, Voxels.Count: > 0 }
+               where ConstraintEnd.Of(structure).Any()
+               let scenarios = InEach(rows.Voxels([structure]), rows.OwnVoxels(structure))
+               from end in ConstraintEnd.Of(structure)
+               select new ConstraintCheck(end, scenarios),
         ];
+
+        (string, Histogram, Histogram)[] InEach(int[] whole, int[] own) =>
+            [.. doses.Value.Select(one => (one.Name, rows.Histogram(whole, one.Dose), rows.Histogram(own, one.Dose)))];
     }
 }

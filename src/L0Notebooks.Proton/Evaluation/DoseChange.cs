@@ -42,6 +42,9 @@ public sealed record DoseChange
 
     internal bool IsWithinAllowance => !(Cost > Allowance + Rounding);
 
+    /// <summary>The allowance in words.</summary>
+    internal string AllowanceName => new DoseAllowance(Figure, Direction, Allowance!.Value).NameIn(Structure);
+
     /// <summary>The greatest cost in one figure, over the structures that have it.</summary>
     internal static double? Largest(IEnumerable<DoseChange> changes, DoseFigure figure, DoseDirection direction) =>
         changes.Where(one => one.Figure == figure && one.Direction == direction).Max(one => (double?)one.Cost);
@@ -53,7 +56,7 @@ public sealed record DoseChange
         var after = ReferenceEquals(plan, optimum) ? before : StatisticsOf(plan);
         return
         [
-            .. from structure in plan.Case.Structures
+            .. from structure in plan.Judged.Rows.Structures
                where structure.Voxels.Count > 0
                let allowances = DoseAllowance.Of(structure, withinGy)
                from blank in Figures(structure, allowances)

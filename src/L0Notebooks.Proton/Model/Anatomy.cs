@@ -33,12 +33,24 @@ internal static class Anatomy
     public static ValueList<DoseStructure> With(this ValueList<DoseStructure> structures, DoseStructure changed) =>
         [.. structures.Select(old => old.Name == changed.Name ? changed : old)];
 
+    /// <summary>The structures that take from one the voxels that they share with it.</summary>
+    public static IEnumerable<DoseStructure> Outranking(this ValueList<DoseStructure> structures, DoseStructure one) =>
+        structures.Where(other => other.Goals.Count > 0 && other.Priority < one.Priority);
+
+    /// <summary>The targets that have goals, or all if none has any.</summary>
+    public static DoseStructure[] AimedAt(this ValueList<DoseStructure> structures)
+    {
+        DoseStructure[] all = [.. structures.Where(structure => structure.Kind == StructureKind.Target)];
+        return Array.FindAll(all, target => target.Goals.Count > 0) is [_, ..] withGoals ? withGoals : all;
+    }
+
     public static ValueList<DoseStructure> WithEachGoal(
         this ValueList<DoseStructure> structures, Func<DoseGoal, DoseGoal> change) =>
         [.. structures.Select(old => old with { Goals = [.. old.Goals.Select(change)] })];
 
     private static bool IsComplete(DoseStructure? structure) =>
         structure is { Name: not null, Voxels: not null, Goals: not null, Allowances: not null }
+        && structure.ClinicalGoals?.All(goal => goal is not null) == true
         && Enum.IsDefined(structure.Kind);
 
     private static void RequireOnGrid(DoseStructure structure, int count)

@@ -40,6 +40,9 @@ public sealed record DoseAllowance
         return structure.Voxels.Count == 0 ? [] : [.. all.DistinctBy(one => (one.Figure, one.Direction))];
     }
 
+    internal string NameIn(string structure) => FormattableString.Invariant(
+        $"a {(Direction == DoseDirection.Fall ? "fall" : "rise")} of at most {Gy} Gy in the {Figure} of '{structure}'");
+
     private static DoseAllowance[] Usual(StructureKind kind, double gy) =>
     [
         kind == StructureKind.Target

@@ -21,6 +21,9 @@ public sealed record DoseGrid(Vec X, Vec Y, Vec Z)
     /// <summary>The mean sides of a voxel, if the axes ascend.</summary>
     internal Xyz Sides => new(Spacing(X), Spacing(Y), Spacing(Z));
 
+    /// <summary>A voxel's mean volume in mm³. An axis with one centre leaves it unknown.</summary>
+    internal double? VoxelVolume => Math.Abs(Sides.X * Sides.Y * Sides.Z) is > 0 and var volume ? volume : null;
+
     /// <summary>The number of the voxel at the given place on each axis, all counted from 0.</summary>
     public int Index(int x, int y, int z) => y + Y.Count * (x + X.Count * z);
 
@@ -90,6 +93,21 @@ public sealed record DoseGrid(Vec X, Vec Y, Vec Z)
         }
 
         return inside.Ascending();
+    }
+
+    /// <summary>The share of some voxels of another grid that lie over so many sides beyond this one.</summary>
+    internal double ShareOutside(DoseGrid other, ValueList<int> voxels, double reach)
+    {
+        var (xs, ys, zs) = (Beyond(X, other.X), Beyond(Y, other.Y), Beyond(Z, other.Z));
+        var outside = voxels.Raw.Select(other.Place).Count(place => xs[place.X] || ys[place.Y] || zs[place.Z]);
+        return (double)outside / Math.Max(1, voxels.Count);
+
+        bool[] Beyond(Vec own, Vec centres)
+        {
+            var margin = own.Count > 1 ? 2 * Reach * reach * Math.Abs(Spacing(own)) : double.PositiveInfinity;
+            var (least, most) = (own.Min() - margin, own.Max() + margin);
+            return [.. centres.Select(centre => centre < least || centre > most)];
+        }
     }
 
     // For each of another grid's centres, this one's that are nearest to it. One outside that grid belongs to none.

@@ -33,6 +33,15 @@ public sealed record DoseStructure(string Name, StructureKind Kind, ValueList<in
     /// </summary>
     public ValueList<DoseAllowance> Allowances { get; init; } = [];
 
+    /// <summary>What a plan is checked against. Unlike <see cref="Goals"/>, these play no part in planning.</summary>
+    public ValueList<ClinicalGoal> ClinicalGoals { get; init; } = [];
+
+    /// <summary>The share of it that the dose grid leaves out, if that is enough to matter, and otherwise 0.</summary>
+    internal double ShareOffGrid { get; init; }
+
+    /// <summary>How it was cropped to tissue, in words, if it was.</summary>
+    internal Remembered<string?> Cropping { get; init; } = new(() => null);
+
     /// <summary>For a target, the highest dose that an objective pulls it up to. Otherwise 0.</summary>
     internal double Prescription => Goals
         .OfType<DoseObjective>()
@@ -40,4 +49,13 @@ public sealed record DoseStructure(string Name, StructureKind Kind, ValueList<in
         .Select(goal => goal.Dose)
         .DefaultIfEmpty()
         .Max();
+
+    /// <summary>The structure, drawn on one grid, on another.</summary>
+    internal DoseStructure Resampled(DoseGrid from, DoseGrid to)
+    {
+        // matRad's grid stops up to a voxel short of the CT's edge. A body often reaches that, and a target must not.
+        const double Notable = 0.005;
+        var off = to.ShareOutside(from, Voxels, reach: Kind == StructureKind.Target ? 0.5 : 1);
+        return this with { Voxels = new(to.Resample(from, Voxels)), ShareOffGrid = off > Notable ? off : 0 };
+    }
 }

@@ -46,6 +46,9 @@ public sealed partial record ProtonCase
 
     internal bool HasScenarios => Scenarios.Count > 0;
 
+    /// <summary>The nominal dose, and then each scenario's.</summary>
+    internal IEnumerable<CaseDose> EachDose => Scenarios.Select(scenario => scenario.Dose).Prepend(Dose);
+
     /// <summary>The goals that count and ask for robustness.</summary>
     internal IEnumerable<DoseGoal> RobustGoals => Structures
         .Where(structure => structure.Kind != StructureKind.Ignored)
@@ -86,15 +89,14 @@ public sealed partial record ProtonCase
     internal (string Name, ProtonCase Case)[] EachScenario()
     {
         var plain = WithRobustness(Robustness.None) with { Scenarios = [] };
-        var errors = Scenarios.Select(error =>
-            (error.Name, plain with { DoseMatrix = error.DoseMatrix, Reached = error.Reached }));
+        var errors = Scenarios.Select(error => (error.Name, plain with { Dose = error.Dose }));
         return [(Nominal, plain), .. errors];
     }
 
     private void RequireSameShape(Scenario scenario)
     {
-        var own = scenario.DoseMatrix;
-        var nominal = DoseMatrix;
+        var own = scenario.Dose;
+        var nominal = Dose;
         var shapes = $"{own.Rows} × {own.Columns}, and the nominal one {nominal.Rows} × {nominal.Columns}";
         Require.That(
             own.Rows == nominal.Rows && own.Columns == nominal.Columns,

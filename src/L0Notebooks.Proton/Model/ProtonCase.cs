@@ -9,19 +9,25 @@ public sealed partial record ProtonCase
 
     /// <summary>A case from a dose matrix, voxels by spots, and the structures on its rows.</summary>
     public ProtonCase(LinearMap dose, ValueList<DoseStructure> structures)
+        : this(new CaseDose(dose ?? throw new ArgumentNullException(nameof(dose))), structures)
     {
-        ArgumentNullException.ThrowIfNull(dose);
+    }
+
+    internal ProtonCase(CaseDose dose, ValueList<DoseStructure> structures)
+    {
         Require.That(dose.Rows > 0 && dose.Columns > 0, $"The dose matrix is empty: {dose.Rows} × {dose.Columns}.");
-        DoseMatrix = dose;
-        Reached = ReachedDose.Of(dose);
+        Dose = dose;
         Structures = structures;
     }
 
-    /// <summary>The physical dose in Gy that each spot, at weight 1, gives each voxel.</summary>
-    public LinearMap DoseMatrix { get; private init; }
+    /// <summary>
+    /// The physical dose in Gy that each spot, at weight 1, gives each voxel. Where the structures are
+    /// <see cref="DoseSampling.Volumes"/>, planning does not need it, and it is computed when first asked for.
+    /// </summary>
+    public LinearMap DoseMatrix => Dose.Matrix;
 
     /// <summary>The structures and their goals.</summary>
-    public ValueList<DoseStructure> Structures { get; init => field = Anatomy.Checked(value, DoseMatrix.Rows); }
+    public ValueList<DoseStructure> Structures { get; init => field = Anatomy.Checked(value, Dose.Rows); }
 
     /// <summary>The number of fractions in the course.</summary>
     public int Fractions { get; init => field = Require.AtLeast(1, value, nameof(Fractions)); } = 1;
@@ -52,8 +58,8 @@ public sealed partial record ProtonCase
         init
         {
             Require.That(
-                value is null || value.Count == DoseMatrix.Columns,
-                $"There are {value?.Count} spots for the {DoseMatrix.Columns} columns of the dose matrix.");
+                value is null || value.Count == Dose.Columns,
+                $"There are {value?.Count} spots for the {Dose.Columns} columns of the dose matrix.");
             Require.That(
                 value is null || value.All(spot => spot.IsFinite),
                 $"A spot's angle, energy, range shifter or position is not a finite number.");
@@ -69,8 +75,8 @@ public sealed partial record ProtonCase
         {
             Require.That(value is null or { IsFinite: true }, $"The dose grid's axes must hold finite numbers.");
             Require.That(
-                value is null || value.Count == DoseMatrix.Rows,
-                $"The dose grid has {value?.Count} voxels, but the dose matrix has {DoseMatrix.Rows} rows.");
+                value is null || value.Count == Dose.Rows,
+                $"The dose grid has {value?.Count} voxels, but the dose matrix has {Dose.Rows} rows.");
             field = value;
         }
     }
@@ -83,13 +89,13 @@ public sealed partial record ProtonCase
     {
         get;
         init => field = value.Lower.Min() >= 0
-            ? value.For(DoseMatrix.Columns)
+            ? value.For(Dose.Columns)
             : throw new ArgumentException("A spot's least weight must not be negative.");
     } = Bounds.NonNegative;
 
     /// <summary>What the reader left out, and each structure whose goals cannot count.</summary>
     public ValueList<string> Warnings =>
-        [.. Notes, .. Structures.Select(WhyGoalsAreLeftOut).OfType<string>(), .. RobustnessWarnings];
+        [.. Notes, .. StructureWarnings, .. RobustnessWarnings];
 
     internal ValueList<string> Notes { get; init; } = [];
 
@@ -99,7 +105,7 @@ public sealed partial record ProtonCase
     /// <summary>The patient and the spots that the dose was computed for, if it was computed here.</summary>
     internal DoseSetup? Origin { get; init; }
 
-    internal ReachedDose Reached { get; private init; }
+    internal CaseDose Dose { get; private init; }
 
     internal bool BoundsWeights => WeightBounds.Lower.Max() > 0 || double.IsFinite(WeightBounds.Upper.Min());
 
@@ -121,30 +127,7 @@ public sealed partial record ProtonCase
 
     /// <summary>A short description.</summary>
     public override string ToString() =>
-        $"Proton case: {DoseMatrix.Columns} candidate spots, {DoseMatrix.Rows} voxels, {Structures.Count} structures";
+        $"Proton case: {Dose.Columns} candidate spots, {Dose.Rows} voxels, {Structures.Count} structures";
 
     internal ProtonCase Noting(string note) => this with { Notes = [.. Notes, note] };
-
-    /// <summary>The voxels on which a structure's goals act, ascending.</summary>
-    internal int[] OwnVoxels(DoseStructure structure) => Voxels([structure], Outranking(structure));
-
-    /// <summary>The voxels that are in any of some structures and in none of some others, ascending.</summary>
-    internal int[] Voxels(IEnumerable<DoseStructure> inside, IEnumerable<DoseStructure>? outside = null) =>
-        VoxelBits.Of(DoseMatrix.Rows, inside, outside).Ascending();
-
-    /// <summary>The structures that take from one the voxels that they share with it.</summary>
-    internal IEnumerable<DoseStructure> Outranking(DoseStructure structure) =>
-        Structures.Where(other => other.Goals.Count > 0 && other.Priority < structure.Priority);
-
-    private string? WhyGoalsAreLeftOut(DoseStructure structure) => structure switch
-    {
-        { Allowances.Count: > 0, Voxels.Count: 0 } =>
-            $"Structure '{structure.Name}' has no voxels on the dose grid, so its goals and allowances are left out.",
-        { Goals.Count: 0 } => null,
-        { Kind: StructureKind.Ignored } =>
-            $"Structure '{structure.Name}' is marked as ignored, so its goals are left out.",
-        _ when OwnVoxels(structure).Length == 0 =>
-            $"Structure '{structure.Name}' has goals but no voxels of its own on the dose grid, so they are left out.",
-        _ => null,
-    };
 }

@@ -5,21 +5,24 @@ public sealed record Scenario
 {
     /// <summary>A scenario with a dose matrix of the same shape and units as the nominal one.</summary>
     public Scenario(string name, LinearMap dose)
+        : this(name, new CaseDose(dose ?? throw new ArgumentNullException(nameof(dose))))
     {
-        ArgumentNullException.ThrowIfNull(dose);
+    }
+
+    internal Scenario(string name, CaseDose dose)
+    {
         Require.That(!string.IsNullOrWhiteSpace(name), $"A scenario needs a name.");
         Name = name;
-        DoseMatrix = dose;
-        Reached = ReachedDose.Of(dose);
+        Dose = dose;
     }
 
     /// <summary>The name, unique within a case.</summary>
     public string Name { get; }
 
     /// <inheritdoc cref="ProtonCase.DoseMatrix"/>
-    public LinearMap DoseMatrix { get; }
+    public LinearMap DoseMatrix => Dose.Matrix;
 
-    internal ReachedDose Reached { get; }
+    internal CaseDose Dose { get; }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

@@ -38,5 +38,5 @@ public readonly record struct Layer(int Beam, double GantryAngle, double Energy)
     /// <summary>Where the beam comes from, with both angles from 0° up to 360°.</summary>
     internal (double Gantry, double Couch) Direction => (Bearing, WithinOneTurn(CouchAngle));
 
-    private static double WithinOneTurn(double degrees) => (degrees % 360 + 360) % 360;
+    internal static double WithinOneTurn(double degrees) => (degrees % 360 + 360) % 360;
 }

@@ -15,5 +15,8 @@ internal readonly record struct Xyz(double X, double Y, double Z)
 
     public static Xyz operator *(double factor, Xyz a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
+    public Xyz Cross(Xyz other) =>
+        new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+
     public double Dot(Xyz other) => X * other.X + Y * other.Y + Z * other.Z;
 }

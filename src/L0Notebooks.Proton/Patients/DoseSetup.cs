@@ -1,14 +1,18 @@
-using L0Notebooks.Numerics;
-
 namespace L0Notebooks.Proton;
 
 /// <summary>A patient with spots, and what their dose matrix will take.</summary>
 public sealed record DoseSetup
 {
-    private readonly DoseEngine engine;
-    private readonly MemoryEstimate estimate;
-    private readonly BodyBox box;
-    private readonly int[] body;
+    private const string Computing = "Computing dose";
+    private const string NoDose = "No spot gives dose to any voxel of the dose grid within a structure.";
+
+    private readonly DoseMemory memory;
+    private readonly Lazy<DoseGrid> grid;
+    private readonly Lazy<DoseSites> gridSites;
+    private readonly Lazy<ValueList<DoseStructure>> onGrid;
+
+    // The sampler that was last asked for. It holds a dose matrix, so no earlier one is kept.
+    private Sampler? latest;
 
     internal DoseSetup(Patient patient, DoseSettings settings)
     {
@@ -17,25 +21,24 @@ public sealed record DoseSetup
         Settings = settings;
         var ct = patient.Ct;
         var inBody = VoxelBits.Of(ct.Grid.Count, patient.Structures);
-        body = inBody.Ascending();
+        var body = inBody.Ascending();
         Require.That(body.Length > 0, $"The patient has no structure with voxels.");
-        var tracer = new RayTracer(ct, settings.StoppingPowers, settings.TraceOutside ? null : inBody);
-        var targets = new Targets(patient);
-        var placer = settings.Fields is null ? new SpotPlacer(settings, tracer, targets) : null;
-        Fields = settings.Fields ?? Placed(placer!, targets);
-        Spots = [.. Fields.SelectMany((field, index) => field.Spots(index + 1))];
-        Warnings = [.. patient.Warnings, .. Checks(targets, tracer, placer)];
-        engine = new(tracer, settings.BeamModel, [.. Fields.Where(field => field.Rays.Count > 0)]);
-        box = new(ct.Grid, body, settings.VoxelSize);
-        var entries = engine.Volume(inBody) / Math.Pow(VoxelSize, 3);
-        estimate = new(entries, settings.Grid?.Count ?? box.Count, settings.Uncertainty.Errors.Length, ct.Grid.Count);
+        Steering = new(patient, settings, inBody);
+        Spots = Field.SpotsOf(Fields);
+        Warnings = [.. patient.Warnings, .. Steering.Warnings];
+        Engine = new(Steering.Tracer, settings.BeamModel, [.. Fields.Where(field => field.Rays.Count > 0)]);
+        var box = new BodyBox(ct.Grid, body, settings.VoxelSize);
+        memory = new(Engine, settings, VoxelSize, inBody, settings.Grid?.Count ?? box.Count, ct.Grid.Count);
+        grid = new(() => settings.Grid ?? box.Grid());
+        gridSites = new(() => new((int)Grid.Count, Grid.Resample(ct.Grid, body), voxel => Grid.Position(voxel)));
+        onGrid = new(() => [.. patient.Structures.Select(structure => structure.Resampled(ct.Grid, Grid))]);
     }
 
     /// <summary>The candidate spots, in the order of the matrix's columns.</summary>
     public ValueList<Spot> Spots { get; }
 
     /// <summary>About how many GB computing and holding the case takes. Planning takes more.</summary>
-    public double Gigabytes => estimate.Gigabytes;
+    public double Gigabytes => Estimate.Gigabytes;
 
     /// <summary>The patient's warnings, and what is amiss with the beams.</summary>
     public ValueList<string> Warnings { get; }
@@ -44,41 +47,44 @@ public sealed record DoseSetup
 
     internal DoseSettings Settings { get; }
 
-    internal ValueList<Field> Fields { get; }
+    internal Steering Steering { get; }
 
-    private double VoxelSize => Settings.Grid?.Sides is var (x, y, z) ? Math.Cbrt(x * y * z) : Settings.VoxelSize;
+    internal ValueList<Field> Fields => Steering.Fields;
 
-    /// <summary>Computes the dose matrix, and one more for each scenario.</summary>
-    /// <exception cref="InsufficientMemoryException">They cannot fit. The message says what would.</exception>
-    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public ProtonCase ToCase(CancellationToken cancellationToken = default) =>
-        Watcher.Call("Computing dose", Compute, cancellationToken);
-
-    private ProtonCase Compute(CancellationToken cancellationToken)
+    /// <summary>The machine's limits on each spot.</summary>
+    internal MonitorUnits[] Units
     {
-        estimate.RequireFit(Settings.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9, VoxelSize);
-        var grid = Settings.Grid ?? box.Grid();
-        var voxels = grid.Resample(Patient.Ct.Grid, body);
-        var nominal = Matrix(default);
-        Require.That(nominal.Entries > 0, $"No spot gives dose to any voxel of the dose grid within a structure.");
-        var errors = Settings.Uncertainty.Errors.Skip(1);
-        return new(nominal, [.. Patient.Structures.Select(structure => OnGrid(structure, grid))])
+        get
         {
-            Fractions = Patient.Fractions,
-            Rbe = Patient.Rbe,
-            RbeSource = Patient.RbeSource,
-            Spots = Spots,
-            Grid = grid,
-            Ct = Patient.Ct,
-            Scenarios = [.. errors.Select(error => new Scenario(error.Name, Matrix(error)))],
-            Probabilities = Settings.Uncertainty.Probabilities,
-            Notes = Warnings,
-            Sources = [.. Patient.Sources, .. Settings.BeamModel.Sources],
-            Origin = this,
-        };
-
-        SparseMap Matrix(DoseError error) => engine.Matrix(grid, voxels, error, cancellationToken);
+            var energies = Spots.Select(spot => spot.Energy).Distinct();
+            var byEnergy = energies.ToDictionary(energy => energy, Settings.BeamModel.UnitsAt);
+            return [.. Spots.Select(spot => byEnergy[spot.Energy])];
+        }
     }
+
+    internal DoseEngine Engine { get; }
+
+    internal DoseGrid Grid => grid.Value;
+
+    internal double VoxelSize => Settings.Grid?.Sides is var (x, y, z) ? Math.Cbrt(x * y * z) : Settings.VoxelSize;
+
+    private bool IsOnGrid => Settings.Sampling == DoseSampling.Grid;
+
+    private MemoryEstimate Estimate => IsOnGrid ? memory.OnGrid : memory.ToFit(SamplerOfDrawn(Patient.Structures));
+
+    /// <summary>Computes the dose that planning needs, in each scenario.</summary>
+    /// <exception cref="InsufficientMemoryException">It cannot fit. The message says what would.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public ProtonCase ToCase(CancellationToken cancellationToken = default) => Watcher.Call(
+        Computing,
+        token =>
+        {
+            memory.RequireFit(Estimate);
+            var stated = Stated(token);
+            Require.That(stated.ForFitting(token).DoseMatrix.Entries > 0, $"{NoDose}");
+            return stated;
+        },
+        cancellationToken);
 
     /// <summary>Whether the patients and the settings are the same, from which all else follows.</summary>
     public bool Equals(DoseSetup? other) => other is not null && Patient == other.Patient && Settings == other.Settings;
@@ -90,40 +96,68 @@ public sealed record DoseSetup
     public override string ToString() =>
         FormattableString.Invariant($"{Spots.Count} candidate spots in {Fields.Count} beams, about {Gigabytes:G2} GB");
 
-    internal DoseStructure OnGrid(DoseStructure structure, DoseGrid grid) =>
-        structure with { Voxels = new(grid.Resample(Patient.Ct.Grid, structure.Voxels)) };
-
-    private ValueList<Field> Placed(SpotPlacer placer, Targets targets)
+    /// <summary>The case. Where its structures are volumes, no dose is computed until it is needed.</summary>
+    internal ProtonCase Stated(CancellationToken token)
     {
-        Require.That(Settings.Beams.Count > 0, $"There are no beams. Give some, in a protocol or in the settings.");
-        Require.That(targets.Centres.Length > 0, $"The patient has no target with voxels to place spots over.");
-        ValueList<Field> fields = [.. Settings.Beams.Select(placer.Place)];
-        foreach (var (index, field) in fields.Index())
+        memory.RequireFit(IsOnGrid ? memory.OnGrid : memory.ToJudge(SamplerOfDrawn(Patient.Structures)));
+        var errors = Settings.Uncertainty.Errors.Skip(1);
+        return new(Dose(default), onGrid.Value)
         {
-            const string Remedy = "Narrow the spacings, widen the margin, or check that the machine reaches them.";
-            Require.That(field.Rays.Count > 0, $"No spot of beam {index + 1} falls in the targets. {Remedy}");
-        }
+            Fractions = Patient.Fractions,
+            Rbe = Patient.Rbe,
+            RbeSource = Patient.RbeSource,
+            Spots = Spots,
+            WeightBounds = MonitorUnits.InWeights(Units),
+            Grid = Grid,
+            Ct = Patient.Ct,
+            Scenarios = [.. errors.Select(error => new Scenario(error.Name, Dose(error)))],
+            Probabilities = Settings.Uncertainty.Probabilities,
+            Notes = Warnings,
+            Sources = [.. Patient.Sources, .. Settings.BeamModel.Sources],
+            Origin = this,
+        };
 
-        return fields;
+        CaseDose Dose(DoseError error) =>
+            IsOnGrid ? new(Engine.Matrix(gridSites.Value, error, token)) : new(this, error);
     }
 
-    private IEnumerable<string> Checks(Targets targets, RayTracer tracer, SpotPlacer? placer)
+    internal LinearMap GridMatrix(DoseError error)
     {
-        if (targets.Centres is [])
-        {
-            return [];
-        }
+        memory.RequireFit(memory.OnGrid);
+        return Watcher.Call(Computing, token => Engine.Matrix(gridSites.Value, error, token), CancellationToken.None);
+    }
 
-        var checks = new BeamChecks(targets, tracer);
-        var distance = Settings.BeamModel.SourceDistance;
-        BeamFrame[] frames = [.. Fields.Select(field => new BeamFrame(field.Beam, field.Isocentre, distance))];
-        var sources = Array.ConvertAll(frames, frame => frame.Source);
-        var ignored = checks.Ignored(sources, new(Patient.Ct, Settings.StoppingPowers, counts: null));
-        var uncovered = placer?.Peaks is var (shallowest, deepest)
-            ? checks.OutOfReach(sources, shallowest - Settings.LayerSpacing, deepest)
-            : checks.Missed(Fields, frames);
-        var isIdle = placer is not null && Settings.RangeShifter > 0 && Spots.All(spot => spot.RangeShifter == 0);
-        const string Idle = "No spot passes the range shifter: it serves only depths before the lowest energy's peak.";
-        return ignored.Concat(uncovered).Concat(isIdle ? [Idle] : []);
+    internal double[] GridDose(Vec weights, DoseError error) =>
+        Engine.Dose(gridSites.Value, weights.Raw, error, CancellationToken.None);
+
+    internal CaseDose FittedDose(Sampler sampler, DoseError error, CancellationToken token) =>
+        sampler.FittedDose(error, () =>
+        {
+            memory.RequireFit(memory.ToFit(sampler));
+            return Engine.Matrix(sampler.Fitted.Sites, error, token);
+        });
+
+    /// <summary>The sampler of a case's structures.</summary>
+    internal Sampler SamplerOf(ValueList<DoseStructure> structures) => SamplerOfDrawn(Drawn(structures));
+
+    /// <summary>A case's structures on the CT. One that was drawn on the dose grid takes the CT voxels in it.</summary>
+    internal ValueList<DoseStructure> Drawn(ValueList<DoseStructure> structures) =>
+    [
+        .. from own in structures
+           let voxels = AsDrawn(own) ?? new(Patient.Ct.Grid.Resample(Grid, own.Voxels))
+           select own with { Voxels = voxels, ShareOffGrid = 0 },
+    ];
+
+    /// <summary>The CT voxels of one of a case's structures, unless its voxels were changed on the dose grid.</summary>
+    internal ValueList<int>? AsDrawn(DoseStructure structure) => Patient.Structures
+        .Where((drawn, i) => ReferenceEquals(onGrid.Value[i].Voxels, structure.Voxels)
+            || (drawn.Name == structure.Name && onGrid.Value[i].Voxels.Equals(structure.Voxels)))
+        .FirstOrDefault()?.Voxels;
+
+    private Sampler SamplerOfDrawn(ValueList<DoseStructure> drawn)
+    {
+        var sampler = latest is { } known && known.Serves(drawn) ? known : new(Patient.Ct.Grid, drawn, VoxelSize);
+        latest = sampler;
+        return sampler;
     }
 }

@@ -42,6 +42,12 @@ public sealed record Patient
     /// <summary>The files that the patient was read from.</summary>
     internal ValueList<(string Name, string Sha256)> Sources { get; init; } = [];
 
+    /// <summary>The folder that the first of those make up, if they do.</summary>
+    internal SourceFolder? Folder { get; init; }
+
+    /// <summary>Each voxel's stopping power, if that is given and not to be looked up.</summary>
+    internal Vec? GivenPowers { get; init; }
+
     /// <summary>The structure with the given name.</summary>
     public DoseStructure Structure(string name) => Structures.Named(name);
 
@@ -52,9 +58,8 @@ public sealed record Patient
     /// <summary>The patient with one structure cropped to tissue.</summary>
     public Patient Crop(string structure, Tissue? tissue = null)
     {
-        var whole = Structure(structure);
-        var kept = (tissue ?? new()).Crop(whole.Voxels, Structures, Ct.Grid, Ct);
-        return this with { Structures = Structures.With(whole with { Voxels = kept }) };
+        var cropped = (tissue ?? new()).Crop(Structure(structure), Structures, Ct.Grid, Ct);
+        return this with { Structures = Structures.With(cropped) };
     }
 
     /// <summary>Places the spots and estimates the memory, but computes no dose yet.</summary>
@@ -68,3 +73,6 @@ public sealed record Patient
     public override string ToString() =>
         $"Patient: a CT of {Ct.Grid.X.Count} × {Ct.Grid.Y.Count} × {Ct.Grid.Z.Count}, {Structures.Count} structures";
 }
+
+/// <summary>A folder's name, and how many files were read from it.</summary>
+internal sealed record SourceFolder(string Name, int Files);

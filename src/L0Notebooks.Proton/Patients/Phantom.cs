@@ -75,7 +75,7 @@ public sealed record Phantom
     public static Phantom Arc(int angles = 18) =>
         FixedBeams(angles) with { VoxelSize = 5, SpotSpacing = 9, LayerSpacing = 7 };
 
-    /// <summary>Computes the dose matrix of <see cref="ToPatient"/>, for parallel analytic beams.</summary>
+    /// <summary>Computes the dose matrix of <see cref="ToPatient"/> on a plain grid, for parallel beams.</summary>
     public ProtonCase ToCase()
     {
         ValueList<Field> fields = [.. GantryAngles.Select(FieldAt)];
@@ -89,6 +89,7 @@ public sealed record Phantom
             SpotSpacing = SpotSpacing,
             LayerSpacing = LayerSpacing,
             Fields = fields,
+            Sampling = DoseSampling.Grid,
             Grid = Grid(parts: 1),
         });
     }

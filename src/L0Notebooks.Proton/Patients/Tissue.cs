@@ -9,14 +9,18 @@ public sealed record Tissue
     /// <summary>How many mm a voxel's centre must lie from the skin, which is where all structures end.</summary>
     public double Skin { get; init => field = Require.NonNegative(value, nameof(Skin)); }
 
-    /// <summary>Those of some voxels that are tissue. They and the structures are on one grid.</summary>
-    internal ValueList<int> Crop(ValueList<int> voxels, IEnumerable<DoseStructure> all, DoseGrid grid, CtImage ct)
+    /// <summary>The part of a structure that is tissue. It and the others are on one grid.</summary>
+    internal DoseStructure Crop(DoseStructure whole, IEnumerable<DoseStructure> all, DoseGrid grid, CtImage ct)
     {
         Require.That(grid.Ascends && ct.Grid.Ascends, $"Cropping needs two voxels or more on each axis, ascending.");
         var body = VoxelBits.Of(grid.Count, all);
         var outside = new VoxelBoxes(grid, voxel => !body.Contains(voxel));
         var (xs, ys, zs) = (new VoxelAxis(ct.Grid.X), new VoxelAxis(ct.Grid.Y), new VoxelAxis(ct.Grid.Z));
-        return [.. voxels.Where(voxel => IsTissue(grid.Position(voxel)))];
+        ValueList<int> kept = [.. whole.Voxels.Where(voxel => IsTissue(grid.Position(voxel)))];
+        var lost = 100.0 * (whole.Voxels.Count - kept.Count) / Math.Max(1, whole.Voxels.Count);
+        var nearSkin = Skin > 0 ? FormattableString.Invariant($" or within {Skin} mm of the skin") : "";
+        var words = FormattableString.Invariant($"cropped by {lost:0.#}%, where under {MinHounsfield} HU{nearSkin}");
+        return whole with { Voxels = kept, Cropping = new(() => words) };
 
         bool IsTissue(Xyz at)
         {

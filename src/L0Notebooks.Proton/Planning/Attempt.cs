@@ -12,12 +12,23 @@ internal sealed class Attempt(PlanProblem problem)
     // have been no quicker.
     private const int PatienceForTime = 2;
 
+    // The shares by which a plan's spots are increased in turn, where it just misses a limit.
+    private static readonly double[] Enlargements = [0.004, 0.004, 0.008, 0.008, 0.016, 0.032, 0.064];
+
     private readonly Delivery delivery = new(problem, spendsOnTime: problem.Settings.Minimise == Minimise.Time);
 
     private PlanSettings Request => problem.Settings;
 
     public IEnumerable<PlanState> Run(PlanState start) =>
         Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(DeliverEach);
+
+    /// <summary>Delivers a plan again under tighter limits, or else the least larger one that keeps them.</summary>
+    public IEnumerable<PlanState> Mend(PlanState start) => Enlarge(start).Prepend(start).Then(state =>
+    {
+        var larger = state.BestOfEachSize.RemoveAll(plan => problem.Size(plan) <= problem.Size(state.Plan));
+        var candidates = Request.CountsLayers ? state.BestOfEachSize : larger.Add(state.Plan);
+        return DeliverEach(state with { BestOfEachSize = candidates });
+    });
 
     /// <summary>Drops and exchanges layers, with no least weight, until their limits are kept.</summary>
     public IEnumerable<PlanState> LimitLayers(PlanState state)
@@ -70,6 +81,24 @@ internal sealed class Attempt(PlanProblem problem)
             var larger = before.BestOfEachSize.RemoveAll(plan => stated.Size(plan.Weights.Raw) <= size);
             return next with { BestOfEachSize = larger.Add(next.Plan) };
         });
+    }
+
+    // The larger plans that thinning passed were not annealed, so spots are first added to the one that was.
+    private IEnumerable<PlanState> Enlarge(PlanState start)
+    {
+        IEnumerable<PlanState> states = [start];
+        foreach (var share in Request.Minimise == Minimise.Spots ? Enlargements : [])
+        {
+            states = states.Then(state => state.KeepsDose ? [] : Larger(state, share));
+        }
+
+        return states;
+
+        IEnumerable<PlanState> Larger(PlanState state, double share)
+        {
+            var limit = Math.Min(Math.Ceiling((1 + share) * state.Plan.SpotCount), Request.MaxSpots ?? int.MaxValue);
+            return state.Following(Stated(state).SearchLocally(state.Estimate, limit), problem);
+        }
     }
 
     private IEnumerable<PlanState> NoteFewest(PlanState state) => Request.Minimise switch

@@ -6,10 +6,14 @@ internal static class DenseOptimum
     // A start need not be accurate.
     private const double StartTolerance = 1e-2;
 
-    /// <summary>The iterates towards it.</summary>
+    // Where limits are held on sample points, their margins cost far more than this share of the objective.
+    private const double SampledTolerance = 3e-4;
+
+    /// <summary>The iterates towards it, from the optimum of a like problem if there is one.</summary>
     /// <exception cref="InfeasibleException">The multipliers did not settle.</exception>
-    public static IEnumerable<Estimate> Of(PlanProblem problem) => Start(problem)
-        .Then(start => problem.Relaxed.Minimise(new(start.X)).Skip(1))
+    public static IEnumerable<Estimate> Of(PlanProblem problem, Estimate? near = null) =>
+        (near is null ? Start(problem) : [near])
+        .Then(start => problem.Relaxed.Minimise(near?.For(problem.Relaxed) ?? new(start.X), Tolerance(problem)).Skip(1))
         .Then(last => last.IsSettled(problem.Relaxed) ? [] : throw Unsettled(problem.Relaxed, last));
 
     /// <summary>The error for weights that break a dose constraint whatever its multipliers.</summary>
@@ -21,12 +25,15 @@ internal static class DenseOptimum
         return new($"No plan was found that keeps the dose constraints; {furthest}");
     }
 
+    private static double? Tolerance(PlanProblem problem) =>
+        problem is { Case.Points: not null, Relaxed.Constraints: not [] } ? SampledTolerance : null;
+
     // An EUD with a negative exponent is flat while any voxel has no dose, so planning starts from a uniform dose. A
     // DVH constraint exempts the voxels that are furthest off, which is a sound choice only at the optimum without it.
     private static IEnumerable<Estimate> Start(PlanProblem problem)
     {
         var own = problem.Case;
-        var noDose = new Estimate(new double[own.DoseMatrix.Columns]);
+        var noDose = new Estimate(new double[own.Dose.Columns]);
         var standIn = own.WithEachGoal(StandIn);
         if (standIn.Structures.Equals(own.Structures))
         {

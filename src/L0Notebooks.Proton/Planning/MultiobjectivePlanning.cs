@@ -16,7 +16,7 @@ public static class MultiobjectivePlanning
     {
         settings ??= new();
         var plain = Planning.Checked(protonCase, new() { MinWeight = settings.MinWeight, Machine = settings.Machine });
-        string[] names = [.. protonCase.Objectives().Select(part => part.Structure)];
+        string[] names = [.. protonCase.ForFitting(CancellationToken.None).Objectives().Select(part => part.Structure)];
         bool[] isTarget = [.. names.Select(name => protonCase.Structure(name).Kind == StructureKind.Target)];
         Require.That(
             settings.Point is not null || isTarget.Distinct().Count() == 2,
@@ -25,7 +25,8 @@ public static class MultiobjectivePlanning
         return Watcher.Steps("Trading off", Plans, latest => $"{latest.Plan}", stop);
 
         IEnumerable<TradeOff> Plans(CancellationToken token) => Sequences
-            .Defer(() => new Scalariser(new(protonCase, plain, token), settings).Run(point, isTarget))
+            .Defer(() => Verification.Optimum(new(protonCase, plain, token)).TakeLast(1))
+            .SelectMany(fit => new Scalariser(fit.Problem, settings).Run(fit.State.AtOptimum, point, isTarget))
             .UntilCancelled(token);
     }
 

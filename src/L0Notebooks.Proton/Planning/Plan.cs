@@ -6,7 +6,9 @@ namespace L0Notebooks.Proton;
 public sealed record Plan
 {
     // The console, the summary and the report each ask for these several times.
-    private readonly Remembered<ValueList<DoseStatistics>> statistics;
+    private readonly Remembered<Judgement> judged;
+    private readonly Remembered<VoxelDoses> onGrid;
+    private readonly Remembered<ValueList<string>> warnings;
     private readonly Remembered<ValueList<ScenarioPlan>> inScenarios;
 
     /// <summary>Evaluates any weights, one for each column of the dose matrix.</summary>
@@ -15,22 +17,22 @@ public sealed record Plan
             protonCase ?? throw new ArgumentNullException(nameof(protonCase)),
             weights,
             machine ?? new(),
-            protonCase.Objectives())
-    {
-    }
+            () => Judge(protonCase, weights, CancellationToken.None)) =>
+        IsRecomputed = protonCase.Sampling == DoseSampling.Volumes;
 
-    internal Plan(ProtonCase protonCase, Vec weights, Machine machine, StructureLoss[] objectives)
+    internal Plan(ProtonCase protonCase, Vec weights, Machine machine, Func<Judgement> judge)
     {
-        Require.Count(protonCase.DoseMatrix.Columns, Require.Finite(weights), nameof(weights));
+        Require.Count(protonCase.Dose.Columns, Require.Finite(weights), nameof(weights));
         Require.That(weights.Min() >= 0, $"A spot's weight must not be negative.");
         var used = Indices.NonZero(weights.Raw);
         Case = protonCase;
         Weights = weights;
         Machine = machine;
         SpotCount = used.Length;
-        statistics = new(EachStructure);
+        judged = new(judge);
+        onGrid = new(DoseOnGrid);
+        warnings = new(() => [.. Case.Warnings, .. Cautions.Of(this)]);
         inScenarios = new(EachScenario);
-        (Objectives, OwnObjectives) = objectives.Values(protonCase.ObjectiveMap().Multiply(weights.Raw));
         if (protonCase.Spots is { } spots)
         {
             Layers = new(Machine.InOrder(used.Select(j => spots[j].Layer)));
@@ -45,11 +47,17 @@ public sealed record Plan
     /// <summary>Each spot's weight in 10⁶ protons per fraction. An unused spot is exactly 0.</summary>
     public Vec Weights { get; }
 
+    /// <summary>
+    /// Whether its figures come from points that it was not fitted on. They do where the case's structures are
+    /// <see cref="DoseSampling.Volumes"/>, except in the plans that a search passes on its way.
+    /// </summary>
+    public bool IsRecomputed { get; private init; }
+
     /// <summary>The total objective, in matRad's units. A worst case counts with its true maximum.</summary>
     public double Objective => Objectives.Sum(part => part.Value);
 
     /// <summary>Each structure's share of the objective.</summary>
-    public ValueList<StructureValue> Objectives { get; }
+    public ValueList<StructureValue> Objectives => Judged.Objectives;
 
     /// <summary>The spots in use.</summary>
     public int SpotCount { get; }
@@ -63,22 +71,22 @@ public sealed record Plan
     /// <summary>The delivery time; null if the case does not describe its spots, or they are not protons.</summary>
     public DeliveryTime? Time { get; }
 
-    /// <summary>The case's warnings, and each constraint that is broken where overlap priority lifted it.</summary>
-    public ValueList<string> Warnings => [.. Case.Warnings, .. LiftedConstraints.Broken(this)];
+    /// <summary>The case's warnings, and the plan's: missed constraints and goals, a hot spot, low energies.</summary>
+    public ValueList<string> Warnings => warnings.Value;
 
     internal Machine Machine { get; }
 
-    /// <summary>Each structure's objective in its own worst scenario, not in that of the whole composite.</summary>
-    internal ValueList<StructureValue> OwnObjectives { get; }
+    internal Judgement Judged => judged.Value;
 
     /// <summary>Each voxel's nominal dose in Gy for the whole course, with the case's RBE.</summary>
-    public Vec Dose() => Vec.Own(Doses().Pick(Indices.All(Case.DoseMatrix.Rows)));
+    public Vec Dose() => Vec.Own(Doses().Pick(Indices.All(Case.Dose.Rows)));
 
     /// <summary>The dose statistics of each structure that has voxels.</summary>
-    public ValueList<DoseStatistics> Statistics() => statistics.Value;
+    public ValueList<DoseStatistics> Statistics() => Judged.Statistics;
 
     /// <summary>One structure's dose statistics.</summary>
-    public DoseStatistics Statistics(string structure) => new(Case, Case.Structure(structure), Doses());
+    public DoseStatistics Statistics(string structure) =>
+        new(Judged.Rows, Judged.Rows.Structure(structure), Judged.Doses());
 
     /// <summary>
     /// The same weights in each of the case's scenarios, the nominal one first. There every objective takes that
@@ -86,8 +94,14 @@ public sealed record Plan
     /// </summary>
     public ValueList<ScenarioPlan> InScenarios() => inScenarios.Value;
 
-    /// <summary>Whether the plan meets each end of each constraint, on the voxels where it acts.</summary>
-    public ValueList<ConstraintCheck> Constraints() => ConstraintCheck.Of(this);
+    /// <summary>Whether the plan meets each end of each constraint.</summary>
+    public ValueList<ConstraintCheck> Constraints() => Judged.Constraints;
+
+    /// <summary>Whether the plan passes each structure's <see cref="DoseStructure.ClinicalGoals"/>.</summary>
+    public ValueList<ClinicalCheck> ClinicalGoals() => ClinicalCheck.Of(Judged);
+
+    /// <summary>Where the nominal dose is highest, if there is any.</summary>
+    public HotSpot? HotSpot() => Proton.HotSpot.Of(Judged);
 
     /// <summary>The headline figures.</summary>
     public override string ToString() =>
@@ -96,18 +110,46 @@ public sealed record Plan
         + (Time is null ? "" : FormattableString.Invariant($", {Time.Seconds:F1} s"));
 
     /// <summary>The same as <see cref="Dose"/>, without the most of a patient's grid that gets none.</summary>
-    internal VoxelDoses Doses() =>
-        new((Case.Rbe * Case.Fractions * Case.Reached.Map.Times(Weights)).Raw, Case.Reached.RowOf.Raw);
+    internal VoxelDoses Doses() => onGrid.Value;
 
-    private ValueList<DoseStatistics> EachStructure()
+    /// <summary>The plan with the figures that count. They are worked out when first asked for.</summary>
+    internal Plan Recomputed() =>
+        IsRecomputed || Case.Sampling == DoseSampling.Grid ? this : new(Case, Weights, Machine);
+
+    /// <summary>The same, worked out at once unless a token fires.</summary>
+    internal Plan RecomputedNow(CancellationToken token)
     {
-        var dose = Doses();
-        var withVoxels = Case.Structures.Where(structure => structure.Voxels.Count > 0);
-        return [.. withVoxels.Select(structure => new DoseStatistics(Case, structure, dose))];
+        if (IsRecomputed || Case.Sampling == DoseSampling.Grid)
+        {
+            return this;
+        }
+
+        var judgement = Judge(Case, Weights, token);
+        return new(Case, Weights, Machine, () => judgement) { IsRecomputed = true };
+    }
+
+    private static Judgement Judge(ProtonCase protonCase, Vec weights, CancellationToken token) =>
+        protonCase.Sampling == DoseSampling.Volumes
+            ? Judgement.At(protonCase.Sampler().Unseen, protonCase, weights, token)
+            : Judgement.Of(protonCase, weights);
+
+    private VoxelDoses DoseOnGrid()
+    {
+        if (Case.Sampling == DoseSampling.Grid)
+        {
+            return Judged.Doses();
+        }
+
+        var dose = Vec.Own(Case.Dose.Setup!.GridDose(Weights, Case.Dose.Error));
+        return new((Case.Rbe * Case.Fractions * dose).Raw, Indices.All(dose.Count));
     }
 
     private ValueList<ScenarioPlan> EachScenario() =>
-        [.. Case.EachScenario().Select(one => new ScenarioPlan(one.Name, new(one.Case, Weights, Machine)))];
+    [
+        .. Case.EachScenario().Select((one, i) => new ScenarioPlan(
+            one.Name,
+            new(one.Case, Weights, Machine, () => Judged.InScenarios[i].Judgement) { IsRecomputed = IsRecomputed })),
+    ];
 }
 
 /// <summary>A plan as it turns out in one scenario.</summary>

@@ -48,12 +48,11 @@ public sealed record PlanFront : IEnumerable<Plan>
 
     private IEnumerable<Plan> Plans(CancellationToken stop)
     {
-        var problem = new PlanProblem(Case, Settings, stop);
-        var optimum = new Planner(problem).Optimise().Last();
+        var (problem, optimum) = Verification.Optimum(new(Case, Settings, stop)).Last();
         var plans = Settings is { Minimise: Minimise.Spots, LimitsLayers: true }
             ? SpotsUnderLayerLimits(problem, optimum)
             : Thinned(problem, optimum);
-        return plans.Changes((last, plan) => problem.Size(plan) < problem.Size(last));
+        return plans.Changes((last, plan) => problem.Size(plan) < problem.Size(last)).Select(plan => plan.Recomputed());
     }
 
     // Plans with few spots have few layers anyway, and from there on the limits must not narrow their choice.

@@ -6,26 +6,35 @@ internal sealed record PlanProblem
     private readonly DeliveryOrder? layers;
 
     /// <summary>Measures the spots, which takes a pass over the dose matrix.</summary>
-    public PlanProblem(ProtonCase protonCase, PlanSettings settings, CancellationToken stop)
+    public PlanProblem(ProtonCase stated, PlanSettings settings, CancellationToken stop)
+        : this(stated, stated.ForFitting(stop), Margins.None, settings, stop)
     {
+    }
+
+    /// <summary>The same on other rows, and aiming inside the limits.</summary>
+    public PlanProblem(
+        ProtonCase stated, ProtonCase protonCase, Margins margins, PlanSettings settings, CancellationToken stop)
+    {
+        Stated = stated;
         Case = protonCase;
+        Margins = margins;
         Settings = settings;
         Objectives = protonCase.Objectives();
 
         // A spot's scale hardly depends on the scenario, so the nominal one serves.
         var isRobust = protonCase.RobustGoals.Any();
         var nominal = isRobust ? protonCase.WithRobustness(Robustness.None).Objectives() : Objectives;
-        var measured = new LossProblem(protonCase.Reached.Map, Common(nominal), protonCase.WeightBounds);
-        var noDose = new double[protonCase.DoseMatrix.Columns];
+        var measured = new LossProblem(protonCase.Dose.Reached.Map, Common(nominal), protonCase.WeightBounds);
+        var noDose = new double[protonCase.Dose.Columns];
         Relaxed = measured with
         {
             Map = new DoseStack(protonCase).Map(whole: isRobust),
             Loss = Common(Objectives),
             Objectives = Objectives.ByScenario(),
             ValueAtZero = isRobust ? PlanOf(noDose).Objective : measured.ValueAtZero,
-            Constraints = protonCase.Constraints(),
+            Constraints = protonCase.Constraints(margins),
             Region = measured.Region.Relaxed(),
-            Places = SpotPlaces.Of(protonCase),
+            Places = SpotPlaces.Of(stated.ForFitting(stop)),
             Method = Enum.Parse<Selection>($"{settings.Method}"),
             Seed = settings.Seed,
             Tuning = settings.Tuning,
@@ -35,7 +44,13 @@ internal sealed record PlanProblem
         layers = protonCase.Spots is { } spots ? new(spots) : null;
     }
 
+    /// <summary>The case as the user has it.</summary>
+    public ProtonCase Stated { get; }
+
+    /// <summary>The case on the rows that are fitted.</summary>
     public ProtonCase Case { get; }
+
+    public Margins Margins { get; }
 
     /// <summary>The request. Its floor and its method are fixed when the problem is made.</summary>
     public PlanSettings Settings { get; init; }
@@ -65,7 +80,12 @@ internal sealed record PlanProblem
     public LossProblem InLayers(PlanState state, Grouping costs) =>
         InSpots(state, Relaxed.Region) with { Grouping = costs };
 
-    public Plan PlanOf(double[] weights) => new(Case, Vec.Own(weights), Settings.Machine, Objectives);
+    /// <summary>The plan with its figures on the rows that are fitted.</summary>
+    public Plan PlanOf(double[] weights)
+    {
+        var judgement = new Judgement(Case, Vec.Own(weights), Objectives);
+        return new(Stated, Vec.Own(weights), Settings.Machine, () => judgement);
+    }
 
     /// <summary>How many of a plan's layers lie beyond the limits on them.</summary>
     public double ExcessLayers(Plan plan) =>

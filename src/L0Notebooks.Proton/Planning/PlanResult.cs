@@ -23,6 +23,7 @@ public sealed record PlanResult
         Plan = plan;
         Optimum = optimum;
         Front = front;
+        FittedOptimum = optimum.IsRecomputed ? 0 : optimum.Objective;
     }
 
     /// <summary>What was asked for.</summary>
@@ -46,11 +47,18 @@ public sealed record PlanResult
 
     /// <summary>
     /// The plans passed that no other beats in both objective and what was minimised, the best objective first.
+    /// Their figures are those of the rows that they were fitted on.
     /// </summary>
     public ValueList<Plan> Front { get; }
 
+    /// <summary>The optimum's objective on those rows.</summary>
+    internal double FittedOptimum { get; private init; }
+
     /// <summary>Whether the plan's weights were given, so that nothing was asked of it.</summary>
     internal bool IsEvaluation { get; init; }
+
+    // The two plans as planning has already recomputed them, if it has.
+    private Remembered<(Plan? Plan, Plan? Optimum)>? Known { get; init; }
 
     /// <summary>
     /// What thinning has cost in Gy: each structure's main figures beside the optimum's. With scenarios each comes
@@ -72,6 +80,21 @@ public sealed record PlanResult
         return new(problem.Settings, state.Stage, plan, state.Optimum, [.. front])
         {
             Reason = state.Stage == PlanStage.Finished ? ending : null,
+            Known = new(() => (state.RecomputedAnswer, state.RecomputedOptimum)),
+        };
+    }
+
+    /// <summary>The result as it is handed over, with the figures that count.</summary>
+    internal PlanResult Recomputed()
+    {
+        var optimum = Known?.Value.Optimum ?? Optimum.Recomputed();
+        var isOptimum = !IsEvaluation && Plan.Weights.Equals(Optimum.Weights);
+        var plan = Known?.Value.Plan ?? (isOptimum ? optimum : Plan.Recomputed());
+        return new(Settings, Stage, plan, optimum, Front)
+        {
+            Reason = Reason,
+            IsEvaluation = IsEvaluation,
+            FittedOptimum = FittedOptimum,
         };
     }
 

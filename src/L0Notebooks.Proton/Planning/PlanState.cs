@@ -36,6 +36,12 @@ internal sealed record PlanState(PlanStage Stage, Plan Plan, Plan Optimum, Estim
     /// <summary>The best plan that has been verified.</summary>
     public Plan? Answer { get; init; }
 
+    /// <summary>The optimum with the figures that count, once those have been worked out.</summary>
+    public Plan? RecomputedOptimum { get; init; }
+
+    /// <summary>The answer likewise, once those have been found to keep every limit.</summary>
+    public Plan? RecomputedAnswer { get; init; }
+
     /// <summary>The value that was reached in bringing the optimum within the limits on layers.</summary>
     public double? LeastUnderLayerLimits { get; init; }
 

@@ -12,11 +12,38 @@ internal sealed class Planner(PlanProblem problem)
 
     private PlanSettings Asked => problem.Settings;
 
-    public IEnumerable<PlanState> Run() =>
-        Optimise().Then(SetCeiling).Then(SetAllowances).Then(AttemptAsAsked).Then(AttemptOtherwise).Then(Finish);
+    /// <summary>The highest objective that a request allows, given the optimum's.</summary>
+    public double CeilingOver(Plan optimum) => Math.Max(
+        optimum.Objective * (1 + Asked.Within / 100) ?? double.PositiveInfinity,
+        LeastCeiling * problem.Relaxed.ValueAtZero);
+
+    /// <summary>From the optimum to an answer, if one is found.</summary>
+    public IEnumerable<PlanState> Thin(PlanState optimum) =>
+        SetCeiling(optimum).Then(SetAllowances).Then(AttemptAsAsked).Then(AttemptOtherwise);
+
+    /// <summary>From an answer to other limits or another ceiling, to one that keeps the present ones.</summary>
+    public IEnumerable<PlanState> Mend(PlanState state, bool hasOtherLimits)
+    {
+        var start = hasOtherLimits ? Restated(state) : state;
+        var unanswered = start.At(state.Answer!) with { Answer = null };
+
+        // A published method's larger plans lie far apart, so it is fairer to run it again.
+        var mended = Asked.Method == PlanMethod.Search ? new Attempt(problem).Mend(unanswered) : [];
+        return mended.Prepend(unanswered)
+            .Then(at => at.Answer is null ? AttemptAsAsked(at).Then(AttemptOtherwise) : []);
+    }
+
+    /// <summary>The last state. A plan passed that seems to beat the answer did not keep every limit.</summary>
+    /// <exception cref="InfeasibleException">There is no answer.</exception>
+    public PlanState Finish(PlanState state)
+    {
+        var answer = state.Answer ?? throw new InfeasibleException(Shortfall(state));
+        var larger = state.Passed.RemoveAll(plan => problem.Size(plan) <= problem.Size(answer));
+        return state with { Stage = PlanStage.Finished, Plan = answer, Passed = larger.Add(answer) };
+    }
 
     /// <summary>The iterates towards the best plan with no sparsity.</summary>
-    public IEnumerable<PlanState> Optimise() => DenseOptimum.Of(problem).Select(iterate =>
+    public IEnumerable<PlanState> Optimise(Estimate? near = null) => DenseOptimum.Of(problem, near).Select(iterate =>
     {
         var plan = problem.PlanOf(iterate.X);
         return new PlanState(PlanStage.Optimum, plan, plan, iterate, problem.Relaxed)
@@ -29,16 +56,23 @@ internal sealed class Planner(PlanProblem problem)
     // Small counts can be mended by a couple whatever their share.
     private static bool IsFarBeyond(int? count, int? limit) => count > FarBeyond * limit + 2;
 
-    private IEnumerable<PlanState> SetCeiling(PlanState state)
+    private PlanState Restated(PlanState state)
     {
-        var allowed = state.Optimum.Objective * (1 + Asked.Within / 100) ?? double.PositiveInfinity;
-        var ceiling = Math.Max(allowed, LeastCeiling * problem.Relaxed.ValueAtZero);
-        return [state with { Stage = PlanStage.Thinning, Ceiling = ceiling }];
+        var plain = state with { Objective = problem.Relaxed };
+        var limited = SetAllowances(plain).LastOrDefault(plain);
+        return limited with
+        {
+            Estimate = state.Estimate.For(limited.Objective),
+            AtOptimum = state.AtOptimum.For(limited.Objective),
+        };
     }
+
+    private IEnumerable<PlanState> SetCeiling(PlanState state) =>
+        [state with { Stage = PlanStage.Thinning, Ceiling = CeilingOver(state.Optimum) }];
 
     private IEnumerable<PlanState> SetAllowances(PlanState state)
     {
-        var allowances = problem.Case.Allowances(state.Optimum.Weights, Asked.WithinGy);
+        var allowances = problem.Case.Allowances(state.Optimum.Weights, Asked.WithinGy, problem.Margins);
         var limited = state.Objective with
         {
             Map = new DoseStack(problem.Case).Map(whole: true),
@@ -97,14 +131,6 @@ internal sealed class Planner(PlanProblem problem)
         && !IsFarBeyond(state.FewestSpots, Asked.MaxSpots)
         && !IsFarBeyond(state.FewestLayers, Asked.MaxLayers)
         && !(state.LeastUnderLayerLimits > FarBeyond * state.Ceiling);
-
-    // A plan passed on the way that seems to beat the answer did not keep every limit.
-    private IEnumerable<PlanState> Finish(PlanState state)
-    {
-        var answer = state.Answer ?? throw new InfeasibleException(Shortfall(state));
-        var larger = state.Passed.RemoveAll(plan => problem.Size(plan) <= problem.Size(answer));
-        return [state with { Stage = PlanStage.Finished, Plan = answer, Passed = larger.Add(answer) }];
-    }
 
     private string Shortfall(PlanState state)
     {

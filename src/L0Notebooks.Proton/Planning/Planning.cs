@@ -37,13 +37,14 @@ public static class Planning
     {
         ArgumentNullException.ThrowIfNull(plan);
         var own = plan.Case;
+        var judged = plan.Recomputed();
         var free = own with
         {
             Structures = [.. own.Structures.Select(structure => structure with { Allowances = [] })],
             WeightBounds = new(Vec.Zero(own.WeightBounds.Upper.Count), own.WeightBounds.Upper),
         };
         return free.PlanSteps(new() { Minimise = Minimise.Objective, Machine = plan.Machine }, stop).Select(step =>
-            new PlanResult(step.Settings, step.Stage, plan, step.Optimum, front: [])
+            new PlanResult(step.Settings, step.Stage, judged, step.Optimum, front: [])
             {
                 Reason = step.Reason,
                 IsEvaluation = true,
@@ -65,7 +66,7 @@ public static class Planning
     internal static PlanSettings Checked(ProtonCase protonCase, PlanSettings settings)
     {
         ArgumentNullException.ThrowIfNull(protonCase);
-        CheckGoals(protonCase);
+        CheckGoals(Watcher.Call("Computing dose", protonCase.ForFitting, CancellationToken.None));
         const string NoLayers = "Layers and delivery time need each spot's beam and energy, which this case lacks";
         const string Remedy = "name a limit on spots or layers, or minimise one of them";
         var needsLayers = settings.LimitsLayers || settings.CountsLayers;
@@ -87,12 +88,13 @@ public static class Planning
     {
         using var heeded = new CancellationTokenSource();
         var problem = new PlanProblem(protonCase, settings, heeded.Token);
-        var results = new Planner(problem).Run()
+        var results = Verification.Run(problem)
             .Select(state => PlanResult.Of(problem, state))
             .UntilCancelled(
                 isFinal: last => last.Reason is not null,
                 stopped: last => last with { Reason = StopReason.Ended },
-                heeded.Token);
+                heeded.Token)
+            .Select(result => result.Reason is null ? result : result.Recomputed());
         CancellationTokenRegistration? heeding = null;
         try
         {

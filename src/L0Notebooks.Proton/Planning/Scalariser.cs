@@ -16,9 +16,8 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
 
     private int Count => problem.Objectives.Length;
 
-    public IEnumerable<TradeOff> Run(Vec? given, bool[] isTarget)
+    public IEnumerable<TradeOff> Run(Estimate first, Vec? given, bool[] isTarget)
     {
-        var first = DenseOptimum.Of(problem).Last();
         var optimum = problem.PlanOf(first.X);
         var typical = Math.Max(optimum.Objective, LeastScale * problem.Relaxed.ValueAtZero) / Count;
         var lambdas = settings.Lambdas ?? (typical / Math.Max(1, optimum.SpotCount) * Prices);
@@ -43,7 +42,7 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
             return summed;
         }
 
-        Vec reference = [.. problem.PlanOf(summed.At.X).OwnObjectives.Select(part => part.Value)];
+        Vec reference = [.. problem.PlanOf(summed.At.X).Judged.OwnObjectives.Select(part => part.Value)];
         return summed with { Point = reference, At = summed.At.Guessing(1 / weights.Sum() * weights) };
     }
 
@@ -67,7 +66,7 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
             var kept = stated.Refit(thinned).Last();
             if (kept.IsSettled(stated))
             {
-                yield return new(problem.PlanOf(kept.X), named, lambda);
+                yield return new(problem.PlanOf(kept.X).Recomputed(), named, lambda);
             }
         }
     }

@@ -8,18 +8,18 @@ internal static class SpotPlaces
 {
     /// <summary>The places, or null for a dense matrix, in which every spot reaches every voxel.</summary>
     public static Places? Of(ProtonCase protonCase) =>
-        protonCase.DoseMatrix is SparseMap dose ? new(() => Axes(dose, protonCase.Grid)) : null;
+        protonCase.DoseMatrix is SparseMap dose ? new(() => Axes(dose, protonCase.PositionOf)) : null;
 
     // With no grid, the order of the voxels still tells which are in one slice.
-    private static double[][] Axes(SparseMap dose, DoseGrid? grid)
+    private static double[][] Axes(SparseMap dose, Func<int, Xyz>? positionOf)
     {
         var peaks = Array.ConvertAll(Indices.All(dose.Columns), spot => Peak(dose, spot));
-        if (grid is null)
+        if (positionOf is null)
         {
             return [Array.ConvertAll(peaks, voxel => (double)voxel)];
         }
 
-        var at = Array.ConvertAll(peaks, grid.Position);
+        Xyz[] at = [.. peaks.Select(positionOf)];
         return [[.. at.Select(peak => peak.X)], [.. at.Select(peak => peak.Y)], [.. at.Select(peak => peak.Z)]];
     }
 

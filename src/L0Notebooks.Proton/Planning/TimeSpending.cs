@@ -102,7 +102,7 @@ internal sealed class TimeSpending(PlanProblem problem, Region region)
         var stated = problem.InSpots(state, region) with { MostRevisions = Revisions };
         var (map, perWeight) = (stated.Map, price * Machine.SecondsPerWeight);
         var ones = new DenseMap(1, map.Columns, Vec.Filled(map.Columns, 1).Raw);
-        var beamOn = new MeanTerm(new([map.Rows], Unreached: 0), Level: 0, perWeight, Squared: false);
+        var beamOn = new MeanTerm(new([map.Rows], Volumes: [1]), Level: 0, perWeight, Squared: false);
         return perWeight == 0
             ? stated
             : stated with { Map = new StackedMap([map, ones]), Loss = new SumLoss([stated.Loss, beamOn]) };

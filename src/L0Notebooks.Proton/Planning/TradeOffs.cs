@@ -65,7 +65,7 @@ public sealed record TradeOff(Plan Plan, ValueList<StructureValue> Point, double
     public int SpotCount => Plan.SpotCount;
 
     /// <summary>Each structure's fᵢ, which under a composite worst case takes its own worst scenario.</summary>
-    internal ValueList<StructureValue> Objectives => Plan.OwnObjectives;
+    internal ValueList<StructureValue> Objectives => Plan.Judged.OwnObjectives;
 
     private bool IsTarget(StructureValue part) => Plan.Case.Structure(part.Structure).Kind == StructureKind.Target;
 }

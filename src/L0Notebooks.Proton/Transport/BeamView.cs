@@ -1,10 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
-
-/// <summary>The voxels round a ray, ascending: each one's row, squared distance from the ray, and depth.</summary>
-internal sealed record Tube(int[] Rows, double[] SquaredRadii, double[] Depths);
 
 /// <summary>Some voxels with their water-equivalent depths from one source.</summary>
 internal sealed class BeamView
@@ -19,20 +17,24 @@ internal sealed class BeamView
     // Centres are padded to whole vectors with NaN, which is near no ray.
     private readonly double[] xs, ys, zs, depths;
 
-    public BeamView(DoseGrid grid, int[] voxels, Func<Xyz, double> depthAt, CancellationToken token)
+    /// <summary>The sites at some places in their list.</summary>
+    public BeamView(
+        DoseSites sites, int[] places, RayTracer tracer, Xyz source, DoseError error, CancellationToken token)
     {
-        rows = voxels;
+        rows = Array.ConvertAll(places, place => sites.Rows[place]);
         xs = Padded();
         ys = Padded();
         zs = Padded();
         depths = new double[rows.Length];
+        var known = sites.DepthsFrom(source);
         Workers.Ranges(rows.Length, VoxelsPerTask, TracingCost * rows.Length, (from, to) =>
         {
             for (var i = from; i < to && !token.IsCancellationRequested; i++)
             {
-                var centre = grid.Position(rows[i]);
+                var centre = sites.PositionOf(rows[i]);
                 (xs[i], ys[i], zs[i]) = centre;
-                depths[i] = depthAt(centre);
+                known[places[i]] = double.IsNaN(known[places[i]]) ? tracer.Depth(source, centre) : known[places[i]];
+                depths[i] = error.Depth(known[places[i]]);
             }
         });
 
@@ -40,10 +42,10 @@ internal sealed class BeamView
     }
 
     /// <summary>The voxels within a radius of the line through a point, and shallower than a depth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tube Round(Xyz point, Xyz direction, double squaredRadius, double deepest)
     {
-        List<int> near = [];
-        List<double> squaredRadii = [];
+        var tube = Tube.Empty();
         for (var first = 0; first < rows.Length; first += Vector<double>.Count)
         {
             var x = new Vector<double>(xs, first) - Vector.Create(point.X);
@@ -60,13 +62,11 @@ internal sealed class BeamView
             {
                 if (squares[lane] < squaredRadius && depths[first + lane] < deepest)
                 {
-                    near.Add(first + lane);
-                    squaredRadii.Add(squares[lane]);
+                    tube.Add(rows[first + lane], squares[lane], depths[first + lane]);
                 }
             }
         }
 
-        int[] found = [.. near];
-        return new(Array.ConvertAll(found, i => rows[i]), [.. squaredRadii], depths.Pick(found));
+        return tube;
     }
 }

@@ -3,7 +3,7 @@ using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
 
-/// <summary>The pencil-beam engine: the dose that each spot gives some voxels of a grid.</summary>
+/// <summary>The pencil-beam engine: the dose that each spot gives some points.</summary>
 internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Field> fields)
 {
     // So many rays of a beam, at most, stand for all in an estimate.
@@ -11,21 +11,25 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
 
     private const int EntriesWorthCollecting = 10_000_000;
 
+    // The rays whose doses are held at once while they are added up.
+    private const int RaysAtOnce = 64;
+
     private readonly Dictionary<double, DepthTable[]> tables = TablesOf(model, fields);
 
-    /// <summary>About the mm³ of the marked CT voxels that get dose, summed over the spots.</summary>
-    public double Volume(VoxelBits inBody) => fields.Sum(field =>
+    /// <summary>About how many entries a matrix has, given its rows in a mm³ of each CT voxel.</summary>
+    public double Entries(Func<int, double> density) => fields.Sum(field =>
     {
         var frame = new BeamFrame(field.Beam, field.Isocentre, model.SourceDistance);
         Ray[] sample = [.. field.Rays.Where((_, r) => r % (1 + field.Rays.Count / SampledRays) == 0)];
         var spots = sample.Sum(ray => ray.Pencils.Count);
-        return sample.Sum(ray => Volume(ray, frame, inBody)) / spots * field.Pencils.Count();
+        return sample.Sum(ray => Entries(ray, frame, density)) / spots * field.Pencils.Count();
     });
 
-    /// <summary>The dose matrix under one error, with entries only in the given rows, which ascend.</summary>
-    public SparseMap Matrix(DoseGrid grid, int[] voxels, DoseError error, CancellationToken token)
+    /// <summary>The dose matrix under one error.</summary>
+    public SparseMap Matrix(DoseSites sites, DoseError error, CancellationToken token)
     {
-        var matrix = Joined(fields.SelectMany(field => Columns(field, grid, voxels, error, token)), grid);
+        var byRay = fields.SelectMany(field => OnEachRay(field, sites, error, Columns, token));
+        var matrix = Joined(byRay.SelectMany(own => own), sites.Count);
 
         // The columns took two thirds as much again, which the collector would not notice until the peak had passed.
         if (matrix.Entries > EntriesWorthCollecting)
@@ -34,9 +38,41 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
         }
 
         return matrix;
+
+        static DoseColumn[] Columns(int ray, SpotKernel[] kernels, Tube tube) =>
+            Array.ConvertAll(kernels, kernel => kernel.Column(tube));
     }
 
-    private static SparseMap Joined(IEnumerable<DoseColumn> computed, DoseGrid grid)
+    /// <summary>That matrix times some weights. Only the spots in use are computed, and none is kept.</summary>
+    public double[] Dose(DoseSites sites, double[] weights, DoseError error, CancellationToken token)
+    {
+        var dose = new double[sites.Count];
+        foreach (var (field, own) in Field.InUse(fields, weights))
+        {
+            foreach (var (rows, sums) in OnEachRay(field, sites, error, Sum, token))
+            {
+                for (var i = 0; i < rows.Length; i++)
+                {
+                    dose[rows[i]] += sums[i];
+                }
+            }
+
+            (int[] Rows, double[] Sums) Sum(int ray, SpotKernel[] kernels, Tube tube)
+            {
+                var sums = new double[tube.Count];
+                foreach (var (kernel, weight) in kernels.Zip(own[ray]))
+                {
+                    kernel.AddTo(sums, tube, weight);
+                }
+
+                return (tube.Rows.ToArray(), sums);
+            }
+        }
+
+        return dose;
+    }
+
+    private static SparseMap Joined(IEnumerable<DoseColumn> computed, int count)
     {
         DoseColumn[] columns = [.. computed];
         var entries = columns.Sum(column => (long)column.Rows.Length);
@@ -56,7 +92,7 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
             columns[j].Rows.CopyTo(rows, starts[j]);
             TensorPrimitives.ConvertTruncating<float, double>(columns[j].Doses, values.AsSpan(starts[j]));
         });
-        return new((int)grid.Count, columns.Length, starts, rows, values);
+        return new(count, columns.Length, starts, rows, values);
     }
 
     private static Dictionary<double, DepthTable[]> TablesOf(BeamModel model, ValueList<Field> fields) => fields
@@ -64,26 +100,29 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
         .Distinct()
         .ToDictionary(energy => energy, model.Tables);
 
-    // The voxels that lie, seen from the source, within a spot's reach of the rectangle round the rays.
-    private static int[] InField(Field field, BeamFrame frame, double reach, DoseGrid grid, int[] voxels)
+    // The sites that lie, seen from the source, within a spot's reach of the rectangle round the rays.
+    private static int[] InField(Field field, BeamFrame frame, double reach, DoseSites sites)
     {
         var (left, right) = (field.Rays.Min(ray => ray.X), field.Rays.Max(ray => ray.X));
         var (bottom, top) = (field.Rays.Min(ray => ray.Y), field.Rays.Max(ray => ray.Y));
 
         // A slanting ray cuts a plane in an ellipse, which is longer than the ray is wide.
         var slant = field.Rays.Max(ray => new Xyz(ray.X, frame.SourceDistance, ray.Y).Length) / frame.SourceDistance;
-        return Array.FindAll(voxels, voxel =>
+        return Indices.Where(sites.Rows.Length, place =>
         {
-            var (x, y, magnification) = frame.Project(grid.Position(voxel));
+            var (x, y, magnification) = frame.Project(sites.PositionOf(sites.Rows[place]));
             var gap = Math.Max(Math.Max(left - x, x - right), Math.Max(bottom - y, y - top));
             return magnification > 0 && gap <= reach * slant * magnification;
         });
     }
 
-    private double Volume(Ray ray, BeamFrame frame, VoxelBits inBody)
+    private double Entries(Ray ray, BeamFrame frame, Func<int, double> density)
     {
-        var stretches = tracer.Stretches(frame.Source, frame.Towards(ray.X, ray.Y), inBody);
-        return Kernels(ray, frame).Sum(kernel => stretches.Sum(part => part.Length * kernel.Area(part.Depth)));
+        var stretches = tracer.Stretches(frame.Source, frame.Towards(ray.X, ray.Y))
+            .Select(part => (PerArea: part.Length * density(part.Voxel), part.Depth))
+            .Where(part => part.PerArea > 0)
+            .ToArray();
+        return Kernels(ray, frame).Sum(kernel => stretches.Sum(part => part.PerArea * kernel.Area(part.Depth)));
     }
 
     private SpotKernel[] Kernels(Ray ray, BeamFrame frame)
@@ -93,29 +132,36 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
         return [.. ray.Pencils.Select(pencil => SpotKernel.Of(pencil, tables[pencil.Energy], model, skin))];
     }
 
-    private IEnumerable<DoseColumn> Columns(
-        Field field, DoseGrid grid, int[] voxels, DoseError error, CancellationToken token)
+    // The spots of a ray share the points round it.
+    private IEnumerable<T> OnEachRay<T>(
+        Field field,
+        DoseSites sites,
+        DoseError error,
+        Func<int, SpotKernel[], Tube, T> compute,
+        CancellationToken token)
     {
         var frame = new BeamFrame(field.Beam, field.Isocentre + error.Shift, model.SourceDistance);
         SpotKernel[][] kernels = [.. field.Rays.Select(ray => Kernels(ray, frame))];
         var reach = Math.Sqrt(kernels.Max(own => own.Max(kernel => kernel.SquaredReach)));
-        var seen = InField(field, frame, reach, grid, voxels);
-        var view = new BeamView(grid, seen, centre => error.Depth(tracer.Depth(frame.Source, centre)), token);
-        var columns = new DoseColumn[kernels.Length][];
-        Workers.For(columns.Length, (double)columns.Length * seen.Length, r =>
-            columns[r] = token.IsCancellationRequested ? [] : OnRay(field.Rays[r], kernels[r]));
-        token.ThrowIfCancellationRequested();
-        return columns.SelectMany(own => own);
-
-        // The spots of a ray share its voxels.
-        DoseColumn[] OnRay(Ray ray, SpotKernel[] own)
+        var seen = InField(field, frame, reach, sites);
+        var view = new BeamView(sites, seen, tracer, frame.Source, error, token);
+        return Indices.All(kernels.Length).Chunk(RaysAtOnce).SelectMany(rays =>
         {
+            token.ThrowIfCancellationRequested();
+            var results = new T[rays.Length];
+            Workers.For(rays.Length, (double)rays.Length * seen.Length, i => results[i] = OnRay(rays[i]));
+            return results;
+        });
+
+        T OnRay(int number)
+        {
+            var (ray, own) = (field.Rays[number], kernels[number]);
             var tube = view.Round(
                 frame.Isocentre + frame.Turned(new(ray.X, 0, ray.Y)),
                 frame.Towards(ray.X, ray.Y),
                 own.Max(kernel => kernel.SquaredReach),
                 own.Max(kernel => kernel.Deepest));
-            return Array.ConvertAll(own, kernel => kernel.Column(tube));
+            return compute(number, own, tube);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
@@ -6,15 +7,17 @@ namespace L0Notebooks.Proton;
 internal sealed class RayTracer
 {
     // As in matRad, the skin is where a ray first meets this stopping power.
-    private const double SkinStoppingPower = 0.05;
+    public const double SkinStoppingPower = 0.05;
 
     private readonly VoxelAxis xs, ys, zs;
     private readonly float[] powers;
 
+    // The box round all that slows a proton, which is often a small part of the CT.
+    private readonly Extent matter;
+
     /// <summary>A tracer that sees only the voxels that count, or all if none are marked.</summary>
-    public RayTracer(CtImage ct, StoppingPowers table, VoxelBits? counts)
+    public RayTracer(DoseGrid grid, Func<int, double> powerOf, VoxelBits? counts)
     {
-        var grid = ct.Grid;
         xs = new(grid.X);
         ys = new(grid.Y);
         zs = new(grid.Z);
@@ -23,16 +26,20 @@ internal sealed class RayTracer
         {
             for (var voxel = from; voxel < to; voxel++)
             {
-                powers[voxel] = counts?.Contains(voxel) == false ? 0 : (float)table.At(ct.Hounsfield[voxel]);
+                powers[voxel] = counts?.Contains(voxel) == false ? 0 : (float)powerOf(voxel);
             }
         });
+        matter = Extent.OfEach(grid, voxel => powers[voxel] > 0 ? 1 : 0, count: 2)[1];
     }
 
     /// <summary>The depth of a point as seen from a source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Depth(Xyz source, Xyz point)
     {
         var line = point - source;
-        var walk = new VoxelWalk(xs, ys, zs, source, line.Unit, line.Length);
+        var (direction, length) = (line.Unit, line.Length);
+        var empty = Math.Clamp(matter.Entry(source, direction), 0, length);
+        var walk = new VoxelWalk(xs, ys, zs, source + empty * direction, direction, length - empty);
         var depth = 0.0;
         while (walk.MoveNext())
         {
@@ -42,20 +49,16 @@ internal sealed class RayTracer
         return depth;
     }
 
-    /// <summary>The length of a ray within each marked voxel that it crosses, and the depth halfway through.</summary>
-    public List<(double Length, double Depth)> Stretches(Xyz source, Xyz direction, VoxelBits marked)
+    /// <summary>Each voxel that a ray crosses, with the ray's length in it and the depth halfway through.</summary>
+    public List<(int Voxel, double Length, double Depth)> Stretches(Xyz source, Xyz direction)
     {
         var walk = new VoxelWalk(xs, ys, zs, source, direction, double.PositiveInfinity);
-        List<(double, double)> stretches = [];
+        List<(int, double, double)> stretches = [];
         var depth = 0.0;
         while (walk.MoveNext())
         {
             var length = walk.To - walk.From;
-            if (marked.Contains(walk.Voxel))
-            {
-                stretches.Add((length, depth + powers[walk.Voxel] * length / 2));
-            }
-
+            stretches.Add((walk.Voxel, length, depth + powers[walk.Voxel] * length / 2));
             depth += powers[walk.Voxel] * length;
         }
 

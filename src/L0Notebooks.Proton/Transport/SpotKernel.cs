@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace L0Notebooks.Proton;
 
@@ -30,71 +31,92 @@ internal sealed record SpotKernel(DepthTable[] Tables, double Offset, double Var
     /// <summary>The mm² that get dose at a depth.</summary>
     public double Area(double depth) => depth < Deepest ? Math.PI * SquaredReachAt(depth) : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DoseColumn Column(Tube tube)
     {
-        var reached = Reached(tube);
-        var doses = new float[reached.Length];
-        foreach (var table in Tables)
-        {
-            TensorPrimitives.Add(doses, Gaussian(table, tube, reached), doses);
-        }
-
-        var rows = new int[reached.Length];
+        var doses = Doses(tube);
+        var (places, _, _) = tube.Room;
+        var rows = GC.AllocateUninitializedArray<int>(doses.Length);
         for (var k = 0; k < rows.Length; k++)
         {
-            rows[k] = tube.Rows[reached[k]];
+            rows[k] = tube.Rows[places[k]];
         }
 
-        return new(rows, doses);
+        return new(rows, doses.ToArray());
     }
 
-    private DepthTable.Entry At(DepthTable table, double depth) => table.At(Math.Max(0, depth + Offset));
+    /// <summary>Adds its dose at some weight to a sum for each point of a tube.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTo(double[] sums, Tube tube, double weight)
+    {
+        var doses = Doses(tube);
+        var (places, _, _) = tube.Room;
+        for (var k = 0; k < doses.Length; k++)
+        {
+            sums[places[k]] += weight * doses[k];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private DepthTable.Entry At(DepthTable table, double depth) => table.At(double.MaxNative(0, depth + Offset));
 
     private double SquaredReachAt(double depth)
     {
         var greatest = 0.0;
         foreach (var table in Tables)
         {
-            var entry = At(table, depth);
-            var own = entry.Dose > 0 ? entry.SquaredReach(Variance + Growth * depth) : 0;
-            greatest = own > greatest ? own : greatest;
+            greatest = double.MaxNative(greatest, SquaredReachOf(At(table, depth), depth));
         }
 
         return greatest;
     }
 
-    private ReadOnlySpan<int> Reached(Tube tube)
+    private double SquaredReachOf(DepthTable.Entry entry, double depth) =>
+        entry.Dose > 0 ? entry.SquaredReach(Variance + Growth * depth) : 0;
+
+    // The doses at the places that it leaves in the tube's room.
+    private ReadOnlySpan<float> Doses(Tube tube)
     {
-        var places = GC.AllocateUninitializedArray<int>(tube.Rows.Length);
-        var count = 0;
-        var deepest = Deepest;
-        for (var i = 0; i < places.Length; i++)
+        var first = Gaussian(Tables[0], tube);
+        if (Tables.Length == 1)
         {
-            if (tube.Depths[i] < deepest && tube.SquaredRadii[i] < SquaredReachAt(tube.Depths[i]))
+            return first;
+        }
+
+        var sum = first.ToArray();
+        foreach (var table in Tables.AsSpan(1))
+        {
+            TensorPrimitives.Add(sum, Gaussian(table, tube), sum);
+        }
+
+        return sum;
+    }
+
+    // One Gaussian, at every point that any of them reaches.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<float> Gaussian(DepthTable table, Tube tube)
+    {
+        var (places, peaks, exponents) = tube.Room;
+        var depths = tube.Depths;
+        var squaredRadii = tube.SquaredRadii;
+        var (count, deepest, isAlone) = (0, Deepest, Tables.Length == 1);
+        for (var i = 0; i < depths.Length; i++)
+        {
+            var depth = depths[i];
+            if (depth < deepest)
             {
+                var entry = At(table, depth);
+                var precision = 1 / (entry.Variance + Variance + Growth * depth);
                 places[count] = i;
-                count++;
+                peaks[count] = (float)(entry.Dose * precision);
+                exponents[count] = (float)(-0.5 * squaredRadii[i] * precision);
+                count += squaredRadii[i] < (isAlone ? SquaredReachOf(entry, depth) : SquaredReachAt(depth)) ? 1 : 0;
             }
         }
 
-        return places.AsSpan(0, count);
-    }
-
-    private float[] Gaussian(DepthTable table, Tube tube, ReadOnlySpan<int> places)
-    {
-        var peaks = GC.AllocateUninitializedArray<float>(places.Length);
-        var exponents = GC.AllocateUninitializedArray<float>(places.Length);
-        for (var k = 0; k < places.Length; k++)
-        {
-            var depth = tube.Depths[places[k]];
-            var entry = At(table, depth);
-            var precision = 1 / (entry.Variance + Variance + Growth * depth);
-            peaks[k] = (float)(entry.Dose * precision);
-            exponents[k] = (float)(-0.5 * tube.SquaredRadii[places[k]] * precision);
-        }
-
-        TensorPrimitives.Exp(exponents, exponents);
-        TensorPrimitives.Multiply(peaks, exponents, peaks);
-        return peaks;
+        var doses = exponents.AsSpan(0, count);
+        TensorPrimitives.Exp(doses, doses);
+        TensorPrimitives.Multiply(peaks.AsSpan(0, count), doses, doses);
+        return doses;
     }
 }

@@ -5,9 +5,6 @@ namespace L0Notebooks.Proton;
 /// <summary>Places spots on a square lattice, at each energy whose peak lies within a margin of a target.</summary>
 internal sealed class SpotPlacer
 {
-    // The air between a range shifter and the nearest skin, in mm.
-    private const double AirGap = 50;
-
     // More candidates than this would take long to try, and their matrix could not be held.
     private const double MostCandidates = 5e7;
 
@@ -27,8 +24,10 @@ internal sealed class SpotPlacer
         this.settings = settings;
         this.tracer = tracer;
         this.targets = targets;
-        var open = Model.Layers(settings.LayerSpacing);
-        Require.That(open is not [], $"No energy has a range of the layer spacing, {settings.LayerSpacing} mm.");
+        var spaced = Model.Layers(settings.LayerSpacing);
+        Require.That(spaced is not [], $"No energy has a range of the layer spacing, {settings.LayerSpacing} mm.");
+        var open = Array.FindAll(spaced, layer => layer.Energy >= settings.LowestEnergy);
+        Require.That(open is not [], $"No layer has the lowest energy allowed, {settings.LowestEnergy} MeV.");
         var thickness = settings.RangeShifter;
         var shifted = open
             .Select(layer => (layer.Energy, thickness, Peak: layer.Peak - thickness))
@@ -46,7 +45,7 @@ internal sealed class SpotPlacer
         var frame = new BeamFrame(beam, beam.Isocentre ?? targets.Centroid, Model.SourceDistance);
         var places = Lattice(frame);
         var skins = Array.ConvertAll(places, at => tracer.Skin(frame.Source, frame.Towards(at.X, at.Y)));
-        var shifterDistance = (skins.Min() ?? 0) - AirGap;
+        var shifterDistance = (skins.Min() ?? 0) - RangeShifter.AirGap;
         var rays = new Ray[places.Length];
         Workers.For(rays.Length, double.MaxValue, r =>
         {

@@ -6,9 +6,7 @@ internal sealed class Targets
     public Targets(Patient patient)
     {
         var grid = patient.Ct.Grid;
-        var all = patient.Structures.Where(structure => structure.Kind == StructureKind.Target).ToArray();
-        var withGoals = Array.FindAll(all, target => target.Goals.Count > 0);
-        var voxels = VoxelBits.Of(grid.Count, withGoals is [] ? all : withGoals);
+        var voxels = VoxelBits.Of(grid.Count, patient.Structures.AimedAt());
         Voxels = new(grid, voxels.Contains);
         Centres = [.. voxels.Ascending().Select(voxel => (Xyz)grid.Position(voxel))];
         VoxelDiagonal = grid.Sides.Length;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace L0Notebooks.Proton;
 
 /// <summary>
@@ -27,6 +29,7 @@ internal struct VoxelWalk
 
     public double To { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
         if (To >= end)
@@ -36,10 +39,21 @@ internal struct VoxelWalk
 
         Voxel = x.Offset + y.Offset + z.Offset;
         From = To;
-        ref var first = ref x.Next <= y.Next ? ref x : ref y;
-        first = ref first.Next <= z.Next ? ref first : ref z;
-        To = Math.Min(first.Next, end);
-        first.Advance();
+        var next = double.MinNative(x.Next, double.MinNative(y.Next, z.Next));
+        To = double.MinNative(next, end);
+        if (x.Next == next)
+        {
+            x.Advance();
+        }
+        else if (y.Next == next)
+        {
+            y.Advance();
+        }
+        else
+        {
+            z.Advance();
+        }
+
         return true;
     }
 
@@ -80,6 +94,7 @@ internal struct VoxelWalk
 
         public readonly int Offset => place * stride;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Advance()
         {
             place += step;
@@ -87,6 +102,7 @@ internal struct VoxelWalk
         }
 
         // The outer planes are left to the end of the walk, so that rounding cannot lead off the grid.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private readonly double NextPlane()
         {
             var plane = step > 0 ? place + 1 : place;

@@ -75,6 +75,12 @@ internal sealed record ConstraintTerm(string Name, Limit Limit, double Tolerance
         Stiffness = IsAllowance ? Math.Max(FirstStiffness, Stiffness / GentleStiffening) : Stiffness,
     };
 
+    /// <summary>The term with the multipliers of a like one, whose functions are the first of its own.</summary>
+    public ConstraintTerm After(ConstraintTerm earlier) => this with
+    {
+        Shifts = [.. Shifts.Select((_, i) => earlier.Shifts.ElementAtOrDefault(i) * earlier.Stiffness / Stiffness)],
+    };
+
     /// <summary>The term with its multipliers revised, and stiffer if they are settling slowly.</summary>
     public ConstraintTerm Revised(double[] z)
     {

@@ -26,6 +26,19 @@ internal sealed record Estimate(double[] X)
     /// <summary>This estimate with a guess at the multipliers of φ's faces. The engine must have made it.</summary>
     public Estimate Guessing(Vec shares) => this with { Memory = Memory! with { Multipliers = new(shares, Odds: []) } };
 
+    /// <summary>This estimate for a like problem, whose constraints may have other levels and further rows.</summary>
+    public Estimate For(LossProblem problem)
+    {
+        if (Memory is not { } known)
+        {
+            return this;
+        }
+
+        ConstraintTerm[] terms = [.. problem.Constraints.Zip(known.Constraints, (own, earlier) => own.After(earlier))];
+        var ofFaces = known.Multipliers is { } multipliers ? multipliers with { Odds = [] } : null;
+        return this with { Memory = known with { Constraints = terms, Multipliers = ofFaces } };
+    }
+
     /// <summary>Whether a problem's constraints hold here, with multipliers that need no revising.</summary>
     public bool IsSettled(LossProblem problem) => problem.IsSettled(X, Terms(problem));
 

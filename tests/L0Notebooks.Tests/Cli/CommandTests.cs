@@ -103,7 +103,7 @@ public sealed class CommandTests : IDisposable
         "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--max-nodes", "5")]
     [InlineData(2, "two classes", "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--family", "logistic")]
     [InlineData(
-        2, "neither groups",
+        2, "takes no groups",
         "fit", "@table.xlsx", "--response", "y", "--max-size", "1", "--group", "kind", "--exact")]
     public void A_failure_is_one_message_and_touches_no_result(int code, string message, params string[] arguments)
     {

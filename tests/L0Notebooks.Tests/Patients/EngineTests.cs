@@ -109,7 +109,7 @@ public class EngineTests
         var random = new Random(1);
         var grid = new DoseGrid([-9, -5, -1, 3, 7], [-6, -3, 0, 3, 6, 9], [-8, -6, -1, 1, 7]);
         var ct = new CtImage(grid, [.. Vec.Zero((int)grid.Count).Select(_ => random.Next(-1000, 2000) * 1.0)]);
-        var tracer = new RayTracer(ct, StoppingPowers.Default, counts: null);
+        var tracer = new RayTracer(grid, voxel => StoppingPowers.Default.At(ct.Hounsfield[voxel]), counts: null);
         Xyz[] alongAxes = [new(-1, -30, 1), new(30, 0, 1), new(-1, 0, -30)];
         foreach (var source in alongAxes.Concat(Enumerable.Range(0, 12).Select(_ => 30 * Any().Unit)))
         {

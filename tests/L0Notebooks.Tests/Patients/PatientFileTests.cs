@@ -34,7 +34,7 @@ public sealed class PatientFileTests : IDisposable
         Assert.Equal([1, 2, 3, 4], patient.Structures.Select(structure => structure.Priority));
         var voxel = Assert.Single(patient.Structure("PTV70").Voxels);
         Assert.Equal((5 * (20 - 63.5), 4 * (10 - 63.5), -2.5 * (30 - 63.5)), patient.Ct.Grid.Position(voxel));
-        Assert.Equal((100, -1024), (patient.Ct.Hounsfield[voxel], patient.Ct.Hounsfield[0]));
+        Assert.Equal((124, -1000), (patient.Ct.Hounsfield[voxel], patient.Ct.Hounsfield[0]));
 
         scratch.Write("pt/Larynx.csv", ",data\n2097152,\n");
         Fails.With<InputException>("Larynx.csv: line 2", () => PatientFile.Load(scratch["pt"]));
@@ -43,17 +43,18 @@ public sealed class PatientFileTests : IDisposable
     }
 
     [Fact]
-    public void A_patient_plans_the_same_directly_and_through_its_workspace()
+    public void On_a_plain_grid_a_patient_plans_the_same_directly_and_through_its_workspace()
     {
         var protocol = Protocol("""
             "setupError": 2, "rangeError": 3, "rangeErrorMm": 1, "robustness": "STOCH",
             "probabilities": [9, 8, 7, 6, 5, 4, 3, 2, 1], "stoppingPowers": [[-1000, 0], [1000, 2.2]],
-            "beamModel": { "spotSigma": 6, "ripple": 3, "sourceDistance": 700 },
+            "beamModel": { "spotSigma": 6, "ripple": 3, "sourceDistance": 700 }, "sampling": "grid",
             """);
         Succeeds("plan", Patient, "--objectives", protocol, "--out", scratch["direct"]);
         Succeeds("dose", Patient, "--objectives", protocol, "--out", scratch["dose"]);
         Succeeds("plan", scratch["dose/case.mat"], "--out", scratch["later"]);
-        Assert.Equal(File.ReadAllText(scratch["direct/weights.csv"]), File.ReadAllText(scratch["later/weights.csv"]));
+        var direct = PlanFile.LoadWeights(scratch["direct/weights.csv"]);
+        Assert.Equal(direct, PlanFile.LoadWeights(scratch["later/weights.csv"]));
 
         // The workspace keeps its spots and its settings, and so gives the same dose again.
         Succeeds("dose", scratch["dose/case.mat"], "--out", scratch["again"]);

@@ -40,7 +40,7 @@ public partial class SetUpTests
     {
         var tank = Tanks.Of(voxel: 4, at => at.Y is > -44 and < -28 ? 900 * Math.Sign(at.X) : 0);
         var own = tank.WithGoals("Target", new SquaredDeviation(60))
-            .ToCase(new() { Beams = [new(20), new(300, 35)], SpotSpacing = 6 });
+            .ToCase(new() { Beams = [new(20), new(300, 35)], SpotSpacing = 6, Sampling = DoseSampling.Grid });
         var dose = own.Plan(new() { Minimise = Minimise.Objective }).Plan.Statistics("Target");
         Assert.InRange(dose.Min, 59, 60);
         Assert.InRange(dose.Max, 60, 61);
@@ -90,10 +90,7 @@ public partial class SetUpTests
     {
         var tank = Tanks.Of(voxel: 4, _ => hounsfield);
         var setup = tank.SetUp(Front with { VoxelSize = 3 });
-        var tracer = new RayTracer(tank.Ct, StoppingPowers.Default, counts: null);
-        var body = VoxelBits.Of(tank.Ct.Grid.Count, tank.Structures);
-        var volume = new DoseEngine(tracer, Front.BeamModel, setup.Fields).Volume(body);
-        Near.Equal(setup.ToCase().DoseMatrix.Entries, volume / 27, 0.05);
+        Near.Equal(setup.ToCase().DoseMatrix.Entries, setup.Engine.Entries(_ => 1.0 / 27), 0.05);
     }
 
     [Fact]

@@ -20,7 +20,9 @@ public partial class BrowserTests
             Scenarios = [new(Name, own.Scenarios[0].DoseMatrix)],
         };
         var shown = IsDrawn(6, Report.Of(renamed.Plan(new() { Effort = 0 })));
-        Assert.Matches(@"<output>\d+ of \d+, at z = ", shown);
+        Assert.Matches("transverse.*<output>z = .*coronal.*<output>y = .*sagittal.*<output>x = ", shown);
+        string[] labels = ["R", "L", "A", "P", "H", "F", "47.5"];
+        Assert.All(labels, label => Assert.Matches($"annotation-text[^>]*>(<tspan[^>]*>)?{label}<", shown));
         Assert.Contains("the plan less the optimum, Gy(RBE)", shown);
     }
 

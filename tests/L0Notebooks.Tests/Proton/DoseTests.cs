@@ -31,7 +31,7 @@ public class DoseTests
         Near.Equal(7 * value, new Plan(scaled, [0.5, 1, 1.5, 2, 5]).Objective);
 
         Vec at = [0.51, 0.98, 1.53, 2.04, 5];
-        var gradient = new MatrixObjective(scaled.Reached.Map, scaled.Objectives()[0].Loss).Evaluate(at).Gradient;
+        var gradient = new MatrixObjective(scaled.Dose.Reached.Map, scaled.Objectives()[0].Loss).Evaluate(at).Gradient;
         Near.Equal(Enumerable.Range(0, 5).Select(CentralDifference), gradient, 1e-6);
 
         double CentralDifference(int j) => (Moved(j, 1e-6) - Moved(j, -1e-6)) / 2e-6;
@@ -142,10 +142,20 @@ public class DoseTests
         var peak = curve.Max(point => point.Dose);
         Near.Equal(range, curve.Last(point => point.Dose >= 0.8 * peak).Depth, 0.015);
 
-        // Nuclear reactions and the low-energy tail add to the dose of the primary protons.
-        Assert.InRange(curve[0].Dose / (stoppingPower * 1.602e-2), 1, 1.5);
+        // At the surface no secondary protons have built up, so the dose is the primaries' stopping power.
+        Near.Equal(stoppingPower * 1.602e-2, curve[0].Dose, 0.025);
         Near.Equal(energy, PencilBeam.Energy(PencilBeam.Range(energy)));
         Near.NeverRises(curve.Select(point => -PencilBeam.Spread(energy, point.Depth)));
+    }
+
+    // The source is ∝ the primary's energy, (1 − s)^(1/p), and the build-up only moves its energy downstream.
+    [Fact]
+    public void Secondary_protons_deposit_just_the_energy_that_they_carry()
+    {
+        double[] shares = [.. Enumerable.Range(0, 4000).Select(i => (i + 0.5) / 4000)];
+        var released = shares.Select(share => Math.Pow(1 - share, 1 / PencilBeam.P));
+        Near.Equal(released.Sum(), released.Zip(shares, (own, at) => own * SecondaryProtons.BuildUp(at)).Sum(), 2e-3);
+        Assert.Equal(0, SecondaryProtons.BuildUp(0));
     }
 
     [Fact]

@@ -82,7 +82,7 @@ public class StackProperties
             {
                 var stacked = Matrix<double>.Build.SparseOfRowVectors(scenarios.SelectMany(a => a.EnumerateRows()));
                 Loss[] losses = [.. scenarios.Select((_, s) => LossIn(s))];
-                var limit = new MeanLimit(new(Indices.All(Rows / 3), Unreached: 0), Side: 1, Most);
+                var limit = new MeanLimit(new(Indices.All(Rows / 3), Vec.Filled(Rows / 3, 1).Raw), Side: 1, Most);
                 ConstraintTerm term = new("mean", limit, Leeway, Stiffness: 100) { IsAllowance = true };
                 var pairs = Grouping.Counted(Indices.All(Variables).Select(UnitOf)) with { AreAlike = true };
                 var onALine = new Places(() => [[.. Indices.All(Variables).Select(j => 1.0 * j)]]);

@@ -18,14 +18,8 @@ internal static class CstWriter
         return new MatCells(
             [rows.Length, columns], [.. Enumerable.Range(0, columns).SelectMany(c => rows.Select(row => row[c]))]);
 
-        ValueList<int> CtVoxels(DoseStructure structure)
-        {
-            var drawn = origin.Patient.Structures.FirstOrDefault(other => other.Name == structure.Name);
-            Require.That(
-                drawn is not null && origin.OnGrid(drawn, protonCase.Grid!).Voxels.Equals(structure.Voxels),
-                $"Structure '{structure.Name}' was changed on the dose grid. To save it, change it on the patient.");
-            return drawn.Voxels;
-        }
+        ValueList<int> CtVoxels(DoseStructure structure) => origin.AsDrawn(structure) ?? throw new ArgumentException(
+            $"Structure '{structure.Name}' was changed on the dose grid. To save it, change it on the patient.");
     }
 
     private static MatValue[] Row(int index, DoseStructure structure, ValueList<int> voxels) =>

@@ -5,14 +5,19 @@ namespace L0Notebooks.Files;
 /// <summary>The beams and their spots as matRad's <c>stf</c>.</summary>
 internal static class StfWriter
 {
-    public static MatValue Of(DoseSetup setup) =>
-        Mat.Structs(setup.Fields.Select(field => Beam(field, setup.Settings)));
+    /// <summary>The beams, given each spot's limits.</summary>
+    public static MatValue Of(DoseSetup setup, MonitorUnits[] units) => Mat.Structs(
+        from field in setup.Fields.Index()
+        let first = setup.Fields.Take(field.Index).Sum(earlier => earlier.Rays.Sum(ray => ray.Pencils.Count))
+        select Beam(field.Item, setup.Settings, units.AsMemory(first)));
 
     private static MatValue Row(Xyz point) => Mat.Row(point.X, point.Y, point.Z);
 
     // Points are relative to the isocentre, once in the beam's eye view and once in the patient's axes.
-    private static Dictionary<string, MatValue> Beam(Field field, DoseSettings settings)
+    private static Dictionary<string, MatValue> Beam(Field field, DoseSettings settings, Memory<MonitorUnits> units)
     {
+        var ends = field.Rays.Scan(0, (end, ray) => end + ray.Pencils.Count);
+        var rays = field.Rays.Zip(ends, (ray, end) => (Ray: ray, Units: units[(end - ray.Pencils.Count)..end]));
         var frame = new BeamFrame(field.Beam, field.Isocentre, settings.BeamModel.SourceDistance);
         var source = new Xyz(0, -frame.SourceDistance, 0);
         return new()
@@ -30,12 +35,12 @@ internal static class StfWriter
             ["numOfRays"] = Mat.Row(field.Rays.Count),
             ["numOfBixelsPerRay"] = Mat.Row(field.Rays.Select(ray => (double)ray.Pencils.Count)),
             ["totalNumOfBixels"] = Mat.Row(field.Pencils.Count()),
-            ["ray"] = Mat.Structs(field.Rays.Select(ray => Ray(ray, frame))),
+            ["ray"] = Mat.Structs(rays.Select(own => Ray(own.Ray, frame, own.Units.ToArray()))),
         };
     }
 
     // A ray's target point lies as far beyond the isocentre's plane as the source lies before it.
-    private static Dictionary<string, MatValue> Ray(Ray ray, BeamFrame frame)
+    private static Dictionary<string, MatValue> Ray(Ray ray, BeamFrame frame, MonitorUnits[] units)
     {
         var place = new Xyz(ray.X, 0, ray.Y);
         var target = new Xyz(2 * ray.X, frame.SourceDistance, 2 * ray.Y);
@@ -47,6 +52,9 @@ internal static class StfWriter
             ["targetPoint"] = Row(frame.Turned(target)),
             ["energy"] = Mat.Row(ray.Pencils.Select(pencil => pencil.Energy)),
             ["focusIx"] = Mat.Row(ray.Pencils.Select(pencil => pencil.Focus + 1.0)),
+            ["minMU"] = Mat.Row(units.Select(unit => unit.Least)),
+            ["maxMU"] = Mat.Row(units.Select(unit => unit.Most)),
+            ["numParticlesPerMU"] = Mat.Row(units.Select(unit => unit.Protons)),
             ["rangeShifter"] = Mat.Structs(ray.Pencils.Select(pencil => Shifter(pencil.Shifter))),
         };
     }

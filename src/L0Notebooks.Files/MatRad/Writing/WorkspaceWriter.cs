@@ -12,6 +12,12 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
 
     private CtImage Image => origin.Patient.Ct;
 
+    // matRad takes no table from a workspace, so any but its own reaches it only as a cube.
+    private bool HasOwnPowers =>
+        origin.Patient.GivenPowers is not null || Settings.StoppingPowers != StoppingPowers.Default;
+
+    private MonitorUnits[] Units { get; } = Limits(own, origin.Units);
+
     public static Dictionary<string, MatValue> Of(ProtonCase protonCase)
     {
         var origin = protonCase.Origin;
@@ -27,9 +33,20 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
             ["ct"] = writer.Ct(),
             ["cst"] = CstWriter.Of(protonCase, origin),
             ["pln"] = writer.Pln(),
-            ["stf"] = StfWriter.Of(origin),
+            ["stf"] = StfWriter.Of(origin, writer.Units),
             ["dij"] = writer.Dij(),
         };
+    }
+
+    // The machine's limits are kept even where they are not applied, as in matRad.
+    private static MonitorUnits[] Limits(ProtonCase protonCase, MonitorUnits[] ofMachine)
+    {
+        var bounds = protonCase.WeightBounds;
+        return !protonCase.BoundsWeights || bounds.Equals(MonitorUnits.InWeights(ofMachine))
+            ? ofMachine
+            : [.. ofMachine.Select((unit, j) => unit.Between(At(bounds.Lower, j), At(bounds.Upper, j)))];
+
+        static double At(Vec ends, int j) => ends[Math.Min(j, ends.Count - 1)];
     }
 
     private static MatValue Resolution(DoseGrid grid) => Mat.Struct(new()
@@ -56,12 +73,19 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
     private MatValue Ct()
     {
         int[] shape = [Image.Grid.Y.Count, Image.Grid.X.Count, Image.Grid.Z.Count];
-        return Mat.Struct(new(Axes(Image.Grid))
+        var fields = new Dictionary<string, MatValue>(Axes(Image.Grid))
         {
             ["cubeDim"] = Mat.Row(shape[0], shape[1], shape[2]),
             ["numOfCtScen"] = Mat.Row(1),
             ["cubeHU"] = Mat.Cells(new MatNumbers(shape, Image.Hounsfield.Raw)),
-        });
+        };
+        if (HasOwnPowers)
+        {
+            double[] powers = [.. Enumerable.Range(0, Image.Hounsfield.Count).Select(origin.Steering.PowerOf)];
+            fields["cube"] = Mat.Cells(new MatNumbers(shape, powers));
+        }
+
+        return Mat.Struct(fields);
     }
 
     private MatValue Pln()
@@ -88,6 +112,9 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
             {
                 ["calcLET"] = Mat.Row(0),
                 ["ignoreOutsideDensities"] = Mat.Row(Settings.TraceOutside ? 0 : 1),
+                ["useGivenEqDensityCube"] = Mat.Row(HasOwnPowers ? 1 : 0),
+                ["lateralModel"] = Mat.Text(Settings.BeamModel.HasHalo ? "double" : "single"),
+                ["airOffsetCorrection"] = Mat.Row(Settings.BeamModel is MeasuredBeam { CountsAir: false } ? 0 : 1),
                 ["doseGrid"] = Mat.Struct(Axes(own.Grid!)),
             }),
             ["propOpt"] = Mat.Struct(new() { ["boundMU"] = Mat.Row(own.BoundsWeights ? 1 : 0) }),
@@ -122,7 +149,6 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
             from pencil in ray.Item.Pencils.Index()
             select (Beam: field.Index + 1.0, Ray: ray.Index + 1.0, Bixel: pencil.Index + 1.0)).ToArray();
         double[] rays = [.. origin.Fields.Select(field => (double)field.Rays.Count)];
-        var bounds = own.WeightBounds.For(numbers.Length);
         return Mat.Struct(new()
         {
             ["RBE"] = Mat.Row(own.Rbe),
@@ -136,9 +162,9 @@ internal sealed class WorkspaceWriter(ProtonCase own, DoseSetup origin)
             ["beamNum"] = Mat.Column(numbers.Select(spot => spot.Beam)),
             ["rayNum"] = Mat.Column(numbers.Select(spot => spot.Ray)),
             ["bixelNum"] = Mat.Column(numbers.Select(spot => spot.Bixel)),
-            ["minMU"] = Mat.Column(bounds.Lower),
-            ["maxMU"] = Mat.Column(bounds.Upper),
-            ["numParticlesPerMU"] = Mat.Column(numbers.Select(_ => MuBounds.ProtonsPerWeight)),
+            ["minMU"] = Mat.Column(Units.Select(unit => unit.Least)),
+            ["maxMU"] = Mat.Column(Units.Select(unit => unit.Most)),
+            ["numParticlesPerMU"] = Mat.Column(Units.Select(unit => unit.Protons)),
             ["physicalDose"] = Matrices(),
         });
     }

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>What a record has worked out from its other fields, and so plays no part in comparing it.</summary>
+/// <summary>What a record works out or notes beside its fields, and which plays no part in comparing it.</summary>
 internal sealed class Remembered<T>(Func<T> compute)
 {
     private readonly Lazy<T> value = new(compute);

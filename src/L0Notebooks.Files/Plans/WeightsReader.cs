@@ -1,0 +1,78 @@
+namespace L0Notebooks.Files;
+
+/// <summary>Reads spot weights as this or another program saved them, with what is said of their spots.</summary>
+internal static class WeightsReader
+{
+    private const int SignatureBytes = 6;
+
+    private static readonly string[] Wanted =
+    [
+        "w", "weights", "resultGUI",
+        "stf", "gantryAngle", "couchAngle", "ray", "rayPos_bev", "energy", "rangeShifter", "eqThickness", "weight",
+    ];
+
+    public static StoredPlan Read(Stream stream)
+    {
+        if (Input.Peek(stream, SignatureBytes).Start.AsSpan().SequenceEqual("MATLAB"u8))
+        {
+            return FromMat(stream);
+        }
+
+        return MatrixFile.Recognises(stream) ? new(MatrixFile.Vector(MatrixFile.Read(stream))) : FromTable(stream);
+    }
+
+    private static StoredPlan FromMat(Stream stream)
+    {
+        var variables = MatFile.Read(stream, Wanted.Contains);
+        var stf = Variable("stf");
+        var given = Variable("w").Or(Variable("weights")).Or(Variable("resultGUI")["w"]);
+        var weights = given.Value switch
+        {
+            _ when !given.Exists => InRays(stf),
+            MatSparse { Imaginary: null } sparse => MatrixFile.Vector(sparse.Matrix),
+            MatNumbers { Shape: [1, _] or [_, 1] } => given.Numbers,
+            _ => throw given.Wrong("one column of numbers"),
+        };
+
+        // After matRad has removed spots, its weights are those of dij, and stf no longer describes them.
+        var spots = StfReader.All(stf);
+        return new(weights) { Rows = spots.Length == weights.Count ? [.. spots.Select(StoredSpot.Of)] : null };
+
+        Node Variable(string name) => new(name, variables.GetValueOrDefault(name));
+    }
+
+    // matRad's import of a DICOM plan keeps each ray's weights with the ray.
+    private static Vec InRays(Node stf)
+    {
+        Node[] rays = [.. stf.Items.SelectMany(beam => beam["ray"].Items).Where(ray => ray["energy"].Exists)];
+        Input.Check(
+            rays.Any(ray => ray["weight"].Exists),
+            $"it holds no variable w or weights, no resultGUI.w, and no stf.ray.weight.");
+        return [.. rays.SelectMany(Own)];
+
+        static double[] Own(Node ray) => ray["weight"].Numbers.Length == ray["energy"].Numbers.Length
+            ? ray["weight"].Numbers
+            : throw ray["weight"].Wrong("a weight for each of the ray's energies");
+    }
+
+    private static StoredPlan FromTable(Stream stream)
+    {
+        var read = TableReader.Read(stream, new(), "weight", [], CancellationToken.None);
+        var weight = read.Names.Length == 1 ? 0 : read.Find("weight");
+        var spot = Array.FindIndex(read.Names, name => name.Equals("spot", StringComparison.OrdinalIgnoreCase));
+        Input.Check(spot < 0 || read.Names.Length > 1, $"it has a column of spots, but none of weights.");
+        var table = spot < 0 ? read : read with { Body = [.. read.Body.OrderBy(row => read.Number(row, spot))] };
+        var weights = Vec.Own(Columns.Numbers(table, weight));
+        var rows = Array.ConvertAll(table.Body, row => StoredSpot.Of(table, row));
+
+        // Only the spots in use may be left in a table that says what each is. Any other gap is a row that was lost.
+        var mayHaveGaps = weights.All(own => own != 0) && rows.All(row => row.Spot is not null);
+        var numbers = spot < 0 ? [] : Array.ConvertAll(table.Body, row => table.Number(row, spot));
+        Input.Check(
+            mayHaveGaps
+                ? numbers.Distinct().Count() == numbers.Length
+                : numbers.Index().All(row => row.Item == row.Index + 1),
+            $"the spots are not numbered 1 to {rows.Length}, so rows are missing or repeated.");
+        return new(weights) { Rows = rows };
+    }
+}

@@ -1,0 +1,68 @@
+using L0Notebooks.Numerics;
+
+namespace L0Notebooks.Proton;
+
+/// <summary>
+/// Restates a case whose structures are volumes as one whose rows are sample points. The objectives, constraints and
+/// statistics then work on that as on any dose matrix.
+/// </summary>
+internal static class SampledCases
+{
+    // In mm³. A point that is added for a limit's sake must count for nothing in a mean.
+    private const double NoVolume = 1e-4;
+
+    /// <summary>The case that the optimiser works on.</summary>
+    public static ProtonCase ForFitting(this ProtonCase stated, CancellationToken token)
+    {
+        if (stated.Sampling == DoseSampling.Grid)
+        {
+            return stated;
+        }
+
+        var setup = stated.Dose.Setup!;
+        var sampler = setup.SamplerOf(stated.Structures);
+        var doses = stated.EachDose.Select(dose => setup.FittedDose(sampler, dose.Error, token));
+        return WithSpotsOf(stated, On(stated, sampler.Fitted, [.. doses]));
+    }
+
+    /// <summary>That case with further points, at which limits are to hold.</summary>
+    public static ProtonCase Refined(
+        this ProtonCase stated, ProtonCase fitted, SamplePoints[] added, CancellationToken token)
+    {
+        var more = added.Aggregate(new SamplePoints([], [], []), (all, own) => all.Then(own, NoVolume));
+        var setup = stated.Dose.Setup!;
+        var doses = stated.EachDose.Zip(fitted.EachDose, (own, known) =>
+            known.Above(setup.Engine.Matrix(more.Sites, own.Error, token)));
+        var points = fitted.Points!.Then(more, NoVolume);
+        return WithSpotsOf(stated, On(stated, points, [.. doses]));
+    }
+
+    /// <summary>The case with one column: the dose of some weights at some points.</summary>
+    public static ProtonCase Recomputed(
+        this ProtonCase stated, Vec weights, SamplePoints points, CancellationToken token)
+    {
+        var engine = stated.Dose.Setup!.Engine;
+        var columns = stated.EachDose.Select(dose => engine.Dose(points.Sites, weights.Raw, dose.Error, token));
+        return On(stated, points, [.. columns.Select(column => new CaseDose(new DenseMap(points.Count, 1, column)))]);
+    }
+
+    public static Sampler Sampler(this ProtonCase stated) => stated.Dose.Setup!.SamplerOf(stated.Structures);
+
+    private static ProtonCase On(ProtonCase stated, SamplePoints points, CaseDose[] doses)
+    {
+        var setup = stated.Dose.Setup!;
+        var structures = setup.Drawn(stated.Structures)
+            .Select(drawn => drawn with { Voxels = new(points.In(setup.Patient.Ct.Grid, drawn)) });
+        return new(doses[0], [.. structures])
+        {
+            Fractions = stated.Fractions,
+            Rbe = stated.Rbe,
+            Points = points,
+            Scenarios = [.. stated.Scenarios.Select((scenario, i) => new Scenario(scenario.Name, doses[i + 1]))],
+            Probabilities = stated.Probabilities,
+        };
+    }
+
+    private static ProtonCase WithSpotsOf(ProtonCase stated, ProtonCase sampled) =>
+        sampled with { Spots = stated.Spots, WeightBounds = stated.WeightBounds };
+}

@@ -1,0 +1,54 @@
+namespace L0Notebooks.Proton;
+
+/// <summary>
+/// The points round a ray, ascending: each one's row, squared distance from the ray, and depth. A thread uses the same
+/// arrays for every ray, so a tube lasts only until the thread's next.
+/// </summary>
+internal sealed class Tube
+{
+    private const int FirstCapacity = 4096;
+
+    [ThreadStatic]
+    private static Tube? ofThisThread;
+
+    private int[] rows = [], places = [];
+    private double[] squaredRadii = [], depths = [];
+    private float[] peaks = [], exponents = [];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<int> Rows => rows.AsSpan(0, Count);
+
+    public ReadOnlySpan<double> SquaredRadii => squaredRadii.AsSpan(0, Count);
+
+    public ReadOnlySpan<double> Depths => depths.AsSpan(0, Count);
+
+    /// <summary>Room for one spot to note the points that it reaches, and its Gaussian there.</summary>
+    public (int[] Places, float[] Peaks, float[] Exponents) Room => (places, peaks, exponents);
+
+    public static Tube Empty()
+    {
+        ofThisThread ??= new();
+        ofThisThread.Count = 0;
+        return ofThisThread;
+    }
+
+    public void Add(int row, double squaredRadius, double depth)
+    {
+        if (Count == rows.Length)
+        {
+            Grow(Math.Max(FirstCapacity, 2 * Count));
+        }
+
+        (rows[Count], squaredRadii[Count], depths[Count]) = (row, squaredRadius, depth);
+        Count++;
+    }
+
+    private void Grow(int capacity)
+    {
+        Array.Resize(ref rows, capacity);
+        Array.Resize(ref squaredRadii, capacity);
+        Array.Resize(ref depths, capacity);
+        (places, peaks, exponents) = (new int[capacity], new float[capacity], new float[capacity]);
+    }
+}
