@@ -29,7 +29,11 @@ internal sealed class PatientReader(Dictionary<string, MatValue> variables, MatR
         var beams = OwnSettings.Apply(steering.Beams(), Pln[OwnSettings.Field]);
         var patient = WithCourse(new(ct, structures) { GivenPowers = GivenPowers(ct) });
         var aimed = new Isocentres(patient).InWorld(beams, Pln, Stf, remarks);
-        var settings = steering.OnGrid(aimed with { Uncertainty = uncertainty ?? new() }, Dij["doseGrid"], ct.Grid);
+
+        // A workspace with a dose of its own is computed again to be compared with that, and so on the same voxels.
+        var sampling = Dij.Exists ? DoseSampling.Grid : DoseSampling.Volumes;
+        var asked = aimed with { Uncertainty = uncertainty ?? new(), Sampling = sampling };
+        var settings = steering.OnGrid(asked, Dij["doseGrid"], ct.Grid);
         var bounds = Bounds(settings);
         var countsAir = CountsAir();
         var halo = steering.AsksForHalo() ?? Pln[OwnSettings.Field]["halo"].IsSet;

@@ -54,10 +54,12 @@ internal static class Protocol
             $"Run l0 dose first, and give the voxels when you plan its result.");
         var hasTable = json["stoppingPowers"].Exists;
         var hasErrors = ErrorKeys.Any(key => json[key].Exists);
+        var isAnew = PlacingKeys.Append("voxelSize").Any(key => json[key].Exists);
+        var sampling = isAnew ? DoseSampling.Volumes : before.Settings.Sampling;
         var settings = Placed(before.Settings, json) with
         {
             BeamModel = model,
-            Sampling = json["sampling"].Exists ? json["sampling"].OneOf<DoseSampling>() : before.Settings.Sampling,
+            Sampling = json["sampling"].Exists ? json["sampling"].OneOf<DoseSampling>() : sampling,
             StoppingPowers = hasTable ? Table(json["stoppingPowers"]) : before.Settings.StoppingPowers,
             TraceOutside = json["traceOutside"].FlagOr(before.Settings.TraceOutside),
             Uncertainty = hasErrors ? Errors(json) : before.Settings.Uncertainty,

@@ -192,13 +192,11 @@ public sealed class WorkspaceDoseTests : IDisposable
     {
         string[] files = [Shared.File("faults/plans/matrad-2.10.mat")];
         var weights = Shared.File("faults/plans/matrad-2.10-weights.csv");
-        var reader = new CaseReader
-        {
-            BeamModel = Shared.File("faults/plans/machine-2.10.mat"),
-            Objectives = scratch.Write("grid.json", """{ "sampling": "grid" }"""),
-        };
+        var reader = new CaseReader { BeamModel = Shared.File("faults/plans/machine-2.10.mat") };
         var theirs = new CaseReader().LoadPlan(files, weights).Statistics("PTV");
         Near.Equal(theirs.D95, reader.LoadPlan(files, weights).Statistics("PTV").D95, 0.005);
+        var asVolumes = reader with { Objectives = scratch.Write("p.json", """{ "sampling": "volumes" }""") };
+        Assert.True(asVolumes.LoadPlan(files, weights).IsRecomputed);
     }
 
     // That machine's curves come from Monte Carlo, and the built-in ones owe them nothing.
