@@ -66,9 +66,12 @@ internal static class EvaluateCommand
     {
         try
         {
-            return PlanCommand.Follow(watch, plan.BesideOptimumSteps(watch.Abandoned));
+            // For a patient, this is where the dose matrix is computed.
+            var steps = watch.Read(() => plan.BesideOptimumSteps(watch.Abandoned));
+            return PlanCommand.Follow(watch, steps);
         }
-        catch (Exception e) when (e is ArgumentException or InfeasibleException or NothingFoundException)
+        catch (Exception e)
+            when (e is ArgumentException or InfeasibleException or NothingFoundException or InsufficientMemoryException)
         {
             var cause = e is NothingFoundException ? "The run was stopped." : e.Message;
             host.Warn([$"There is no optimum to set the weights beside. {cause}"]);

@@ -95,7 +95,7 @@ internal sealed class CohortStore
     }
 
     private bool ComputesDose(CohortRun run) =>
-        cohort.Reader.ComputesDoseFor(cohort.Cases[Array.IndexOf(names, run.Case)]);
+        cohort.Reader.IsPatient(cohort.Cases[Array.IndexOf(names, run.Case)]);
 
     private string FolderOf(CohortRun run) => Path.Combine(Folder, run.Folder);
 

@@ -37,7 +37,7 @@ internal static class RunRecord
             ["optimum"] = Figures(run.Optimum),
             ["d95Fall"] = run.D95Fall,
             ["d2Rise"] = run.D2Rise,
-            ["recomputed"] = run.IsRecomputed,
+            ["recomputed"] = run.IsRecomputed ?? false,
             ["clinicalGoals"] = GoalSheet.Json(run.ClinicalGoals),
             ["warnings"] = SummaryFile.List(run.Warnings.Select(warning => (JsonNode)warning)),
             ["files"] = new JsonObject(hashes.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Sha256))),
@@ -78,7 +78,9 @@ internal static class RunRecord
     {
         Status = json["status"].OneOf<RunStatus>(),
         Cause = json["cause"].Exists ? json["cause"].String : null,
-        IsSettled = json["settled"].Flag,
+
+        // What a release from before recomputation refused may now be read.
+        IsSettled = json["settled"].Flag && (json["plan"].Exists || json["recomputed"].Exists),
         Plan = Figures(json["plan"]),
         Optimum = Figures(json["optimum"]),
         D95Fall = json["d95Fall"].NumberOrNull,

@@ -17,7 +17,7 @@ internal sealed class Isocentres(Patient patient)
     public DoseSettings InWorld(DoseSettings settings, Node pln, Node stf, Remarks remarks)
     {
         Xyz[] given = [.. from beam in settings.Beams where beam.Isocentre.HasValue select (Xyz)beam.Isocentre!.Value];
-        if (given is [] || pln[OwnSettings.Field].Exists || !CountsFromCorner(given, IsOfVersion2(pln, stf)))
+        if (!CountFromCorner(given, pln, stf))
         {
             return settings;
         }
@@ -40,13 +40,23 @@ internal sealed class Isocentres(Patient patient)
         && !pln["bioModel"].Exists
         && !stf.Items.Any(beam => beam["machine"].Exists);
 
-    private static bool Holds(Vec centres, double position) => DoseGrid.Nearest(centres, position) is not null;
-
-    private bool CountsFromCorner(Xyz[] given, bool isOfVersion2)
+    /// <summary>Whether a workspace's isocentres are counted from the corner.</summary>
+    public bool CountFromCorner(Xyz[] given, Node pln, Node stf)
     {
+        if (given is [] || pln[OwnSettings.Field].Exists)
+        {
+            return false;
+        }
+
         var (asGiven, fromCorner) = (Plausibility(given), Plausibility(Array.ConvertAll(given, FromCorner)));
-        return asGiven == fromCorner ? isOfVersion2 : fromCorner > asGiven;
+        return asGiven == fromCorner ? IsOfVersion2(pln, stf) : fromCorner > asGiven;
     }
+
+    /// <summary>Such an isocentre in the CT's coordinates.</summary>
+    public (double X, double Y, double Z)? Moved((double X, double Y, double Z)? isocentre) =>
+        isocentre is { } given && FromCorner(given) is var (x, y, z) ? (x, y, z) : null;
+
+    private static bool Holds(Vec centres, double position) => DoseGrid.Nearest(centres, position) is not null;
 
     // On the targets' centroid is likelier than anywhere in the CT, and that than outside it.
     private int Plausibility(Xyz[] centres)
@@ -59,6 +69,5 @@ internal sealed class Isocentres(Patient patient)
 
     private Xyz FromCorner(Xyz point) => point - Ct.Sides + Ct.Position(0);
 
-    private Beam Moved(Beam beam) =>
-        beam.Isocentre is { } given && FromCorner(given) is var (x, y, z) ? beam with { Isocentre = (x, y, z) } : beam;
+    private Beam Moved(Beam beam) => beam with { Isocentre = Moved(beam.Isocentre) };
 }

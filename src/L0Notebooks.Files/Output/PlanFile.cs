@@ -33,7 +33,7 @@ public static class PlanFile
     /// checks that they belong to a case's spots.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public static Vec LoadWeights(string path) => Input.Read(path, WeightsReader.Read).Weights;
+    public static Vec LoadWeights(string path) => Input.Read(path, stream => WeightsReader.Read(stream).Weights);
 
     internal static OutputFile[] Of(PlanResult result, double? seconds)
     {
@@ -82,7 +82,9 @@ public static class PlanFile
         var needsAll = plan.Case.Spots?.Any(spot => spot.CouchAngle != 0 || spot.RangeShifter != 0) == true;
         var columns = needsAll ? Range.All : ..^2;
         var fields = plan.Case.Origin is { } origin && origin.Spots.Equals(plan.Case.Spots) ? origin.Fields : [];
-        var isCentred = fields.All(field => field.Isocentre == default);
+
+        // The phantom's beams have no other isocentre to be confused with.
+        var isCentred = fields is [] || plan.Case.Origin!.Settings.IsPhantom;
         string[] more = isCentred ? [] : StoredSpot.IsocentreColumns;
         return
         [

@@ -12,6 +12,9 @@ internal sealed record StoredPlan(Vec Weights)
     /// <summary>What is said of each weight's spot, if anything is.</summary>
     public StoredSpot[]? Rows { get; init; }
 
+    /// <summary>The variables that those rows come from, if they do from a workspace.</summary>
+    public (Node Pln, Node Stf)? Workspace { get; init; }
+
     private StoredSpot[] InUse => [.. Rows?.Where((_, i) => Weights[i] != 0) ?? []];
 
     private bool DescribesItsSpots => Rows is not null && InUse.All(row => row.Spot is not null);
@@ -19,7 +22,7 @@ internal sealed record StoredPlan(Vec Weights)
     /// <summary>Reads a file. A <c>weights.mat</c> has its spots in the <c>weights.csv</c> saved with it.</summary>
     public static StoredPlan Load(string path)
     {
-        var stored = Input.Read(path, WeightsReader.Read);
+        var stored = Read(path);
         var bad = Array.FindIndex(stored.Weights.Raw, weight => !(weight >= 0 && double.IsFinite(weight)));
         if (bad >= 0)
         {
@@ -29,9 +32,19 @@ internal sealed record StoredPlan(Vec Weights)
 
         var table = Path.ChangeExtension(path, ".csv");
         var hasTable = stored.Rows is null && EarlierResults.IsResult(table);
-        return hasTable && Input.Read(table, WeightsReader.Read) is var beside && beside.Weights.Equals(stored.Weights)
+        return hasTable && Read(table) is var beside && beside.Weights.Equals(stored.Weights)
             ? beside
             : stored;
+    }
+
+    /// <summary>The plan with its isocentres in a patient's coordinates.</summary>
+    public StoredPlan InWorldOf(Patient patient)
+    {
+        var isocentres = new Isocentres(patient);
+        Xyz[] given = [.. InUse.Select(row => row.Isocentre).OfType<(double, double, double)>().Distinct()];
+        return Workspace is var (pln, stf) && isocentres.CountFromCorner(given, pln, stf)
+            ? this with { Rows = [.. Rows!.Select(row => row with { Isocentre = isocentres.Moved(row.Isocentre) })] }
+            : this;
     }
 
     /// <summary>The settings with what they leave open taken from the plan, and with its spots among theirs.</summary>
@@ -42,6 +55,10 @@ internal sealed record StoredPlan(Vec Weights)
             return settings;
         }
 
+        var rays = Workspace?.Stf.Items.SelectMany(beam => beam["ray"].Items) ?? [];
+        Input.Check(
+            settings.Fields is not null || !rays.Any(ray => ray["focusIx"].Exists && ray["focusIx"].Numbers.Max() > 1),
+            $"the plan has spots of other sizes than the first. Name the file with its stf among the case's too.");
         var including = settings with { Including = [.. InUse.Select(row => row.Spot!.Value)] };
         var beams = settings.Beams.Count > 0 ? settings.Beams : [.. InUse.Select(BeamOf).Distinct()];
         return settings.Fields is null ? including with { Beams = [.. beams.Select(Centred)] } : including;
@@ -85,6 +102,9 @@ internal sealed record StoredPlan(Vec Weights)
         const string Matched = "The weights do not list the case's spots in order, so each was matched to its spot";
         return (Vec.Own(weights), $"{Matched} by its angles, energy and position.");
     }
+
+    private static StoredPlan Read(string path) =>
+        Input.Read(path, stream => WeightsReader.Read(stream, isMatched: true));
 
     private static string Absent(StoredSpot row, ValueList<Spot> spots)
     {

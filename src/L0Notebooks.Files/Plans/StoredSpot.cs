@@ -21,7 +21,7 @@ internal sealed record StoredSpot(string Place)
 
     public double? Y { get; private init; }
 
-    public (double X, double Y, double Z)? Isocentre { get; private init; }
+    public (double X, double Y, double Z)? Isocentre { get; init; }
 
     /// <summary>The spot, if enough is said to compute its dose.</summary>
     public Spot? Spot => (Gantry, Energy, X, Y) is ({ } gantry, { } energy, { } x, { } y)

@@ -9,16 +9,19 @@ internal static class WeightsReader
     [
         "w", "weights", "resultGUI",
         "stf", "gantryAngle", "couchAngle", "ray", "rayPos_bev", "energy", "rangeShifter", "eqThickness", "weight",
+        "isoCenter", "focusIx", "machine", "pln", "propOpt", "bioOptimization", "bioModel", OwnSettings.Field,
     ];
 
-    public static StoredPlan Read(Stream stream)
+    /// <summary>The plan. Only one that will be matched to a case may leave spots out.</summary>
+    public static StoredPlan Read(Stream stream, bool isMatched = false)
     {
         if (Input.Peek(stream, SignatureBytes).Start.AsSpan().SequenceEqual("MATLAB"u8))
         {
             return FromMat(stream);
         }
 
-        return MatrixFile.Recognises(stream) ? new(MatrixFile.Vector(MatrixFile.Read(stream))) : FromTable(stream);
+        var isVector = MatrixFile.Recognises(stream);
+        return isVector ? new(MatrixFile.Vector(MatrixFile.Read(stream))) : FromTable(stream, isMatched);
     }
 
     private static StoredPlan FromMat(Stream stream)
@@ -36,10 +39,20 @@ internal static class WeightsReader
 
         // After matRad has removed spots, its weights are those of dij, and stf no longer describes them.
         var spots = StfReader.All(stf);
-        return new(weights) { Rows = spots.Length == weights.Count ? [.. spots.Select(StoredSpot.Of)] : null };
+        var centres = Array.ConvertAll(stf.Items, Isocentre);
+        return spots.Length != weights.Count ? new(weights) : new(weights)
+        {
+            Rows = [.. spots.Select((spot, j) => StoredSpot.Of(spot, j) with { Isocentre = centres[spot.Beam - 1] })],
+            Workspace = (Variable("pln"), stf),
+        };
 
         Node Variable(string name) => new(name, variables.GetValueOrDefault(name));
     }
+
+    private static (double X, double Y, double Z)? Isocentre(Node beam) =>
+        beam["isoCenter"].Value is MatNumbers { Real: [var x, var y, var z] } && double.IsFinite(x + y + z)
+            ? (x, y, z)
+            : null;
 
     // matRad's import of a DICOM plan keeps each ray's weights with the ray.
     private static Vec InRays(Node stf)
@@ -55,7 +68,7 @@ internal static class WeightsReader
             : throw ray["weight"].Wrong("a weight for each of the ray's energies");
     }
 
-    private static StoredPlan FromTable(Stream stream)
+    private static StoredPlan FromTable(Stream stream, bool isMatched)
     {
         var read = TableReader.Read(stream, new(), "weight", [], CancellationToken.None);
         var weight = read.Names.Length == 1 ? 0 : read.Find("weight");
@@ -66,7 +79,7 @@ internal static class WeightsReader
         var rows = Array.ConvertAll(table.Body, row => StoredSpot.Of(table, row));
 
         // Only the spots in use may be left in a table that says what each is. Any other gap is a row that was lost.
-        var mayHaveGaps = weights.All(own => own != 0) && rows.All(row => row.Spot is not null);
+        var mayHaveGaps = isMatched && weights.All(own => own != 0) && rows.All(row => row.Spot is not null);
         var numbers = spot < 0 ? [] : Array.ConvertAll(table.Body, row => table.Number(row, spot));
         Input.Check(
             mayHaveGaps

@@ -73,7 +73,7 @@ public sealed record CaseReader
         var own = read with { Sources = [.. read.Sources, .. Input.Hash([weights], cancellationToken)()] };
         return Input.Named(weights, () =>
         {
-            var (matched, note) = stored.For(own);
+            var (matched, note) = (own.Origin is { } origin ? stored.InWorldOf(origin.Patient) : stored).For(own);
             var plan = new Plan(note is null ? own : own.Noting(note), matched, machine);
             var isFinite = double.IsFinite(plan.Objective + Math.Pow(plan.Judged.Doses().Highest, 2) + matched.Sum());
             Input.Check(isFinite, $"the weights are too large: their dose or its square overflows.");
@@ -90,9 +90,14 @@ public sealed record CaseReader
     }
 
     /// <summary>Whether a case's dose is sure to be computed, whatever its files hold.</summary>
-    internal bool ComputesDoseFor(string path) =>
+    private bool ComputesDoseFor(string path) =>
         Directory.Exists(path) || AlwaysComputes || BeamModel is not null
         || (Objectives is not null && Protocol.Preview(Objectives).ComputesDose);
+
+    /// <summary>Whether a case's dose is computed, which may take a look into its file.</summary>
+    internal bool IsPatient(string path) => ComputesDoseFor(path)
+        || (!Input.Read(path, MatrixFile.Recognises)
+            && !MatRad.Merge([path], name => name is "dij", CancellationToken.None).ContainsKey("dij"));
 
     private ProtonCase Read(IReadOnlyList<string> paths, Preview preview, CancellationToken token)
     {
@@ -134,11 +139,11 @@ public sealed record CaseReader
         var referral = WithProtocol(PatientFile.Read(paths, options, token), token);
         var sampling = AlwaysComputes ? DoseSampling.Grid : referral.Settings.Sampling;
         var asked = referral.Settings with { MemoryLimit = MemoryLimit, Sampling = sampling };
-
-        // A workspace's MU bounds belong to its own spots, so it can take no others.
-        var limited = referral with { Settings = referral.WeightBounds is null ? Stored?.Into(asked) ?? asked : asked };
         return Input.Named(string.Join(", ", paths), () =>
         {
+            // A workspace's MU bounds belong to its own spots, so it can take no others.
+            var planned = referral.WeightBounds is null ? Stored?.InWorldOf(referral.Patient).Into(asked) : null;
+            var limited = referral with { Settings = planned ?? asked };
             Input.Check(
                 options.Robustness is null or Robustness.None || referral.Settings.Uncertainty.Errors.Length > 1,
                 $"robustness needs scenarios. Give \"setupError\" or \"rangeError\" in the protocol.");

@@ -45,6 +45,7 @@ internal sealed class ComparisonTable(Plan plan, PlanResult? result)
 
     private static Html VerdictOn(ConstraintCheck check) => check switch
     {
+        { IsKnown: false } => Verdict("not known", false),
         { IsMet: false, IsMetWhereItActs: true } => Verdict("not met", false) + Html.Text(" in its overlaps"),
         { IsRobust: true, IsMet: false, IsMetNominally: true } => Verdict("not met in every scenario", false),
         { IsMet: false } => Verdict("not met", false),

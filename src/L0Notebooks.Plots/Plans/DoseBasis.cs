@@ -25,14 +25,14 @@ internal static class DoseBasis
 
     public static string? StoppingPowers(ProtonCase protonCase)
     {
-        if (protonCase.Origin is not { Settings: var settings, Patient: var patient })
+        if (protonCase.Origin is not { Settings: var settings, Steering: var steering })
         {
             return null;
         }
 
         var isUsual = settings.StoppingPowers == Proton.StoppingPowers.Default;
         var table = isUsual ? "matRad's default table" : "the table given";
-        var source = patient.GivenPowers is null ? table : "given for each voxel";
+        var source = steering.GivenPowers is null ? table : "given for each voxel";
         return $"{source}; what lies outside the structures {(settings.TraceOutside ? "counts" : "is empty")}";
     }
 }

@@ -9,6 +9,9 @@ internal static class AllowanceModel
     // The search aims this share of an allowance inside it, so that it is met after finitely many revisions.
     private const double Margin = 0.05;
 
+    // The search chooses the sample points that a percentile exempts, and other points then show about this much more.
+    private const double SampledMargin = 0.35;
+
     // Soft at first, since a stiff term would freeze the choice of the voxels that a percentile exempts.
     private const double FirstStiffness = 1;
 
@@ -34,7 +37,9 @@ internal static class AllowanceModel
         ProtonCase protonCase, string name, DoseAllowance allowance, Rows[] rows, double[] z, Margins margins)
     {
         var side = (int)allowance.Direction;
-        var room = protonCase.Level(Math.Max(0, allowance.Gy - margins.Of(name)));
+        var isExploited = protonCase.Points is not null && allowance.Figure.Percent is not null;
+        var inside = Math.Max(margins.Of(name), isExploited ? SampledMargin * allowance.Gy : 0);
+        var room = protonCase.Level(Math.Max(0, allowance.Gy - inside));
         var margin = Margin * room;
         var figures = Array.ConvertAll(rows, own => Figure.Of(allowance, own.Histogram(z)));
         var worst = new Figure(figures.Max(figure => figure.Value), figures.Max(figure => figure.Next));

@@ -7,14 +7,29 @@ internal sealed record ConstraintEnd(DoseStructure Structure, DoseConstraint Goa
     private const double ToleranceInGy = 1e-3;
     private const double RelativeTolerance = 2e-5;
 
+    // Between sample points the dose differs by more than this share of a limit.
+    private const double SampledTolerance = 3e-3;
+
+    // In tolerances.
+    private const double RoomToAimInside = 4;
+
     // Keeps 7% of 100 voxels from rounding to 8.
     private const double VoxelRounding = 1e-9;
 
     /// <summary>The dose in Gy that is not to be crossed.</summary>
     public double Dose => Goal is MinMaxDvh dvh ? dvh.Dose : Value;
 
-    /// <summary>In Gy.</summary>
-    public double Tolerance => ToleranceInGy + RelativeTolerance * Dose;
+    /// <summary>Whether it is held on sample points, and judged on others.</summary>
+    public bool IsSampled { get; init; }
+
+    /// <summary>Whether the range is wide enough to aim inside both of its ends.</summary>
+    public bool HasRoom => Goal is MinMaxDvh || Goal.Max - Goal.Min > RoomToAimInside * Loose;
+
+    /// <summary>How many Gy a fit may pass the level that it aims at.</summary>
+    public double FitTolerance => HasRoom ? Loose : Tight;
+
+    /// <summary>How many Gy a plan may pass the end. With no room to aim inside, the sampling's error counts.</summary>
+    public double Tolerance => HasRoom ? Tight : Loose;
 
     /// <summary>The scenario in which it is to hold, if there are several.</summary>
     public string? Scenario { get; init; }
@@ -24,6 +39,10 @@ internal sealed record ConstraintEnd(DoseStructure Structure, DoseConstraint Goa
 
     /// <summary>The same with where it holds, such as "a maximum dose of 45 Gy in 'Cord'".</summary>
     public string Name => $"a {Limit} in '{Structure.Name}'{(Scenario is null ? "" : $" in scenario '{Scenario}'")}";
+
+    private double Tight => ToleranceInGy + RelativeTolerance * Dose;
+
+    private double Loose => IsSampled ? Tight + SampledTolerance * Dose : Tight;
 
     private double Value => Side < 0 ? Goal.Min : Goal.Max;
 

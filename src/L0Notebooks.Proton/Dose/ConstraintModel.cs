@@ -12,16 +12,11 @@ internal static class ConstraintModel
     // Many sample points lie at a limit, and moves are poorly foretold among so many stiff terms.
     private const double FirstSampledStiffness = 10;
 
-    // A range must be this many tolerances wide to leave room for aiming inside both of its ends.
-    private const double RoomToAimInside = 4;
-
-    // Between sample points the dose differs by more than this share of a limit, so they need hold it no closer.
-    private const double SampledTolerance = 3e-3;
-
     /// <exception cref="InfeasibleException">A constraint plainly cannot be kept.</exception>
     public static ConstraintTerm[] Constraints(this ProtonCase protonCase, Margins margins)
     {
         var stack = new DoseStack(protonCase);
+        var isSampled = protonCase.Points is not null;
         string[] names = [ProtonCase.Nominal, .. protonCase.Scenarios.Select(scenario => scenario.Name)];
         return
         [
@@ -29,7 +24,7 @@ internal static class ConstraintModel
                from end in ConstraintEnd.Of(part.Structure)
                let isRobust = protonCase.HasScenarios && end.Goal.Robustness != Robustness.None
                from scenario in Enumerable.Range(0, isRobust ? stack.Count : 1)
-               let named = end with { Scenario = isRobust ? names[scenario] : null }
+               let named = end with { Scenario = isRobust ? names[scenario] : null, IsSampled = isSampled }
                select Term(protonCase, named, stack.Rows(part.Voxels, scenario), margins.Of(end.Name)),
         ];
     }
@@ -46,12 +41,10 @@ internal static class ConstraintModel
 
     private static ConstraintTerm Term(ProtonCase protonCase, ConstraintEnd end, Rows rows, double margin)
     {
-        RequirePossible(end, rows, areEqual: protonCase.Points is null);
+        RequirePossible(end, rows);
 
         // Aiming a little inside the range puts a converged plan within it, where there is room.
-        var tolerance = protonCase.Points is null ? end.Tolerance : end.Tolerance + SampledTolerance * end.Dose;
-        var hasRoom = end.Goal is MinMaxDvh || end.Goal.Max - end.Goal.Min > RoomToAimInside * tolerance;
-        var level = protonCase.Level(end.Dose - end.Side * (margin + (hasRoom ? tolerance : 0)));
+        var level = protonCase.Level(end.Dose - end.Side * (margin + (end.HasRoom ? end.FitTolerance : 0)));
 
         // Voxels that no spot reaches are beyond any minimum.
         var exempt = end.Exempt(rows.Volume) - (end.Side < 0 ? rows.UnreachedVolume : 0);
@@ -64,14 +57,14 @@ internal static class ConstraintModel
         var first = end.Goal switch
         {
             MinMaxDvh => FirstDvhStiffness,
-            MinMaxDose when protonCase.Points is not null => FirstSampledStiffness,
+            MinMaxDose when end.IsSampled => FirstSampledStiffness,
             _ => FirstStiffness,
         };
         var stiffness = protonCase.Stiffness(first, limit, rows);
-        return new(end.Name, limit, protonCase.Level(tolerance), stiffness);
+        return new(end.Name, limit, protonCase.Level(end.FitTolerance), stiffness);
     }
 
-    private static void RequirePossible(ConstraintEnd end, Rows rows, bool areEqual)
+    private static void RequirePossible(ConstraintEnd end, Rows rows)
     {
         var needsEachVoxel = end.Goal is MinMaxDose or MinMaxDvh or MinMaxEud { Exponent: < 0 };
         if (end.Side < 0 && needsEachVoxel && rows.UnreachedVolume > end.Exempt(rows.Volume))
@@ -81,7 +74,7 @@ internal static class ConstraintModel
 
         var other = end with { Side = -end.Side };
         var exempt = (int)end.Exempt(rows.Count) + (int)other.Exempt(rows.Count);
-        if (areEqual && end.Goal is MinMaxDvh && exempt < rows.Count)
+        if (!end.IsSampled && end.Goal is MinMaxDvh && exempt < rows.Count)
         {
             throw new InfeasibleException(
                 $"No plan gives {end.Name} and {other.Name}: no number of its {rows.Count} voxels lies between them.");

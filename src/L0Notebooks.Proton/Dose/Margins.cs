@@ -9,5 +9,5 @@ internal sealed record Margins(ImmutableDictionary<string, double> ByLimit)
 
     public double Of(string limit) => ByLimit.GetValueOrDefault(limit);
 
-    public Margins Widened(string limit, double gy) => new(ByLimit.SetItem(limit, Of(limit) + gy));
+    public Margins AtLeast(string limit, double gy) => new(ByLimit.SetItem(limit, Math.Max(Of(limit), gy)));
 }

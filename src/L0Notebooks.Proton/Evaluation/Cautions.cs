@@ -38,7 +38,8 @@ internal static class Cautions
 
     private static IEnumerable<string> Goals(Plan plan)
     {
-        const string Causes = "its structure is not all on the grid, or the case has no voxel size or prescription";
+        const string Causes =
+            "its structure is too small or not all on the grid, or the case has no voxel size or prescription";
         var checks = plan.ClinicalGoals();
         var failed = checks.Count(check => check is { Value: not null, IsMet: false });
         return checks

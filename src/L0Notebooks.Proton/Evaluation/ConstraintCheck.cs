@@ -8,10 +8,10 @@ public sealed record ConstraintCheck
         var worst = scenarios.MaxBy(one => (end.Side * end.Measure(one.Whole), end.Excess(one.Whole)));
         End = end;
         Value = end.Measure(scenarios[0].Whole);
-        IsMetNominally = !end.IsBrokenBy(scenarios[0].Whole);
+        IsMetNominally = IsKnown && !end.IsBrokenBy(scenarios[0].Whole);
         WorstValue = end.Measure(worst.Whole);
         WorstScenario = worst.Name;
-        IsMetInEveryScenario = !scenarios.Any(one => end.IsBrokenBy(one.Whole));
+        IsMetInEveryScenario = IsKnown && !scenarios.Any(one => end.IsBrokenBy(one.Whole));
         var binding = scenarios.Take(IsRobust ? scenarios.Length : 1).Where(one => one.Own.Count > 0);
         OwnExcess = binding.Select(one => end.Excess(one.Own)).DefaultIfEmpty().Max();
     }
@@ -47,6 +47,9 @@ public sealed record ConstraintCheck
     /// <summary>By how many Gy it is missed there.</summary>
     internal double OwnExcess { get; }
 
+    /// <summary>Whether all of the structure has a dose. If some is off the grid, the limit is not met.</summary>
+    internal bool IsKnown => End.Structure.ShareOffGrid == 0;
+
     internal bool IsMetNominally { get; }
 
     internal bool IsRobust => End.Goal.Robustness != Robustness.None;
@@ -65,7 +68,7 @@ public sealed record ConstraintCheck
                where ConstraintEnd.Of(structure).Any()
                let scenarios = InEach(rows.Voxels([structure]), rows.OwnVoxels(structure))
                from end in ConstraintEnd.Of(structure)
-               select new ConstraintCheck(end, scenarios),
+               select new ConstraintCheck(end with { IsSampled = rows.Points is not null }, scenarios),
         ];
 
         (string, Histogram, Histogram)[] InEach(int[] whole, int[] own) =>

@@ -8,7 +8,7 @@ internal static class LiftedConstraints
 {
     /// <summary>A warning for each.</summary>
     public static IEnumerable<string> Broken(Judgement plan) => plan.Constraints
-        .Where(check => check is { IsMet: false, IsMetWhereItActs: true })
+        .Where(check => check is { IsKnown: true, IsMet: false, IsMetWhereItActs: true })
         .Select(check => Warning(plan.Rows, check));
 
     private static string Warning(ProtonCase rows, ConstraintCheck check)

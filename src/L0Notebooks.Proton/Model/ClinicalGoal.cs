@@ -68,7 +68,7 @@ public sealed partial record ClinicalGoal
             "min" => dose.Min,
             "max" => dose.Max,
             _ when atUnit == Percent => dose.D(at),
-            _ => at / ccEach is { } volume ? histogram.DoseTo(volume) : (double?)null,
+            _ => at <= dose.CubicCentimetres ? histogram.DoseTo(at / ccEach!.Value) : (double?)null,
         };
         return Unit == Gray ? gy : 100 * gy / prescription;
     }

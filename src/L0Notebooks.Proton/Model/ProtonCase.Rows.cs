@@ -36,6 +36,12 @@ public sealed partial record ProtonCase
         ? (Dose.Setup!.Drawn(Structures), Dose.Setup.Patient.Ct.Grid)
         : (Structures, Grid);
 
+    private IEnumerable<string> Coarse =>
+        from structure in Sampling == DoseSampling.Volumes ? Structures : []
+        where Dose.Setup!.AsDrawn(structure) is null
+        select $"Structure '{structure.Name}' was drawn or cropped on the dose grid, so it is made of that grid's "
+            + "voxels. To keep the CT's detail, do that on the patient.";
+
     private IEnumerable<string> StructureWarnings
     {
         get
@@ -43,7 +49,7 @@ public sealed partial record ProtonCase
             var (structures, grid) = Drawn;
             var count = grid?.Count ?? Dose.Rows;
             var where = Sampling == DoseSampling.Grid ? " on the dose grid" : "";
-            return structures.Select(Cause).Concat(structures.Select(OffGrid)).OfType<string>();
+            return structures.Select(Cause).Concat(structures.Select(OffGrid)).Concat(Coarse).OfType<string>();
 
             string? Cause(DoseStructure structure) => structure switch
             {

@@ -96,6 +96,9 @@ public sealed record DoseSettings
     /// <summary>A plan's spots, which are added to their beams unless they are there already.</summary>
     internal ValueList<Spot> Including { get; init; } = [];
 
+    /// <summary>Whether these are the built-in phantom's.</summary>
+    internal bool IsPhantom { get; init; }
+
     /// <summary>A dose grid that is given. Setting <see cref="VoxelSize"/> clears it.</summary>
     internal DoseGrid? Grid { get; init; }
 

@@ -89,6 +89,7 @@ public sealed record Phantom
             SpotSpacing = SpotSpacing,
             LayerSpacing = LayerSpacing,
             Fields = fields,
+            IsPhantom = true,
             Sampling = DoseSampling.Grid,
             Grid = Grid(parts: 1),
         });

@@ -16,6 +16,7 @@ internal sealed class Steering
         this.patient = patient;
         this.settings = settings;
         targets = new(patient);
+        GivenPowers = settings.StoppingPowers == StoppingPowers.Default ? patient.GivenPowers : null;
         Tracer = new(patient.Ct.Grid, PowerOf, settings.TraceOutside ? null : inBody);
         placer = settings.Fields is null ? new SpotPlacer(settings, Tracer, targets) : null;
         var own = settings.Fields ?? Placed(placer!);
@@ -33,9 +34,11 @@ internal sealed class Steering
 
     public ValueList<string> Warnings { get; }
 
+    /// <summary>The patient's own stopping powers, unless the settings have a table of their own.</summary>
+    public Vec? GivenPowers { get; }
+
     /// <summary>A CT voxel's stopping power, relative to water's.</summary>
-    public double PowerOf(int voxel) =>
-        patient.GivenPowers?[voxel] ?? settings.StoppingPowers.At(patient.Ct.Hounsfield[voxel]);
+    public double PowerOf(int voxel) => GivenPowers?[voxel] ?? settings.StoppingPowers.At(patient.Ct.Hounsfield[voxel]);
 
     private string[] Additions() => Added == 0 ? [] :
     [

@@ -20,7 +20,13 @@ internal sealed class Attempt(PlanProblem problem)
     private PlanSettings Request => problem.Settings;
 
     public IEnumerable<PlanState> Run(PlanState start) =>
-        Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(DeliverEach);
+        Restart(start).Then(LimitLayers).Then(Thin).Then(NoteFewest).Then(state => DeliverEach(state));
+
+    /// <summary>Goes back to the smallest plan passed that keeps tighter limits, and thins that.</summary>
+    public IEnumerable<PlanState> ThinAgain(PlanState start) =>
+        start.BestOfEachSize.Select(start.At).LastOrDefault(state => state.KeepsDose) is { } kept
+            ? Thin(kept).Prepend(kept).Then(state => DeliverEach(state))
+            : [];
 
     /// <summary>Delivers a plan again under tighter limits, or else the least larger one that keeps them.</summary>
     public IEnumerable<PlanState> Mend(PlanState start) => Enlarge(start).Prepend(start).Then(state =>
@@ -51,6 +57,35 @@ internal sealed class Attempt(PlanProblem problem)
         _ => problem.InSpots(start, delivery.ChoosableFrom(start)),
     };
 
+    /// <summary>Tries ever larger plans, until one survives the remaining limits and any further test.</summary>
+    public IEnumerable<PlanState> DeliverEach(PlanState start, Func<Plan, bool>? passes = null)
+    {
+        var state = start;
+        var patience = Request.Minimise == Minimise.Time ? PatienceForTime : 0;
+        var noQuicker = 0;
+        foreach (var thinned in Spaced(start.BestOfEachSize))
+        {
+            foreach (var next in delivery.Run((state with { Estimate = start.Estimate }).At(thinned)))
+            {
+                state = next;
+                yield return state;
+            }
+
+            if (delivery.Verified(state) is { } plan && passes?.Invoke(plan) != false)
+            {
+                var isBest = state.Answer is null || problem.Size(plan) < problem.Size(state.Answer);
+                state = isBest ? state with { Answer = plan } : state;
+                noQuicker = isBest ? 0 : noQuicker + 1;
+                yield return state;
+            }
+
+            if (state.Answer is not null && noQuicker >= patience)
+            {
+                yield break;
+            }
+        }
+    }
+
     private static IEnumerable<PlanState> Restart(PlanState state) =>
     [
         state with
@@ -58,6 +93,7 @@ internal sealed class Attempt(PlanProblem problem)
             Shelved = IsWorthKeeping(state) ? state.Shelved.Add(state.Plan) : state.Shelved,
             Plan = state.Optimum,
             Passed = [state.Optimum],
+            BestOfEachSize = [],
             Estimate = state.AtOptimum,
         },
     ];
@@ -68,7 +104,8 @@ internal sealed class Attempt(PlanProblem problem)
     // Finds the least of what is minimised under the ceiling, and keeps the best plan of each size on the way.
     private IEnumerable<PlanState> Thin(PlanState state)
     {
-        var start = state with { BestOfEachSize = [state.Plan] };
+        var earlier = state.BestOfEachSize.TakeWhile(plan => !ReferenceEquals(plan, state.Plan));
+        var start = state with { BestOfEachSize = [.. earlier, state.Plan] };
         if (Request.Minimise == Minimise.Objective)
         {
             return [start];
@@ -111,35 +148,6 @@ internal sealed class Attempt(PlanProblem problem)
 
     private static bool IsWithinAllowance(PlanState state) =>
         state.Objective.HasAllowances ? state.KeepsDose : !state.IsAboveCeiling;
-
-    // The thinnest plan may not survive the remaining limits, so larger plans are tried in turn until one does.
-    private IEnumerable<PlanState> DeliverEach(PlanState start)
-    {
-        var state = start;
-        var patience = Request.Minimise == Minimise.Time ? PatienceForTime : 0;
-        var noQuicker = 0;
-        foreach (var thinned in Spaced(start.BestOfEachSize))
-        {
-            foreach (var next in delivery.Run((state with { Estimate = start.Estimate }).At(thinned)))
-            {
-                state = next;
-                yield return state;
-            }
-
-            if (delivery.Verified(state) is { } plan)
-            {
-                var isBest = state.Answer is null || problem.Size(plan) < problem.Size(state.Answer);
-                state = isBest ? state with { Answer = plan } : state;
-                noQuicker = isBest ? 0 : noQuicker + 1;
-                yield return state;
-            }
-
-            if (state.Answer is not null && noQuicker >= patience)
-            {
-                yield break;
-            }
-        }
-    }
 
     private static IEnumerable<Plan> Spaced(ImmutableList<Plan> plans) =>
         plans.Reverse().Where((_, i) => i < NearSizes || int.IsPow2(i) || i == plans.Count - 1);

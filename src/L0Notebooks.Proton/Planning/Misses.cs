@@ -11,61 +11,59 @@ internal sealed class Misses
     private const int FirstRounds = 3;
 
     private readonly Plan plan;
-    private readonly ConstraintCheck[] constraints;
-    private readonly DoseChange[] allowances;
+    private readonly (ConstraintCheck Check, int Place)[] constraints;
+    private readonly (DoseChange Change, int Place)[] allowances;
 
-    private Misses(Plan plan, ConstraintCheck[] constraints, DoseChange[] allowances)
+    /// <summary>What a plan misses. Allowances count only if there is an optimum to count them from.</summary>
+    public Misses(Plan plan, Plan? optimum = null, double? withinGy = null)
     {
         this.plan = plan;
-        this.constraints = constraints;
-        this.allowances = allowances;
+        var hasAllowances = withinGy is not null || plan.Case.Structures.Any(one => one.Allowances.Count > 0);
+        var checks = plan.IsRecomputed ? plan.Constraints() : [];
+        var changes = plan.IsRecomputed && hasAllowances && optimum is not null
+            ? DoseChange.Between(optimum, plan, withinGy)
+            : [];
+        constraints = [.. checks.Select((check, i) => (check, i)).Where(one => !one.check.IsMetWhereItActs)];
+        allowances = [.. changes.Select((change, i) => (change, i)).Where(one => !one.change.IsWithinAllowance)];
     }
 
-    public bool IsEmpty => constraints is [] && allowances is [];
+    public bool IsEmpty => !HasConstraints && !HasAllowances;
 
     public bool HasConstraints => constraints is not [];
 
+    public bool HasAllowances => allowances is not [];
+
     /// <summary>One of them, in words.</summary>
-    public string First => constraints.Select(check => check.End.Name)
-        .Concat(allowances.Select(change => change.AllowanceName))
-        .FirstOrDefault("");
+    public string First => constraints.Select(one => one.Check.End.Name)
+        .Concat(allowances.Select(one => one.Change.AllowanceName))
+        .First();
 
-    public static Misses Of(Plan optimum, Plan plan, double? withinGy)
-    {
-        if (!plan.IsRecomputed)
-        {
-            return new(plan, [], []);
-        }
-
-        var hasAllowances = withinGy is not null || plan.Case.Structures.Any(one => one.Allowances.Count > 0);
-        var changes = hasAllowances && plan != optimum ? DoseChange.Between(optimum, plan, withinGy) : [];
-        return new(
-            plan,
-            [.. plan.Constraints().Where(check => !check.IsMetWhereItActs)],
-            [.. changes.Where(change => !change.IsWithinAllowance)]);
-    }
-
-    /// <summary>
-    /// The problem with wider margins, and with more points where a limit on every voxel fails. Those are not the
-    /// points that showed the miss, which must stay unseen, but others that are as dense.
-    /// </summary>
-    public PlanProblem Refine(PlanProblem problem, int round)
+    /// <summary>The problem with wider margins, and with more points where a limit on every point fails.</summary>
+    public PlanProblem Refine(PlanProblem problem, int round, Plan? fittedOptimum = null)
     {
         var stop = problem.Relaxed.Stop;
-        var pointwise = Array.FindAll(constraints, check => check.End.Goal is MinMaxDose);
+        var pointwise = constraints.Select(one => one.Check).Where(check => check.End.Goal is MinMaxDose);
         SamplePoints[] added = [.. pointwise.Select(check => new Violations(plan, check, stop).Worst(seed: round))];
         var rows = added.Any(own => own.Count > 0) ? problem.Stated.Refined(problem.Case, added, stop) : problem.Case;
-        var missed = constraints.Select(check => (check.End.Name, Gy: Widening(check)))
-            .Concat(allowances.Select(one => (Name: one.AllowanceName, Gy: Overshoot * Missed(one))));
-        var margins = missed
-            .GroupBy(limit => limit.Name, limit => limit.Gy)
-            .Aggregate(problem.Margins, (wider, limit) => wider.Widened(limit.Key, limit.Max() + LeastWidening));
+        var fitted = problem.PlanOf(plan.Weights.Raw);
+        var changes = HasAllowances ? DoseChange.Between(fittedOptimum!, fitted, problem.Settings.WithinGy) : [];
+        var wanted = constraints.Select(one => OfConstraint(one.Check, fitted.Constraints()[one.Place]))
+            .Concat(allowances.Select(one => OfAllowance(one.Change, changes[one.Place])));
+        var margins = wanted.Aggregate(problem.Margins, (wider, limit) => wider.AtLeast(limit.Name, limit.Gy));
         return new(problem.Stated, rows, margins, problem.Settings, stop);
 
-        double Widening(ConstraintCheck check) => pointwise.Contains(check) && round < FirstRounds
-            ? Math.Min(check.OwnExcess, MostShareAtFirst * check.End.Dose)
-            : Overshoot * check.OwnExcess;
+        (string Name, double Gy) OfConstraint(ConstraintCheck missed, ConstraintCheck asFitted) =>
+            missed.End.Goal is MinMaxDose && round < FirstRounds
+                ? Widened(missed.End.Name, slack: 0, Math.Min(missed.OwnExcess, MostShareAtFirst * missed.End.Dose))
+                : Widened(missed.End.Name, -asFitted.OwnExcess, Overshoot * missed.OwnExcess);
 
-        static double Missed(DoseChange change) => change.Cost - change.Allowance!.Value;
+        (string Name, double Gy) OfAllowance(DoseChange missed, DoseChange asFitted) => Widened(
+            missed.AllowanceName,
+            slack: missed.Allowance!.Value - asFitted.Cost,
+            Overshoot * (missed.Cost - missed.Allowance.Value));
+
+        // A margin within the slack that the plan has on its own rows would change nothing.
+        (string, double) Widened(string name, double slack, double by) =>
+            (name, Math.Max(problem.Margins.Of(name), slack) + by + LeastWidening);
     }
 }

@@ -15,8 +15,9 @@ public static class MultiobjectivePlanning
         this ProtonCase protonCase, TradeOffSettings? settings, CancellationToken stop)
     {
         settings ??= new();
-        var plain = Planning.Checked(protonCase, new() { MinWeight = settings.MinWeight, Machine = settings.Machine });
-        string[] names = [.. protonCase.ForFitting(CancellationToken.None).Objectives().Select(part => part.Structure)];
+        var plain = new PlanSettings { MinWeight = settings.MinWeight, Machine = settings.Machine };
+        Planning.Checked(protonCase, plain, stop);
+        string[] names = [.. protonCase.ForFitting(stop).Objectives().Select(part => part.Structure)];
         bool[] isTarget = [.. names.Select(name => protonCase.Structure(name).Kind == StructureKind.Target)];
         Require.That(
             settings.Point is not null || isTarget.Distinct().Count() == 2,

@@ -42,8 +42,11 @@ public sealed record PlanFront : IEnumerable<Plan>
             .Changes((last, next) => !next.X.SequenceEqual(last.X))
             .Select(step => start.After(step, problem))
             .Select(state => delivery.ChooseSpots(state).Then(delivery.EnforceConstraints).Last())
-            .Select(delivery.Verified)
+            .Where(state => delivery.Verified(state) is not null)
+            .Select(state => Verification.Kept(problem, state.At(state.Enforced!).Estimate, OnItsSpots))
             .OfType<Plan>();
+
+        static LossProblem OnItsSpots(PlanProblem own) => own.Relaxed with { Region = own.Deliverable };
     }
 
     private IEnumerable<Plan> Plans(CancellationToken stop)
@@ -52,7 +55,7 @@ public sealed record PlanFront : IEnumerable<Plan>
         var plans = Settings is { Minimise: Minimise.Spots, LimitsLayers: true }
             ? SpotsUnderLayerLimits(problem, optimum)
             : Thinned(problem, optimum);
-        return plans.Changes((last, plan) => problem.Size(plan) < problem.Size(last)).Select(plan => plan.Recomputed());
+        return plans.Changes((last, plan) => problem.Size(plan) < problem.Size(last));
     }
 
     // Plans with few spots have few layers anyway, and from there on the limits must not narrow their choice.

@@ -22,13 +22,16 @@ internal sealed class Planner(PlanProblem problem)
         SetCeiling(optimum).Then(SetAllowances).Then(AttemptAsAsked).Then(AttemptOtherwise);
 
     /// <summary>From an answer to other limits or another ceiling, to one that keeps the present ones.</summary>
-    public IEnumerable<PlanState> Mend(PlanState state, bool hasOtherLimits)
+    public IEnumerable<PlanState> Mend(PlanState state, Misses misses)
     {
-        var start = hasOtherLimits ? Restated(state) : state;
+        var start = misses.IsEmpty ? state : Restated(state);
         var unanswered = start.At(state.Answer!) with { Answer = null };
 
         // A published method's larger plans lie far apart, so it is fairer to run it again.
-        var mended = Asked.Method == PlanMethod.Search ? new Attempt(problem).Mend(unanswered) : [];
+        var attempt = new Attempt(problem);
+        var mended = Asked.Method != PlanMethod.Search ? []
+            : misses.HasAllowances ? attempt.ThinAgain(unanswered)
+            : attempt.Mend(unanswered);
         return mended.Prepend(unanswered)
             .Then(at => at.Answer is null ? AttemptAsAsked(at).Then(AttemptOtherwise) : []);
     }

@@ -20,7 +20,7 @@ public static class Planning
     public static IEnumerable<PlanResult> PlanSteps(
         this ProtonCase protonCase, PlanSettings? settings, CancellationToken stop)
     {
-        var asked = Checked(protonCase, settings ?? new());
+        var asked = Checked(protonCase, settings ?? new(), stop);
         return Watcher.Steps("Planning", token => Steps(protonCase, asked, token), step => $"{step}", stop);
     }
 
@@ -63,10 +63,11 @@ public static class Planning
     public static PlanFront TimeFront(this ProtonCase protonCase, PlanSettings? settings = null) =>
         Front(protonCase, settings, Minimise.Time);
 
-    internal static PlanSettings Checked(ProtonCase protonCase, PlanSettings settings)
+    internal static PlanSettings Checked(ProtonCase protonCase, PlanSettings settings, CancellationToken stop)
     {
         ArgumentNullException.ThrowIfNull(protonCase);
-        CheckGoals(Watcher.Call("Computing dose", protonCase.ForFitting, CancellationToken.None));
+        var isGiven = protonCase.Sampling == DoseSampling.Grid;
+        CheckGoals(isGiven ? protonCase : Watcher.Call("Computing dose", protonCase.ForFitting, stop));
         const string NoLayers = "Layers and delivery time need each spot's beam and energy, which this case lacks";
         const string Remedy = "name a limit on spots or layers, or minimise one of them";
         var needsLayers = settings.LimitsLayers || settings.CountsLayers;
@@ -145,5 +146,5 @@ public static class Planning
     };
 
     private static PlanFront Front(ProtonCase protonCase, PlanSettings? settings, Minimise what) =>
-        new(protonCase, Checked(protonCase, (settings ?? new()) with { Minimise = what }));
+        new(protonCase, Checked(protonCase, (settings ?? new()) with { Minimise = what }, CancellationToken.None));
 }

@@ -64,11 +64,14 @@ internal sealed class Scalariser(PlanProblem problem, TradeOffSettings settings)
         {
             thinned = stated.AtAPrice(thinned, lambda).Last();
             var kept = stated.Refit(thinned).Last();
-            if (kept.IsSettled(stated))
+            if (kept.IsSettled(stated) && Verification.Kept(problem, kept, Restated) is { } plan)
             {
-                yield return new(problem.PlanOf(kept.X).Recomputed(), named, lambda);
+                yield return new(plan, named, lambda);
             }
         }
+
+        LossProblem Restated(PlanProblem refined) =>
+            new Scalariser(refined, settings).Stated(dense, settings.Scalarisation) with { Region = stated.Region };
     }
 
     private LossProblem Stated(Balance balance, Scalarisation how)

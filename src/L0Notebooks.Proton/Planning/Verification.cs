@@ -9,10 +9,11 @@ internal sealed record Fit(PlanProblem Problem, PlanState State);
 /// </summary>
 internal static class Verification
 {
-    private const int MostRounds = 8;
+    // A round for an allowance repeats the slowest part of thinning, so there are fewer of those.
+    private const int MostRounds = 8, MostForAllowances = 2;
 
-    // The ceiling falls by this many times what it was missed by, and by this share of the room under it besides.
-    private const double Overshoot = 1, LeastFall = 0.01;
+    // The ceiling falls by what it was missed by, and by this share of the room under it besides.
+    private const double LeastFall = 0.01;
 
     public static IEnumerable<PlanState> Run(PlanProblem problem) => Optimum(problem)
         .Then(optimum => Answer(With(optimum.Problem, new Planner(optimum.Problem).Thin(optimum.State)), round: 0))
@@ -21,6 +22,22 @@ internal static class Verification
     /// <summary>The iterates towards an optimum that keeps the dose constraints.</summary>
     public static IEnumerable<Fit> Optimum(PlanProblem problem) => Optimum(problem, near: null, round: 0);
 
+    /// <summary>A plan recomputed, and refitted on its spots until it keeps the dose constraints, if it can.</summary>
+    public static Plan? Kept(PlanProblem problem, Estimate at, Func<PlanProblem, LossProblem> state, int round = 0)
+    {
+        var plan = problem.PlanOf(at.X).Recomputed();
+        var misses = problem.Relaxed.Constraints is [] ? null : new Misses(plan);
+        if (misses is null or { IsEmpty: true } || round == MostRounds)
+        {
+            return misses is { IsEmpty: false } ? null : plan;
+        }
+
+        var refined = misses.Refine(problem, round);
+        var stated = state(refined);
+        var refitted = stated.Refit(at.For(stated)).Last();
+        return refitted.IsSettled(stated) ? Kept(refined, refitted, state, round + 1) : null;
+    }
+
     private static IEnumerable<Fit> With(PlanProblem problem, IEnumerable<PlanState> states) =>
         states.Select(state => new Fit(problem, state));
 
@@ -28,7 +45,7 @@ internal static class Verification
         With(problem, new Planner(problem).Optimise(near)).Then(fit =>
         {
             var optimum = fit.State.Optimum.RecomputedNow(problem.Relaxed.Stop);
-            var misses = Misses.Of(optimum, optimum, withinGy: null);
+            var misses = new Misses(optimum);
             return misses.IsEmpty ? [fit with { State = fit.State with { RecomputedOptimum = optimum } }]
                 : round < MostRounds ? Optimum(misses.Refine(problem, round), fit.State.AtOptimum, round + 1)
                 : throw Unverified(misses.First);
@@ -37,32 +54,48 @@ internal static class Verification
     private static IEnumerable<Fit> Answer(IEnumerable<Fit> search, int round) => search.Then(fit =>
     {
         var (problem, state) = fit;
-        var planner = new Planner(problem);
         if (state.Answer is not { } fitted || problem.Stated.Sampling == DoseSampling.Grid)
         {
-            return [fit with { State = planner.Finish(state) }];
+            return [fit with { State = new Planner(problem).Finish(state) }];
         }
 
-        var optimum = state.RecomputedOptimum!;
-        var answer = fitted.Weights.Equals(optimum.Weights) ? optimum : fitted.RecomputedNow(problem.Relaxed.Stop);
-        var misses = Misses.Of(optimum, answer, problem.Settings.WithinGy);
-        var excess = answer.Objective - planner.CeilingOver(optimum);
-        if (misses.IsEmpty && excess <= 0)
-        {
-            return [fit with { State = planner.Finish(state with { RecomputedAnswer = answer }) }];
-        }
-
-        if (round >= MostRounds)
-        {
-            throw Unverified(misses.IsEmpty ? "the objective within its percentage of the optimum's" : misses.First);
-        }
-
-        var lowered = excess > 0 ? state with { Ceiling = LowerCeiling(state, excess, round) } : state;
-        var refined = misses.IsEmpty ? problem : misses.Refine(problem, round);
-        var restated = misses.HasConstraints ? WithItsOptimum(refined, lowered, round) : [new(refined, lowered)];
-        var mended = restated.Then(at => With(at.Problem, new Planner(at.Problem).Mend(at.State, !misses.IsEmpty)));
-        return Answer(mended, round + 1);
+        var verdict = Judge(fit, fitted);
+        return verdict.Holds ? [Finish(fit, verdict)]
+            : round < (verdict.Misses.HasAllowances ? MostForAllowances : MostRounds)
+                ? Answer(FitAgain(fit, verdict, round), round + 1)
+                : FallBack(fit, verdict);
     });
+
+    private static IEnumerable<Fit> FitAgain(Fit fit, Verdict verdict, int round)
+    {
+        var ((problem, state), (_, misses, excess)) = (fit, verdict);
+        var lowered = excess > 0 ? state with { Ceiling = LowerCeiling(state, excess, round) } : state;
+        var refined = misses.IsEmpty ? problem : misses.Refine(problem, round, state.Optimum);
+        var restated = misses.HasConstraints ? WithItsOptimum(refined, lowered, round) : [new(refined, lowered)];
+        return restated.Then(at => With(at.Problem, new Planner(at.Problem).Mend(at.State, misses)));
+    }
+
+    // The larger plans that thinning passed lean less on the points that they were fitted on.
+    private static IEnumerable<Fit> FallBack(Fit fit, Verdict missed)
+    {
+        var larger = new Attempt(fit.Problem).DeliverEach(fit.State with { Answer = null }, Holds);
+        var limit = missed.Misses.IsEmpty ? "the objective within its percentage" : missed.Misses.First;
+        return With(fit.Problem, larger).Prepend(fit with { State = fit.State with { Answer = null } })
+            .Then(last => [Finish(last, Judge(last, last.State.Answer ?? throw Unverified(limit)))]);
+
+        bool Holds(Plan plan) => !plan.Weights.Equals(missed.Plan.Weights) && Judge(fit, plan).Holds;
+    }
+
+    private static Verdict Judge(Fit fit, Plan fitted)
+    {
+        var (problem, optimum) = (fit.Problem, fit.State.RecomputedOptimum!);
+        var plan = fitted.Weights.Equals(optimum.Weights) ? optimum : fitted.RecomputedNow(problem.Relaxed.Stop);
+        var excess = plan.Objective - new Planner(problem).CeilingOver(optimum);
+        return new(plan, new(plan, optimum, problem.Settings.WithinGy), excess);
+    }
+
+    private static Fit Finish(Fit fit, Verdict verdict) =>
+        fit with { State = new Planner(fit.Problem).Finish(fit.State with { RecomputedAnswer = verdict.Plan }) };
 
     // An answer is measured against the optimum under the same constraints, so the ceiling rises with that.
     private static IEnumerable<Fit> WithItsOptimum(PlanProblem problem, PlanState state, int round) =>
@@ -82,10 +115,16 @@ internal static class Verification
     private static double LowerCeiling(PlanState state, double excess, int round)
     {
         var room = state.Answer!.Objective - state.Optimum.Objective;
-        var fall = Overshoot * excess + Math.Pow(2, round) * LeastFall * room;
+        var fall = excess + Math.Pow(2, round) * LeastFall * room;
         return state.Optimum.Objective + Math.Max(room - fall, round < MostRounds - 2 ? room / 4 : 0);
     }
 
     private static InfeasibleException Unverified(string limit) => new(
         $"No plan was found that keeps {limit} when its dose is recomputed. A smaller voxel size may find one.");
+
+    /// <summary>A recomputed plan, the limits in Gy that it misses, and how far its objective is too high.</summary>
+    private sealed record Verdict(Plan Plan, Misses Misses, double Excess)
+    {
+        public bool Holds => Misses.IsEmpty && Excess <= 0;
+    }
 }

@@ -18,6 +18,7 @@ public class SamplingTests
         new PlanSettings { Effort = 0, Within = 1 },
         new PlanSettings { Effort = 0, Within = 0 },
         new PlanSettings { Effort = 0, WithinGy = 0.5 },
+        new PlanSettings { Effort = 0, WithinGy = 0.02 },
         new PlanSettings { Effort = 0, WithinGy = 1, Minimise = Minimise.Layers },
         new PlanSettings { Effort = 0, Minimise = Minimise.Time, Within = 20 },
         new PlanSettings { Effort = 0, Method = PlanMethod.ReweightedL1 },
@@ -142,14 +143,26 @@ public class SamplingTests
     [Fact]
     public void Fronts_and_trade_offs_give_recomputed_plans_and_steps_do_not_wait_for_that()
     {
-        var own = Nerve.ToCase(Settings with { SpotSpacing = 10, VoxelSize = 7 });
-        Assert.All(own.SpotFront().Take(3), plan => Assert.True(plan.IsRecomputed));
-        Assert.True(own.TradeOffs(new() { Balances = 2 }).First().Plan.IsRecomputed);
+        var limited = Nerve.WithGoals("Nerve", new MinMaxDose(max: 35));
+        var own = limited.ToCase(Settings with { SpotSpacing = 10, VoxelSize = 7 });
+        Plan[] plans = [.. own.SpotFront().Take(8), .. own.TradeOffs(new() { Balances = 2 }).Select(one => one.Plan)];
+        Assert.Equal(8 + 2 * 3, plans.Length);
+        Assert.All(plans, plan => Assert.True(plan.IsRecomputed && plan.Constraints()[0].IsMet));
         var steps = own.PlanSteps(new() { Effort = 0 }).ToArray();
         Assert.All(steps, step => Assert.Equal(step.Reason is not null, step.Plan.IsRecomputed));
         using var stop = new CancellationTokenSource();
         stop.Cancel();
         Assert.True(own.Plan(null, stop.Token) is { Reason: StopReason.Ended, Plan.IsRecomputed: true });
+    }
+
+    [Fact]
+    public void A_mean_can_be_pinned_and_a_share_of_a_volume_limited()
+    {
+        var own = Nerve.ToCase(Settings).AddGoals("Target", new MinMaxMeanDose(59, 59), new MinMaxDvh(56, min: 95));
+        var plan = own.Plan(new() { Effort = 0 }).Plan;
+        Assert.All(plan.Constraints(), check => Assert.True(check.IsMet));
+        Assert.InRange(OnAFineGrid(plan).Statistics("Target").Mean, 58.9, 59.1);
+        Assert.InRange(OnAFineGrid(plan).Statistics("Target").V(56), 94.5, 100);
     }
 
     // Repeating a voxel so many times is the same as giving it that volume.

@@ -89,6 +89,16 @@ public sealed class StoredPlanTests : IDisposable
         }
 
         Assert.Equal(plan.Weights, new CaseReader().LoadPlan([scratch["rays.mat"]], scratch["rays.mat"]).Weights);
+
+        // The bare patient takes the beams from there, isocentres included.
+        ((MatStructs)variables["stf"]).Items[0]["isoCenter"] = Mat.Row(0, 0, 9);
+        using (var file = File.Create(scratch["moved.mat"]))
+        {
+            MatFile.Write(file, variables);
+        }
+
+        var moved = new CaseReader().LoadPlan([scratch["tank.mat"]], scratch["moved.mat"]);
+        Assert.Equal(new(0, 0, 9), moved.Case.Origin!.Fields[0].Isocentre);
     }
 
     // Release a81422e wrote these for the same tank and protocol, with another depth dose and no isocentres.

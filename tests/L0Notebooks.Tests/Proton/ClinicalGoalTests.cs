@@ -21,7 +21,7 @@ public class ClinicalGoalTests
     [InlineData("D75% ≥ 95 %", "D75% >= 95%", 60, false)]
     [InlineData("D2cc <= 7 Gy(RBE)", "D2cc <= 7 Gy", 7, true)]
     [InlineData("D0.03 cm³ < 8Gy", "D0.03cc < 8 Gy", 8, false)]
-    [InlineData("D20cc <= 1", "D20cc <= 1 Gy", 1, true)]
+    [InlineData("D8cc <= 1", "D8cc <= 1 Gy", 1, true)]
     [InlineData("V6 <= 30", "V6Gy <= 30%", 37.5, false)]
     [InlineData("V6Gy <= 3 cc", "V6Gy <= 3 cc", 3, true)]
     [InlineData("V95% >= 50%", "V95% >= 50%", 50, true)]
@@ -57,6 +57,7 @@ public class ClinicalGoalTests
 
         var plan = new Plan(With(Cube, "D2cc <= 100") with { Grid = null }, Doses);
         Assert.False(plan.ClinicalGoals()[0].IsMet);
+        Assert.Null(new Plan(With(Cube, "D9cc <= 100"), Doses).ClinicalGoals()[0].Value);
         Assert.Contains(plan.Warnings, warning => warning.Contains("cannot be judged"));
     }
 
