@@ -29,7 +29,8 @@ internal static class Cautions
         var layers = plan.Case.HasDeliveryTime ? plan.Layers! : [];
         double[] low = [.. layers.Select(layer => layer.Energy).Where(energy => energy is > 0 and < UsualLowestEnergy)];
         const string Remedy = "On most machines such depths need a range shifter.";
-        var how = plan.Case.Origin is null ? "" : " To plan with one, set lowestEnergy and rangeShifter.";
+        var canBeSet = plan.Case.Origin is { Settings.IsPhantom: false };
+        var how = canBeSet ? " To plan with one, set lowestEnergy and rangeShifter." : "";
         return low is []
             ? []
             : [Invariant($"{low.Length} of the {layers.Count} layers lie under {UsualLowestEnergy} MeV, ")
