@@ -18,17 +18,16 @@ internal static class CompareCommand
             var asked = settings.One;
             using var watch = new Watch(host, timeLimit: null);
             var protonCase = source.Load(watch);
-            var runs = source.About(() => Enum.GetValues<PlanMethod>()
-                .Where(method => !asked.FreeSpots || FreeProblem.Methods.Contains(method))
-                .Select(method => (method, protonCase.PlanSteps(asked with { Method = method }, watch.Abandoned)))
+            var runs = source.About(() => EachMethod(protonCase, asked)
+                .Select(own => (own.Name, protonCase.PlanSteps(own.Settings, watch.Abandoned)))
                 .ToArray());
             string[] figureNames = ["spots", "layers", "delivery (s)", "objective", "D95 falls", "D2 rises"];
             List<string[]> rows = [["method", .. figureNames, "run time (s)", ""]];
             foreach (var (method, steps) in runs.TakeWhile(_ => !host.Stop.IsCancellationRequested))
             {
                 var started = host.Seconds;
-                var (figures, remark) = Outcome(host, watch, steps);
-                rows.Add([SummaryFile.Word(method), .. figures, $"{host.Seconds - started:F1}", remark]);
+                var (figures, remark) = Outcome(host, watch, method, steps);
+                rows.Add([method, .. figures, $"{host.Seconds - started:F1}", remark]);
             }
 
             host.Table(rows);
@@ -36,14 +35,21 @@ internal static class CompareCommand
         });
     }
 
-    private static (string[] Figures, string Remark) Outcome(Host host, Watch watch, IEnumerable<PlanResult> steps)
+    private static IEnumerable<(string Name, PlanSettings Settings)> EachMethod(ProtonCase own, PlanSettings asked) =>
+        own.HasDynamicArc
+            ? Enum.GetValues<ArcMethod>().Select(how => (SummaryFile.Word(how), asked with { ArcMethod = how }))
+            : Enum.GetValues<PlanMethod>()
+                .Where(how => !asked.FreeSpots || FreeProblem.Methods.Contains(how))
+                .Select(how => (SummaryFile.Word(how), asked with { Method = how }));
+
+    private static (string[] Figures, string Remark) Outcome(
+        Host host, Watch watch, string method, IEnumerable<PlanResult> steps)
     {
         string[] none = ["", "", "", "", "", ""];
         try
         {
             var result = PlanCommand.Follow(watch, steps);
             var plan = result.Plan;
-            var method = SummaryFile.Word(result.Settings.Method);
             host.Warn(PlanCommand.NewWarnings(plan).Select(warning => $"{method}: {warning}"));
             var remark = result.Reason switch
             {

@@ -43,6 +43,11 @@ internal static class DoseCommand
             yield return "A workspace has no place for clinical goals. Give them to l0 plan in an objectives file.";
         }
 
+        if (computed.HasDynamicArc)
+        {
+            yield return "A workspace has no place for a dynamic arc, so its control points become fixed beams.";
+        }
+
         if (computed is { HasScenarios: true, Origin.Settings.Uncertainty.Shifts: [] })
         {
             yield return "matRad's worst-case model needs set-up errors, so only l0 can plan on these scenarios.";

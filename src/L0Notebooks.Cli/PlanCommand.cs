@@ -18,10 +18,11 @@ internal static class PlanCommand
         var folder = options.Out(PlanFile.Names);
         var settings = new RequestOptions(options, source);
         var method = options.Choice<PlanMethod>("--method", "How spots and layers are chosen. Default: search.");
+        var arcMethod = options.Choice<ArcMethod>("--arc-method", RequestOptions.ArcMethodHelp);
         var timeLimit = options.TimeLimit();
         return options.Runs(() =>
         {
-            var asked = settings.One with { Method = method() ?? default };
+            var asked = settings.One with { Method = method() ?? default, ArcMethod = arcMethod() ?? default };
             var into = folder()!;
             using var watch = new Watch(host, timeLimit());
             var protonCase = source.Load(watch);
@@ -57,14 +58,14 @@ internal static class PlanCommand
     /// <summary>Prints what was saved, and what that cost in dose.</summary>
     public static void Print(Host host, PlanResult result)
     {
-        host.Table(
+        host.Table(result.IsItsOwnOptimum ? [["", "plan"], .. Tables.Savings(result.Plan)] :
         [
             ["", "optimum", "plan", "change"],
             .. Tables.Savings(result.Optimum, result.Plan),
             ["", "", "", ""],
             .. DoseTables.LargestChanges(result),
         ]);
-        if (result.Settings.FreeSpots)
+        if (result.IsFreed)
         {
             host.Out.WriteLine();
             host.Table(LatticeTable.Rows(result));
@@ -76,6 +77,12 @@ internal static class PlanCommand
     /// <summary>Prints any clinical goals, and what the doses mean.</summary>
     public static void PrintBasis(Host host, Plan plan)
     {
+        if (plan.IsADynamicArc)
+        {
+            host.Out.WriteLine();
+            host.Table(ArcTables.Delivered(plan));
+        }
+
         if (GoalTables.Rows(plan) is [_, _, ..] goals)
         {
             host.Out.WriteLine();

@@ -5,6 +5,8 @@ namespace L0Notebooks.Cli;
 /// <summary>The options that say what to ask of a plan. In a cohort, the first three take lists.</summary>
 internal sealed class RequestOptions(Options options, CaseOptions source, bool takesLists = false)
 {
+    public const string ArcMethodHelp = "How the energies of a dynamic arc are chosen. Default: search.";
+
     private readonly Func<Minimise[]> minimise =
         options.Choices<Minimise>("--minimise", "What to have least of. Default: spots.", takesLists);
     private readonly Func<double[]> within = options.Numbers(

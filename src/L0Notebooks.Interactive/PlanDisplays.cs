@@ -63,9 +63,6 @@ internal static class PlanDisplays
             ("unfinished, at stage", result.Stage == PlanStage.Finished ? null : result.Stage),
             .. Displays.Warnings(result.Warnings()),
         ])
-        + Tables.Comparison(result)
-        + DoseTables.Costs(result)
-        + (result.Settings.FreeSpots ? LatticeTable.ToHtml(result) : Html.Empty)
-        + Tables.Dose(result.Plan)
-        + Displays.Drawn(Charts.Dvh(result));
+        + ResultTables.Of(result)
+        + Displays.Drawn(ResultTables.Dvh(result));
 }

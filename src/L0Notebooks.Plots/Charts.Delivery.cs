@@ -1,5 +1,7 @@
+using L0Notebooks.Numerics;
 using L0Notebooks.Proton;
 using Plotly.NET;
+using Plotly.NET.LayoutObjects;
 
 namespace L0Notebooks.Plots;
 
@@ -7,30 +9,50 @@ public static partial class Charts
 {
     /// <summary>
     /// The layers in the order of delivery, with the slow upward switches marked. They stand over their gantry angle,
-    /// or over their place in that order where beams share one.
+    /// or over their place in that order where fixed beams share one. A dynamic arc runs from left to right.
     /// </summary>
     public static GenericChart EnergySequence(Plan plan, string title = "Energy sequence")
     {
         var layers = LayersToDraw(plan);
-        var byAngle = layers.DistinctBy(layer => layer.Bearing).Count() == layers.DistinctBy(l => l.Beam).Count();
-        Vec[] points = [.. layers.Select((layer, i) => Vec.Of(byAngle ? layer.Bearing : i + 1, layer.Energy))];
+        var (places, axis) = plan.Case.HasDynamicArc ? AlongTheArcs(plan) : OfFixedBeams(layers);
+        Vec[] points = [.. layers.Zip(places, (layer, place) => Vec.Of(place, layer.Energy))];
         return Figure.Of(
             title,
-            byAngle ? "gantry angle (°)" : "place in the order of delivery",
-            "energy (MeV)",
-            Switches("switches down", points, upward: false, Palette.Sky),
-            Switches("switches up", points, upward: true, Palette.Vermilion),
+            new { xaxis = axis, yaxis = Figure.Axis("energy (MeV)") },
+            Switches("switches down", points, sign: -1, Palette.Sky),
+            Switches("switches up", points, sign: 1, Palette.Vermilion),
             Figure.Through($"{layers.Count} layers", points, Palette.Blue, "markers"));
     }
 
-    /// <summary>A line from each layer to the next, for the switches in one direction.</summary>
-    private static Trace Switches(string name, Vec[] layers, bool upward, string colour)
+    private static (double[] Places, LinearAxis Axis) OfFixedBeams(ValueList<Layer> layers) =>
+        layers.DistinctBy(layer => layer.Bearing).Count() == layers.DistinctBy(layer => layer.Beam).Count()
+            ? ([.. layers.Select(layer => layer.Bearing)], Figure.Axis("gantry angle (°)"))
+            : ([.. layers.Select((_, i) => i + 1.0)], Figure.Axis("place in the order of delivery"));
+
+    // The axis is the way that the gantry has come, and its ticks name the angle there.
+    private static (double[] Places, LinearAxis Axis) AlongTheArcs(Plan plan)
     {
-        var switches = layers.Zip(layers.Skip(1)).Where(pair => (pair.Second[1] > pair.First[1]) == upward);
-        var count = switches.Count(pair => pair.Second[1] != pair.First[1]);
+        const int Ticks = 9;
+        var (layers, transits) = (plan.Layers!, plan.Timetable().Transits);
+        double[] places = [0, .. transits.Scan(0.0, (way, transit) => way + Math.Abs(transit.Degrees))];
+        int[] ticked = [.. Indices.All(Ticks).Select(tick => NearestTo(places[^1] * tick / (Ticks - 1))).Distinct()];
+        var ticks = new
+        {
+            tickvals = places.Pick(ticked),
+            ticktext = Array.ConvertAll(ticked, k => Tables.Format(layers[k].Bearing, "0.#")),
+        };
+        return (places, Figure.Axis("gantry angle (°), in the order of delivery", ticks));
+
+        int NearestTo(double way) => Indices.All(places.Length).MinBy(k => Math.Abs(places[k] - way));
+    }
+
+    /// <summary>A line from each layer to the next, for the switches in one direction.</summary>
+    private static Trace Switches(string name, Vec[] layers, int sign, string colour)
+    {
+        var switches = layers.Zip(layers.Skip(1)).Where(pair => Math.Sign(pair.Second[1] - pair.First[1]) == sign);
         var points = switches.SelectMany(pair => Figure.Segment(pair.First, pair.Second));
-        var style = new { line = new { width = 1.5, dash = upward ? "dot" : "solid" } };
-        return Figure.Through($"{count} {name}", points, colour, more: style);
+        var style = new { line = new { width = 1.5, dash = sign > 0 ? "dot" : "solid" } };
+        return Figure.Through($"{switches.Count()} {name}", points, colour, more: style);
     }
 
     private static ValueList<Layer> LayersOf(Plan plan)

@@ -13,6 +13,7 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(result);
         Require.That(result.Settings.FreeSpots, $"The plan was not made with free spots.");
+        Require.That(result.IsFreed, $"A dynamic arc does not start from a plan on the lattice.");
         var lattice = result.Lattice ?? result.Optimum;
         var (before, after) = (InUse(lattice), InUse(result.Plan));
         var known = LayersToDraw(lattice);

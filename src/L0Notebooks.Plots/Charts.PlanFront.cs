@@ -13,7 +13,8 @@ public static partial class Charts
         var above = PercentAbove(result.Plan, result.Optimum.Objective);
         var (way, end) = result.Plan.IsRecomputed ? (", as fitted", ", recomputed") : ("", "");
         var ring = Figure.Ring($"this plan{end}", Measure(result.Plan, against), above);
-        return PlanFronts(title, against, result.FittedOptimum, [($"plans found on the way{way}", result.Front)], ring);
+        var optimum = (result.FittedOptimum, "the optimum");
+        return PlanFronts(title, against, optimum, [($"plans found on the way{way}", result.Front)], ring);
     }
 
     /// <summary>
@@ -34,7 +35,7 @@ public static partial class Charts
         var read = fronts.Select(front => (front.Name, Plans: ReadWithin(front.Plans, within))).ToArray();
         Plan[] plans = [.. read.SelectMany(front => front.Plans)];
         Require.That(plans.Length > 0, $"There are no plans to draw.");
-        return PlanFronts(title, against, plans.Min(plan => plan.Objective), read);
+        return PlanFronts(title, against, (plans.Min(plan => plan.Objective), "the best plan"), read);
     }
 
     /// <summary>Plans of the multiobjective model: organ against target, coloured by their spots.</summary>
@@ -81,15 +82,20 @@ public static partial class Charts
     }
 
     private static GenericChart PlanFronts(
-        string title, Minimise against, double best, (string Name, ValueList<Plan> Plans)[] fronts, params Trace[] more)
+        string title,
+        Minimise against,
+        (double Objective, string Name) reference,
+        (string Name, ValueList<Plan> Plans)[] fronts,
+        params Trace[] more)
     {
+        var best = reference.Objective;
         var xTitle = against switch
         {
             Minimise.Layers => "energy layers",
             Minimise.Time => "delivery time (s)",
             _ => "spots",
         };
-        var yTitle = best > 0 ? "objective above the optimum (%)" : "objective";
+        var yTitle = best > 0 ? $"objective above {reference.Name} (%)" : "objective";
         var lines = fronts.Select((front, i) => Figure.Series(
             front.Name,
             front.Plans.Select(plan => Measure(plan, against)),

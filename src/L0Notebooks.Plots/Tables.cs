@@ -19,6 +19,7 @@ internal static class Tables
         ("upward switches", "F0", plan => plan.Time?.SwitchesUp),
         ("delivery time (s)", "F1", plan => plan.Time?.Seconds),
         ("  switching energy", "F1", plan => plan.Time?.Switching + plan.Time?.Refilling),
+        ("  waiting for the gantry", "F1", plan => plan.CountsTheGantry ? plan.Time?.Turning : null),
         ("  between spots", "F1", plan => plan.Time?.Scanning),
         ("  beam on", "F1", plan => plan.Time?.BeamOn),
     ];

@@ -17,7 +17,9 @@ public partial class LayoutTests
     private const string Losses = "Loss LossModel Hinge MatrixObjective SumLoss MaxLoss EnvelopeLoss";
     private const string Constraints = "ConstraintTerm Limit";
     private const string Solving = "LossProblem Region Grouping Places Selection Tuning Engine Estimate Phase";
-    private const string Sliding = "AtomProblem Measure Mixture AtomState AtomSearch FewestAtoms Generator";
+    private const string Sliding =
+        "AtomProblem Measure Mixture AtomState AtomSearch IFewest FewestAtoms Burden Confinement Growth Pricing "
+        + "Generator RandomState";
 
     // Each folder of the core may use only those before it, and the files at the top.
     private static readonly string[] Folders =

@@ -19,6 +19,7 @@ internal static class CohortCommand
         var requests = new RequestOptions(options, source, takesLists: true);
         var methods = options.Choices<PlanMethod>(
             "--method", "How spots and layers are chosen. Default: search.", takesList: true);
+        var arcMethods = options.Choices<ArcMethod>("--arc-method", RequestOptions.ArcMethodHelp, takesList: true);
         var timeLimit = options.TimeLimit();
         var slurm = new SlurmOptions(options, source.Reading);
         var task = options.Count("--task", "N", "Run only the Nth case and write no tables, as one task of an array.");
@@ -48,7 +49,9 @@ internal static class CohortCommand
         });
 
         IEnumerable<PlanSettings> EachMethod(PlanSettings request) =>
-            methods().DefaultIfEmpty().Select(method => request with { Method = method });
+            from method in methods().DefaultIfEmpty()
+            from arcMethod in arcMethods().DefaultIfEmpty()
+            select request with { Method = method, ArcMethod = arcMethod };
     }
 
     private static CohortRun[] Here(Host host, Cohort cohort, CohortRunner runner)

@@ -41,7 +41,8 @@ internal static class CohortNames
         var percent = settings.Within is { } within ? $"-within-{Text.Of(within)}" : "";
         var gy = settings.WithinGy is { } dose ? $"-gy-{Text.Of(dose)}" : "";
         var free = settings.FreeSpots ? "-free" : "";
-        return $"{SummaryFile.Word(settings.Minimise)}-{SummaryFile.Word(settings.Method)}{percent}{gy}{free}";
+        var arc = settings.ArcMethod == ArcMethod.Search ? "" : $"-{SummaryFile.Word(settings.ArcMethod)}";
+        return $"{SummaryFile.Word(settings.Minimise)}-{SummaryFile.Word(settings.Method)}{arc}{percent}{gy}{free}";
     }
 
     // Some file systems do not tell capitals from small letters.

@@ -15,7 +15,7 @@ internal static class RunRecord
     private const int Format = 1;
 
     private static readonly string[] PlanFiles =
-        ["weights.csv", "weights.mat", "front.csv", GoalSheet.Name, "summary.json", ReportFile];
+        ["weights.csv", "weights.mat", "front.csv", GoalSheet.Name, "schedule.csv", "summary.json", ReportFile];
 
     public static void Write(string folder, CohortRun run, string key, OutputFile[] files)
     {

@@ -12,6 +12,7 @@ internal static class EarlierResults
         ["weights.mat"] = ["MATLAB 5.0 MAT-file, written by L0Notebooks"],
         ["front.csv"] = ["spots,layers,deliverySeconds,objective,ratio\n", "plan,target,organ,spots,layers,"],
         ["goals.csv"] = ["structure,goal,value,"],
+        ["schedule.csv"] = ["beam,gantryAngle,energy,rangeShifter,start,seconds,speed\n"],
         ["plans.csv"] = ["spot,plan 1"],
         ["coefficients.csv"] = ["size,column,value\n"],
         ["path.csv"] = ["size,used,loss,deviance,exactFit,"],

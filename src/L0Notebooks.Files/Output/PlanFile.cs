@@ -7,11 +7,14 @@ public static class PlanFile
 {
     /// <summary>Every file that the result of planning or evaluating may have.</summary>
     internal static string[] Names =>
-        ["weights.csv", "weights.mat", "front.csv", "plans.csv", "goals.csv", "summary.json", "report.html"];
+    [
+        "weights.csv", "weights.mat", "front.csv", "plans.csv", "goals.csv", "schedule.csv",
+        "summary.json", "report.html",
+    ];
 
     /// <summary>
     /// Writes <c>weights.csv</c>, <c>weights.mat</c>, <c>front.csv</c> and <c>summary.json</c> to a folder, and
-    /// <c>goals.csv</c> if there are clinical goals.
+    /// <c>goals.csv</c> if there are clinical goals, and <c>schedule.csv</c> if the gantry's time counts.
     /// </summary>
     public static void Save(this PlanResult result, string folder)
     {
@@ -19,7 +22,7 @@ public static class PlanFile
         Output.Write(folder, Of(result, seconds: null));
     }
 
-    /// <summary>Writes <c>weights.csv</c> and <c>weights.mat</c> to a folder.</summary>
+    /// <summary>Writes <c>weights.csv</c> and <c>weights.mat</c> to a folder, and any schedule.</summary>
     public static void Save(this Plan plan, string folder)
     {
         ArgumentNullException.ThrowIfNull(plan);
@@ -43,9 +46,13 @@ public static class PlanFile
         json["fittedObjective"] = result.Front.FirstOrDefault(passed => passed.Weights.Equals(plan.Weights))?.Objective;
         json["doseChanges"] = PlanJson.Changes(result);
         json["settings"] = result.IsEvaluation ? PlanJson.Settings(plan.Machine) : PlanJson.Settings(result.Settings);
-        if (result.Settings.FreeSpots)
+        if (result.Settings.FreeSpots || plan.IsADynamicArc)
         {
             json["fragility"] = PlanJson.Fragility(plan);
+        }
+
+        if (result.IsFreed)
+        {
             json["lattice"] = result.Lattice is { } lattice ? PlanJson.OnTheLattice(lattice) : null;
         }
 
@@ -92,10 +99,12 @@ public static class PlanFile
         // The phantom's beams have no other isocentre to be confused with.
         var isCentred = fields is [] || plan.Case.Origin!.Settings.IsPhantom;
         string[] more = isCentred ? [] : StoredSpot.IsocentreColumns;
+        string[] arc = plan.Case.HasDynamicArc ? [StoredSpot.ArcColumn] : [];
         return
         [
-            OutputFile.Csv("weights.csv", [.. header[columns], .. more], plan.Weights.Select(Row)),
+            OutputFile.Csv("weights.csv", [.. header[columns], .. more, .. arc], plan.Weights.Select(Row)),
             new("weights.mat", stream => MatFile.Write(stream, new() { ["w"] = Mat.Column(plan.Weights) })),
+            .. plan.CountsTheGantry ? [Schedule(plan)] : Array.Empty<OutputFile>(),
         ];
 
         object?[] Row(double weight, int j)
@@ -107,8 +116,21 @@ public static class PlanFile
                 spot?.GantryAngle, spot?.CouchAngle, spot?.RangeShifter,
             ];
             var (x, y, z) = isCentred ? default : fields[spot!.Value.Beam - 1].Isocentre;
-            return isCentred ? cells[columns] : [.. cells[columns], x, y, z];
+            object?[] centre = isCentred ? [] : [x, y, z];
+            return [.. cells[columns], .. centre, .. arc.Select(_ => spot?.Turning?.Arc)];
         }
+    }
+
+    private static OutputFile Schedule(Plan plan)
+    {
+        string[] header = ["beam", "gantryAngle", "energy", "rangeShifter", "start", "seconds", "speed"];
+        return OutputFile.Csv("schedule.csv", header, plan.Schedule().Select(Row));
+
+        static object?[] Row(TimedLayer own) =>
+        [
+            own.Layer.Beam, own.Layer.GantryAngle, own.Layer.Energy, own.Layer.RangeShifter,
+            own.Start, own.Seconds, own.Speed,
+        ];
     }
 
     private static OutputFile Front(PlanResult result)

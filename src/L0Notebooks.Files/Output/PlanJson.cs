@@ -6,11 +6,8 @@ namespace L0Notebooks.Files;
 /// <summary>What <c>summary.json</c> says of a plan.</summary>
 internal static class PlanJson
 {
-    public static JsonObject Settings(PlanSettings settings) => new(
-    [
-        .. Always(settings).Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())),
-        .. WhereSet(settings).Where(entry => entry.Value is not null),
-    ]);
+    public static JsonObject Settings(PlanSettings settings) =>
+        new([.. Always(settings), .. WhereSet(settings).Where(entry => entry.Value is not null)]);
 
     public static JsonObject Fragility(Plan plan) => new()
     {
@@ -60,6 +57,16 @@ internal static class PlanJson
         json["boundMU"] = plan.Case.BoundsWeights;
         var settings = plan.Case.RobustGoals.Select(goal => goal.Robustness.Word()).Distinct();
         json["robustness"] = SummaryFile.List(settings.Select(word => (JsonNode)word));
+        if (plan.CountsTheGantry)
+        {
+            json["gantry"] = Gantry(plan.Machine.Gantry);
+        }
+
+        if (plan.IsADynamicArc)
+        {
+            json["asDelivered"] = AsDelivered(plan.AsDelivered());
+        }
+
         return json;
     }
 
@@ -95,7 +102,7 @@ internal static class PlanJson
             ["allowance"] = change.Allowance,
         }));
 
-    private static JsonObject Always(PlanSettings settings) => new()
+    private static Dictionary<string, JsonNode?> Always(PlanSettings settings) => new()
     {
         ["minimise"] = SummaryFile.Word(settings.Minimise),
         ["within"] = settings.Within,
@@ -119,6 +126,7 @@ internal static class PlanJson
         ["freeSpots"] = settings.FreeSpots ? true : null,
         ["minSpotDistance"] = settings.MinSpotDistance > 0 ? settings.MinSpotDistance : null,
         ["spotError"] = settings.SpotError > 0 ? settings.SpotError : null,
+        ["arcMethod"] = settings.ArcMethod == ArcMethod.Search ? null : SummaryFile.Word(settings.ArcMethod),
     };
 
     private static JsonObject Delivery(DeliveryTime time) => new()
@@ -127,6 +135,7 @@ internal static class PlanJson
         ["scanning"] = time.Scanning,
         ["beamOn"] = time.BeamOn,
         ["refilling"] = time.Refilling,
+        ["turning"] = time.Turning,
     };
 
     private static JsonObject HotSpot(HotSpot hot) => new()
@@ -173,7 +182,40 @@ internal static class PlanJson
             ["conformity"] = dose.Conformity,
         }));
 
-    private static JsonObject Machine(Machine machine) => new()
+    private static JsonObject AsDelivered(DeliveredDose dose) => new()
+    {
+        ["widestSweep"] = dose.WidestSweep,
+        ["objective"] = dose.Objective,
+        ["structures"] = SummaryFile.List(dose.Statistics().Select(own => new JsonObject
+        {
+            ["name"] = own.Structure,
+            ["mean"] = own.Mean,
+            ["max"] = own.Max,
+            ["d98"] = own.D98,
+            ["d95"] = own.D95,
+            ["d2"] = own.D2,
+        })),
+        ["constraints"] = SummaryFile.List(dose.Constraints().Select(Constraint)),
+    };
+
+    private static JsonObject Gantry(Gantry gantry) => new()
+    {
+        ["speed"] = gantry.Speed,
+        ["acceleration"] = gantry.Acceleration,
+        ["jerk"] = gantry.Jerk,
+        ["window"] = gantry.Window,
+    };
+
+    private static JsonObject Machine(Machine machine) =>
+        new([.. Always(machine), .. WhereSet(machine).Where(entry => entry.Value is not null)]);
+
+    private static Dictionary<string, JsonNode?> WhereSet(Machine machine) => new()
+    {
+        ["gantry"] = machine.Gantry == new Gantry() ? null : Gantry(machine.Gantry),
+        ["countsGantryTravel"] = machine.CountsGantryTravel ? true : null,
+    };
+
+    private static Dictionary<string, JsonNode?> Always(Machine machine) => new()
     {
         ["switchUpSeconds"] = machine.SwitchUpSeconds,
         ["switchDownSeconds"] = machine.SwitchDownSeconds,

@@ -73,6 +73,12 @@ internal sealed record StoredPlan(Vec Weights)
         };
     }
 
+    /// <summary>A case that warns if it lacks the plan's dynamic arc.</summary>
+    public ProtonCase Noted(ProtonCase own) => InUse.Any(row => row.IsInAnArc) && !own.HasDynamicArc
+        ? own.Noting("The weights are those of a dynamic arc, and the case has none, so they are timed as fixed "
+            + "beams. Give the patient with the arc's protocol.")
+        : own;
+
     /// <summary>A weight for each of a case's spots, and a note if they had to be matched.</summary>
     /// <exception cref="InvalidDataException">They belong to other spots.</exception>
     public (Vec Weights, string? Note) For(ProtonCase own)

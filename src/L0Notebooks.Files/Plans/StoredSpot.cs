@@ -5,6 +5,8 @@ namespace L0Notebooks.Files;
 /// <summary>What a file says of the spot that a weight belongs to. It may say all, some or nothing.</summary>
 internal sealed record StoredSpot(string Place)
 {
+    public const string ArcColumn = "arc";
+
     public static string[] IsocentreColumns => ["isocentreX", "isocentreY", "isocentreZ"];
 
     public double? Beam { get; private init; }
@@ -22,6 +24,9 @@ internal sealed record StoredSpot(string Place)
     public double? Y { get; private init; }
 
     public (double X, double Y, double Z)? Isocentre { get; init; }
+
+    /// <summary>Whether the file says that it is part of a dynamic arc.</summary>
+    public bool IsInAnArc { get; private init; }
 
     /// <summary>The spot, if enough is said to compute its dose.</summary>
     public Spot? Spot => (Gantry, Energy, X, Y) is ({ } gantry, { } energy, { } x, { } y)
@@ -50,6 +55,7 @@ internal sealed record StoredSpot(string Place)
             RangeShifter = Number("rangeShifter"),
             X = Number("x"),
             Y = Number("y"),
+            IsInAnArc = !table.IsMissing(Cell(ArcColumn)),
             Isocentre = Array.ConvertAll(IsocentreColumns, Number) is [{ } x, { } y, { } z] ? (x, y, z) : null,
         };
 

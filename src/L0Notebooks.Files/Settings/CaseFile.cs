@@ -56,7 +56,7 @@ public static class CaseFile
     {
         json.Only(
             "preset", "switchUpSeconds", "switchDownSeconds", "spotSeconds", "currentNanoamps",
-            "scanSpeedX", "scanSpeedY", "spillNanocoulombs");
+            "scanSpeedX", "scanSpeedY", "spillNanocoulombs", "gantry", "countsGantryTravel");
         var usual = json["preset"].Exists ? Presets[json["preset"].OneOf([.. Presets.Keys])] : new();
         return new()
         {
@@ -67,6 +67,8 @@ public static class CaseFile
             ScanSpeedX = json["scanSpeedX"].NumberOrNull ?? usual.ScanSpeedX,
             ScanSpeedY = json["scanSpeedY"].NumberOrNull ?? usual.ScanSpeedY,
             SpillNanocoulombs = json["spillNanocoulombs"].NumberOrNull ?? usual.SpillNanocoulombs,
+            Gantry = json["gantry"].Exists ? Gantry(json["gantry"], usual.Gantry) : usual.Gantry,
+            CountsGantryTravel = json["countsGantryTravel"].Exists && json["countsGantryTravel"].Flag,
         };
     }
 
@@ -86,6 +88,18 @@ public static class CaseFile
             Structures = structures,
             Spots = json["spots"].Exists ? [.. json["spots"].Items.Select(Spot)] : old.Spots,
             Notes = [.. old.Notes, .. notes],
+        };
+    }
+
+    private static Gantry Gantry(Json json, Gantry usual)
+    {
+        json.Only("speed", "acceleration", "jerk", "window");
+        return new()
+        {
+            Speed = json["speed"].NumberOr(usual.Speed),
+            Acceleration = json["acceleration"].NumberOr(usual.Acceleration),
+            Jerk = json["jerk"].NumberOr(usual.Jerk),
+            Window = json["window"].NumberOr(usual.Window),
         };
     }
 

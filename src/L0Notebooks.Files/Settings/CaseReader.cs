@@ -69,7 +69,7 @@ public sealed record CaseReader
         CancellationToken cancellationToken = default)
     {
         var stored = StoredPlan.Load(weights);
-        var read = (this with { Stored = stored }).Load(paths, cancellationToken);
+        var read = stored.Noted((this with { Stored = stored }).Load(paths, cancellationToken));
         var own = read with { Sources = [.. read.Sources, .. Input.Hash([weights], cancellationToken)()] };
         return Input.Named(weights, () =>
         {

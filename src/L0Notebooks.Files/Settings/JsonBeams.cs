@@ -33,10 +33,22 @@ internal static class JsonBeams
 
     private static ValueList<Beam> Arc(Json arc, double couch)
     {
-        arc.Only("from", "to", "step", "direction");
+        arc.Only("from", "to", "step", "direction", "dynamic");
         var (from, to, step) = (arc["from"].Number, arc["to"].Number, arc["step"].Number);
-        return arc["direction"].Exists
-            ? Beam.Arc(arc["direction"].OneOf<ArcDirection>(), from, to, step, couch)
-            : Beam.Arc(from, to, step, couch);
+        ArcDirection? direction = arc["direction"].Exists ? arc["direction"].OneOf<ArcDirection>() : null;
+        var isDynamic = arc["dynamic"].Exists && arc["dynamic"].Flag;
+        return (direction, isDynamic) switch
+        {
+            (_, true) => Beam.DynamicArc(direction ?? Implied(arc, to - from), from, to, step, couch),
+            ({ } given, _) => Beam.Arc(given, from, to, step, couch),
+            _ => Beam.Arc(from, to, step, couch),
+        };
+    }
+
+    private static ArcDirection Implied(Json arc, double span)
+    {
+        Input.Check(span != 0, $"{arc.Name} is dynamic and ends where it begins, so it needs a direction.");
+        Input.Check(Math.Abs(span) <= 360, $"{arc.Name} spans {Math.Abs(span)}°, and an arc spans at most 360°.");
+        return span > 0 ? ArcDirection.Clockwise : ArcDirection.Counterclockwise;
     }
 }

@@ -25,7 +25,7 @@ internal static class CaseTables
             ("dose model", DoseBasis.Model(protonCase)),
             ("stopping powers", DoseBasis.StoppingPowers(protonCase)),
             ("dose grid", Sampled(protonCase)),
-            ("candidates", Candidates(protonCase)),
+            (protonCase.HasDynamicArc ? ("dynamic arcs", Arcs(protonCase)) : ("candidates", Candidates(protonCase))),
             ("scenarios", errors > 0 ? $"the nominal one and {errors} with errors" : "the nominal one alone"),
             ("MU bounds", protonCase.BoundsWeights ? "applied" : null));
     }
@@ -49,6 +49,7 @@ internal static class CaseTables
             ("least weight", settings.MinWeight > 0 ? settings.MinWeight : null),
             ("greatest weight", settings.MaxWeight),
             ("method", SummaryFile.Word(settings.Method)),
+            ("the arc's method", result.Plan.Case.HasDynamicArc ? SummaryFile.Word(settings.ArcMethod) : null),
             ("machine", MachineOf(result.Plan)));
     }
 
@@ -87,6 +88,17 @@ internal static class CaseTables
         ? $"{spots.Count} spots in {spots.DistinctBy(spot => spot.Layer).Count()} layers of "
             + $"{spots.DistinctBy(spot => spot.Beam).Count()} beams"
         : $"{protonCase.Dose.Columns} spots";
+
+    private static string Arcs(ProtonCase protonCase)
+    {
+        Beam[] beams = [.. protonCase.Origin!.Fields.Select(field => field.Beam)];
+        var arcs = beams.Zip(Turning.OfEach(beams)).Where(own => own.Second is not null);
+        return string.Join("; ", arcs.GroupBy(own => own.Second!.Value, own => own.First.GantryAngle, Describe));
+
+        static string Describe(Turning arc, IEnumerable<double> angles) =>
+            Invariant($"{SummaryFile.Word(arc.Direction)} from {angles.First():0.##}° to {angles.Last():0.##}°, ")
+            + $"{angles.Count()} control points";
+    }
 
     private static double[] Spacings(DoseGrid grid) => [Spacing(grid.X), Spacing(grid.Y), Spacing(grid.Z)];
 

@@ -37,13 +37,13 @@ internal static class LatticeTable
     public static Html ToHtml(PlanResult result) =>
         Rows(result) is [var headings, .. var rows] ? Html.Grid(headings, rows) : Html.Empty;
 
+    public static string[] Row(string name, double before, double after) =>
+        [name, Tables.Fixed(before, 2), Tables.Fixed(after, 2), Tables.Format(after - before, "+0.00;-0.00;0.00")];
+
     private static string[][] Coverages(Coverage before, Coverage after) =>
     [
         Row($"D95 of {before.Structure}", before.Nominal, after.Nominal),
         Row($"D95 of {before.Structure}, under errors", before.UnderErrors, after.UnderErrors),
         Row($"D95 of {before.Structure}, under spot errors", before.UnderSpotErrors, after.UnderSpotErrors),
     ];
-
-    private static string[] Row(string name, double before, double after) =>
-        [name, Tables.Fixed(before, 2), Tables.Fixed(after, 2), Tables.Format(after - before, "+0.00;-0.00;0.00")];
 }

@@ -18,7 +18,9 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
     private const long MostCharacters = 15_000_000, Reserve = 4_500_000;
     private const long MostForSlices = 8_000_000, LeastForSlices = 500_000;
 
-    private Plan? Optimum => result?.Optimum;
+    private PlanResult? Compared => result is { IsItsOwnOptimum: false } ? result : null;
+
+    private Plan? Optimum => Compared?.Optimum;
 
     public static string Kind(Plan plan) =>
         plan.Case.Radiation == ProtonCase.Protons ? "proton plan" : $"plan with {plan.Case.Radiation}";
@@ -26,7 +28,7 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
     public string ToPage()
     {
         string[] caveats = result?.Stage == PlanStage.Optimum ? [NoOptimumYet] : [];
-        var comparison = new ComparisonTable(plan, result);
+        var comparison = new ComparisonTable(plan, Compared);
         var warnings = result?.Warnings() ?? plan.Warnings;
         var above = Notice(NotClinical)
             + Notices(result is null or { Stage: PlanStage.Finished }, [.. caveats, .. warnings])
@@ -35,9 +37,10 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
             + CaseTables.Structures(plan.Case)
             + Outcome()
             + BesideTheLattice()
+            + WhileTurning()
             + GoalTables.Of(plan, Optimum)
-            + Section(result is null ? "Dose" : "The plan beside the optimum", comparison.ToHtml())
-            + Draw(result is null ? Charts.Dvh(plan) : Charts.Dvh(result));
+            + Section(Compared is null ? "Dose" : "The plan beside the optimum", comparison.ToHtml())
+            + Draw(Compared is null ? Charts.Dvh(plan) : Charts.Dvh(Compared));
         var below = Pair(Scenarios(), Front()) + Delivery();
         var room = MostCharacters - Reserve - above.Length - below.Length;
         var title = result is { IsEvaluation: false } ? $"Sparse {Kind(plan)}" : $"Evaluation of a {Kind(plan)}";
@@ -50,23 +53,31 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
 
     private Html Outcome()
     {
-        if (result is null)
+        if (result is null || Optimum is null)
         {
-            return Section("The plan", Html.Grid(["", "plan"], Tables.Savings(plan)));
+            return Section("The plan", ResultTables.Alone(plan));
         }
 
-        var savings = "Savings are counted from the optimum, the best plan with no sparsity, "
-            + $"which uses {result.Optimum.SpotCount} of the {result.Optimum.Weights.Count} candidate spots.";
+        var spots = $"which uses {Optimum.SpotCount} of the {Optimum.Weights.Count} candidate spots";
+        var savings = plan.IsADynamicArc
+            ? "Savings are counted from the optimum, the best arc that was found before any thinning."
+            : $"Savings are counted from the optimum, the best plan with no sparsity, {spots}.";
         const string Costs = "Each row names the structure in which that figure has worsened most, or improved least.";
         return Pair(
             Section("What was saved", Tables.Comparison(result) + Note(savings)),
             Section("What it cost", DoseTables.Costs(result) + Note(Costs)));
     }
 
-    private Html BesideTheLattice() => result is { Settings.FreeSpots: true, Plan.SpotCount: > 0 }
+    private Html BesideTheLattice() => result is { IsFreed: true, Plan.SpotCount: > 0 }
         ? Section(
             "Beside the lattice",
             Pair(LatticeTable.ToHtml(result) + Note(LatticeTable.Key), Draw(Charts.FreedSpots(result))))
+        : Html.Empty;
+
+    private Html WhileTurning() => plan is { IsADynamicArc: true, SpotCount: > 0 }
+        ? Pair(
+            Section("The dose as it is delivered", ArcTables.ToHtml(plan) + Note(ArcTables.Key(plan))),
+            Section("Coverage under errors", ArcTables.Coverage(plan) + Note(LatticeTable.Key)))
         : Html.Empty;
 
     private Html Slices(long characters)
@@ -113,7 +124,9 @@ internal sealed class PlanReport(Plan plan, PlanResult? result)
         var heaviest = plans.Max(named => named.Plan.Weights.Max());
         var sequences = plans.Select(one => Charts.EnergySequence(one.Plan, $"Energy sequence of the {one.Name}"));
         var maps = plans.Select(one => Charts.SpotMap(one.Plan, layer, $"Spots of the {one.Name}", heaviest));
-        var charts = Pair([.. sequences.Select(Draw)]) + Pair([.. maps.Select(Draw)]);
+        var speeds = plans.Select(one => Charts.GantrySpeed(one.Plan, $"The gantry's speed in the {one.Name}"));
+        var turning = plan.CountsTheGantry ? Pair([.. speeds.Select(Draw)]) : Html.Empty;
+        var charts = Pair([.. sequences.Select(Draw)]) + turning + Pair([.. maps.Select(Draw)]);
         return Section("Delivery", BeamSummary.Table(plan) + charts);
     }
 

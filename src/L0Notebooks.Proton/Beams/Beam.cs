@@ -36,6 +36,11 @@ public sealed record Beam(double GantryAngle, double CouchAngle = 0)
             : throw new ArgumentException("An isocentre must be three finite numbers.");
     }
 
+    /// <summary>For a control point of a dynamic arc, the way that the gantry turns.</summary>
+    internal ArcDirection? Turns { get; init; }
+
+    internal bool BeginsAnArc { get; init; }
+
     /// <summary>An arc, as a beam at each step of the gantry angle. A full turn does not repeat its start.</summary>
     public static ValueList<Beam> Arc(double from, double to, double step, double couchAngle = 0)
     {
@@ -57,6 +62,17 @@ public sealed record Beam(double GantryAngle, double CouchAngle = 0)
         var beams = Arc(from, from + (int)direction * (span > 0 ? span : 360), step, couchAngle);
         return [.. beams.Select(beam => beam with { GantryAngle = Layer.WithinOneTurn(beam.GantryAngle) })];
     }
+
+    /// <summary>
+    /// The control points of an arc that is delivered while the gantry turns. A plan gives each at most one energy.
+    /// Several arcs are delivered in the order in which they are listed.
+    /// </summary>
+    public static ValueList<Beam> DynamicArc(
+        ArcDirection direction, double from, double to, double step, double couchAngle = 0) =>
+    [
+        .. Arc(direction, from, to, step, couchAngle)
+            .Select((beam, i) => beam with { Turns = direction, BeginsAnArc = i == 0 }),
+    ];
 
     private static double Angle(double degrees) => Require.Finite(degrees, "A beam's angle");
 }

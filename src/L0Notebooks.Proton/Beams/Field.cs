@@ -5,8 +5,11 @@ internal sealed record Field(Beam Beam, Xyz Isocentre, ValueList<Ray> Rays)
 {
     public IEnumerable<Pencil> Pencils => Rays.SelectMany(ray => ray.Pencils);
 
-    public static ValueList<Spot> SpotsOf(IEnumerable<Field> fields) =>
-        [.. fields.SelectMany((field, index) => field.Spots(index + 1))];
+    public static ValueList<Spot> SpotsOf(IReadOnlyList<Field> fields) =>
+    [
+        .. fields.Zip(Turning.OfEach(fields.Select(field => field.Beam)))
+            .SelectMany((own, index) => own.First.Spots(index + 1, own.Second)),
+    ];
 
     /// <summary>The fields that have spots with weight, cut down to those, and the weights on each ray.</summary>
     public static IEnumerable<(Field Field, double[][] Weights)> InUse(IEnumerable<Field> fields, double[] weights)
@@ -34,13 +37,14 @@ internal sealed record Field(Beam Beam, Xyz Isocentre, ValueList<Ray> Rays)
         }
     }
 
-    private IEnumerable<Spot> Spots(int number) =>
+    private IEnumerable<Spot> Spots(int number, Turning? turning) =>
         from ray in Rays
         from pencil in ray.Pencils
         select new Spot(number, Beam.GantryAngle, pencil.Energy, ray.X, ray.Y)
         {
             CouchAngle = Beam.CouchAngle,
             RangeShifter = pencil.Shifter.Thickness,
+            Turning = turning,
         };
 }
 

@@ -12,7 +12,20 @@ internal static class Cautions
     private const double UsualLowestEnergy = 70;
 
     public static IEnumerable<string> Of(Plan plan) =>
-        [.. LiftedConstraints.Broken(plan.Judged), .. Missed(plan), .. Heat(plan), .. Energies(plan), .. Goals(plan)];
+    [
+        .. LiftedConstraints.Broken(plan.Judged), .. Missed(plan), .. Heat(plan), .. Energies(plan), .. Halts(plan),
+        .. plan is { IsADynamicArc: true, IsRecomputed: true } ? plan.AsDelivered().Cautions(plan) : [],
+        .. Goals(plan),
+    ];
+
+    private static string[] Halts(Plan plan)
+    {
+        var inArcs = plan.Layers?.Where(layer => layer.Turning is not null) ?? [];
+        var crowded = inArcs.CountBy(layer => layer.Beam).Count(point => point.Value > 1);
+        return crowded > 0
+            ? [$"The gantry has to stop at {crowded} control points of a dynamic arc, which have several energies."]
+            : [];
+    }
 
     private static IEnumerable<string> Missed(Plan plan) =>
         from check in plan.Constraints()

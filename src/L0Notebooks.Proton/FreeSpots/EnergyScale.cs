@@ -65,6 +65,9 @@ internal sealed class EnergyScale
         double End(int energy) => padding + curves[energy].Value[0].Steps - Start(energy, peak, shifter, skin);
     }
 
+    /// <summary>No spot with its peak at or before a depth has more of those steps.</summary>
+    public int MostSteps(double peak) => 2 * padding + curves[Between(peak).Above].Value[0].Steps;
+
     /// <summary>Writes a spot's Gaussians at so many steps of depth.</summary>
     public void Write(double peak, RangeShifter shifter, double skin, SpotProfile[] profiles, int count)
     {

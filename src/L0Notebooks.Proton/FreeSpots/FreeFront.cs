@@ -1,36 +1,28 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>The front of plans with free spots.</summary>
+/// <summary>The front of plans with free spots, and of dynamic arcs.</summary>
 internal static class FreeFront
 {
     /// <summary>Ever thinner plans, recomputed. Those that miss a constraint are left out.</summary>
-    public static IEnumerable<Plan> Of(PlanProblem problem, Plan optimum)
+    public static IEnumerable<Plan> Of(PlanProblem problem, PlanState optimum)
     {
-        var free = new FreeProblem(problem, optimum, withAllowances: false);
-        var plans = new FewestAtoms(new(free.Atoms), free.Minimised, double.PositiveInfinity)
-            .Front(new(free.MixtureOf(optimum)))
+        var free = Stated(problem);
+        var plans = free.Fewest(double.PositiveInfinity, known: double.PositiveInfinity)
+            .Front(optimum.Free?.AtOptimum ?? new(free.MixtureOf(optimum.Optimum)))
             .Select(state => state.Answer)
             .OfType<Mixture>()
             .Changes((last, next) => !ReferenceEquals(last, next))
             .Where(answer => answer.Atoms is not [])
-            .Select(answer => Kept(problem, free, answer, round: 0))
+            .Select(answer => Verification.Kept(problem, answer, (own, at) => Stated(own).PlanOf(at), Refitted))
             .OfType<Plan>();
         return Unbeaten(plans);
 
-        // A plan recomputed, and finished again on more points until it keeps the dose constraints, if it can.
-        Plan? Kept(PlanProblem own, FreeProblem stated, Mixture answer, int round)
-        {
-            var plan = stated.PlanOf(answer).Recomputed();
-            var misses = stated.Atoms.Constraints is [] ? null : new Misses(plan);
-            if (misses is null or { IsEmpty: true } || round == Verification.MostRounds)
-            {
-                return misses is { IsEmpty: false } ? null : plan;
-            }
+        FreeProblem Stated(PlanProblem own) => new(own, optimum.Optimum, withAllowances: false);
 
-            var refined = misses.Refine(own, round);
-            var restated = new FreeProblem(refined, optimum, withAllowances: false);
-            var again = new AtomSearch(restated.Atoms).Finish(new(answer.For(restated.Atoms))).Last().Answer;
-            return again is null ? null : Kept(refined, restated, again, round + 1);
+        Mixture? Refitted(PlanProblem refined, Mixture answer)
+        {
+            var atoms = Stated(refined).Atoms;
+            return new AtomSearch(atoms).Finish(new(answer.For(atoms))).Last().Answer;
         }
     }
 

@@ -1,6 +1,6 @@
 namespace L0Notebooks.Proton;
 
-/// <summary>Frees the spots of a plan on the lattice, and thins them.</summary>
+/// <summary>Thins spots that are atoms: those of a lattice plan once they are freed, or an arc's.</summary>
 internal sealed class FreePlanner(PlanProblem problem, PlanState start)
 {
     // Sliding makes up for a lattice plan that is up to this share above the optimum, and fewer spots slide sooner.
@@ -25,12 +25,11 @@ internal sealed class FreePlanner(PlanProblem problem, PlanState start)
             Shelved = [],
             Ceiling = new Planner(problem).CeilingOver(start.Optimum, start.RecomputedOptimum!),
         };
-        var first = new AtomState(free.MixtureOf(FirstPlan()));
-        var states = Asked.Minimise == Minimise.Objective
-            ? Follow(freed, new AtomSearch(free.Atoms).Best(first, freed.Ceiling))
-            : Follow(freed, Fewest(freed).Approach(first));
-        return states.Then(OrStandBy);
+        return Thin(freed, new(free.MixtureOf(FirstPlan())));
     }
+
+    /// <summary>The same from the atoms of an arc's optimum.</summary>
+    public IEnumerable<PlanState> Thin(AtomState optimum) => Thin(start, Restated(optimum) with { Answer = null });
 
     /// <summary>Whether there are trials left to make from an answer that holds when it is recomputed.</summary>
     public static bool CanRefine(PlanSettings asked, PlanState verified) =>
@@ -54,10 +53,16 @@ internal sealed class FreePlanner(PlanProblem problem, PlanState start)
     /// <summary>From an answer to other limits or another ceiling, to one that keeps the present ones.</summary>
     public IEnumerable<PlanState> Mend() => MendInTurn(start).Then(OrStandBy);
 
-    private FewestAtoms Fewest(PlanState state) => new(new(free.Atoms), free.Minimised, state.Ceiling)
+    private IEnumerable<PlanState> Thin(PlanState origin, AtomState first)
     {
-        Known = state.Free!.StandBy is { } own ? problem.Size(own) : double.PositiveInfinity,
-    };
+        var states = Asked.Minimise == Minimise.Objective
+            ? Follow(origin, new AtomSearch(free.Atoms).Best(first, origin.Ceiling))
+            : Follow(origin, Fewest(origin).Approach(first));
+        return states.Then(OrStandBy);
+    }
+
+    private IFewest Fewest(PlanState state) =>
+        free.Fewest(state.Ceiling, known: state.Free!.StandBy is { } own ? problem.Size(own) : double.PositiveInfinity);
 
     private bool KeepsDistance(Plan lattice) => Asked.MinSpotDistance == 0
         || (lattice.Case.Dose.Setup!.Settings is { Fields: null } own && own.SpotSpacing >= Asked.MinSpotDistance);

@@ -12,28 +12,27 @@ internal sealed class FreeProblem
     private readonly PlanProblem lattice;
     private readonly SpotSpace space;
     private readonly SamplePoints points;
-    private readonly DoseError[] errors;
+    private readonly int scenarios;
     private readonly Func<double, (double Least, double Most)> weightsAt;
 
-    /// <summary>The problem on a lattice problem's points, with allowances from an optimum.</summary>
-    public FreeProblem(PlanProblem lattice, Plan optimum, bool withAllowances)
+    /// <summary>The problem on a lattice problem's points, with any allowances and limits from an optimum.</summary>
+    public FreeProblem(PlanProblem lattice, Plan? optimum, bool withAllowances)
     {
         this.lattice = lattice;
         points = lattice.Case.Points!;
-        var (stated, setup) = (lattice.Stated, lattice.Stated.Dose.Setup!);
-        var doses = lattice.Case.EachDose.Select(dose => dose.Matrix.Multiply(optimum.Weights.Raw));
-        var rows = stated.WithOneColumn(points, doses);
+        var stated = lattice.Stated;
+        var rows = optimum is not null && withAllowances ? lattice.RowsWith(optimum) : lattice.RowsWithoutSpots;
         var allowances = withAllowances ? rows.Allowances([1], Asked.WithinGy, lattice.Margins) : [];
-        var needsScenarios = rows.RobustGoals.Any() || allowances is not [];
-        errors = [.. stated.EachDose.Select(dose => dose.Error).Take(needsScenarios ? int.MaxValue : 1)];
+        scenarios = rows.RobustGoals.Any() || allowances is not [] ? stated.Scenarios.Count + 1 : 1;
         weightsAt = WeightsByEnergy(stated, Asked);
-        space = new(setup);
-        var family = new SpotFamily(setup, space, points.Sites, errors, lattice.Relaxed.Stop);
+        space = lattice.FreeParts.Space;
+        var family = lattice.FreeParts.FamilyAt(points, scenarios, lattice.Relaxed.Stop);
         Atoms = new(family, Whole(rows.Objectives()), atom => weightsAt(space.Scale.EnergyAt(atom.Level)))
         {
             Constraints = [.. rows.Constraints(lattice.Margins), .. allowances],
-            Limits = [.. Limits(optimum)],
-            SharesLevels = Asked.CountsLayers || Asked.LimitsLayers,
+            Limits = optimum is null ? [] : [.. Limits(optimum)],
+            SharesLevels = Asked.CountsLayers || Asked.LimitsLayers || Course is not null,
+            Confinement = Course?.Ordered,
             LeastDistance = Asked.MinSpotDistance,
             Errors = Asked.SpotError > 0 ? Vec.Of(Asked.SpotError, Asked.SpotError, 0) : null,
             Method = lattice.Relaxed.Method,
@@ -48,19 +47,17 @@ internal sealed class FreeProblem
 
     public AtomProblem Atoms { get; }
 
-    /// <summary>What the request minimises. Where that is the objective, spots.</summary>
-    public Measure Minimised => Asked.Minimise switch
-    {
-        Minimise.Layers => new(atoms => CostsOf(atoms).Unlimited.Count),
-        Minimise.Time => new(atoms => CostsOf(atoms).Unlimited.Time),
-        _ => new(),
-    };
+    /// <summary>The search over sequences. The case must be a dynamic arc.</summary>
+    public ArcSearch Arcs => field ??= new(Atoms, Course!, Asked.ArcMethod);
+
+    private Course? Course => lattice.FreeParts.Course;
 
     private PlanSettings Asked => lattice.Settings;
 
     /// <exception cref="ArgumentException">The case or the method cannot have free spots.</exception>
     public static void RequirePossible(ProtonCase protonCase, PlanSettings settings)
     {
+        var what = settings.FreeSpots ? "free spots" : "a dynamic arc's spots";
         const string Needs = "Free spots need the dose of spots that are not among the case's";
         const string Remedy = "Give the patient's CT and structures, with a protocol or a beam model.";
         Require.That(protonCase.Origin is not null, $"{Needs}, and this case has only a dose matrix. {Remedy}");
@@ -71,10 +68,24 @@ internal sealed class FreeProblem
         Require.That(setup.Spots.Equals(protonCase.Spots), $"{Needs}, and its spots are not those of its beams.");
         Require.That(
             setup.Fields.SelectMany(field => field.Pencils).All(pencil => pencil.Focus == 0),
-            $"Free spots have the machine's first focus, and this case has spots with another.");
+            $"The machine's first focus serves for {what}, and this case has spots with another.");
         Require.That(
             Methods.Contains(settings.Method),
-            $"The method {settings.Method} has no form for free spots. These have: {string.Join(", ", Methods)}.");
+            $"The method {settings.Method} has no form for {what}. These have: {string.Join(", ", Methods)}.");
+    }
+
+    /// <summary>The search for the least of what the request minimises, given the size of a known answer.</summary>
+    public IFewest Fewest(double ceiling, double known)
+    {
+        Measure measure = Asked.Minimise switch
+        {
+            Minimise.Layers => new(atoms => CostsOf(atoms).Unlimited.Count),
+            Minimise.Time => new(atoms => CostsOf(atoms).Unlimited.Time),
+            _ => new(),
+        };
+        return Course is not null && Asked.Minimise == Minimise.Time
+            ? new QuickestArc(Atoms, Course, Arcs, ceiling)
+            : new FewestAtoms(new(Atoms), measure, ceiling) { Known = known };
     }
 
     /// <summary>A plan on the lattice as atoms.</summary>
@@ -90,7 +101,7 @@ internal sealed class FreeProblem
         var own = lattice.Stated.With(fields, bounds);
         return new(own, weights, Asked.Machine, Judge);
 
-        Judgement Judge() => errors.Length == own.Scenarios.Count + 1
+        Judgement Judge() => scenarios == own.Scenarios.Count + 1
             ? Judgement.Of(own.WithOneColumn(points, finished.Image.Chunk(points.Count)), [1])
             : Judgement.At(points, own, weights, CancellationToken.None);
     }
@@ -123,10 +134,11 @@ internal sealed class FreeProblem
         var isForLayers = Asked.CountsLayers || Asked is { Minimise: Minimise.Objective, LimitsLayers: true };
         if (isForLayers && Asked is { MaxSpots: null, MaxWeight: null })
         {
-            yield return new(Most: Math.Max(LeastWorkingSet, Math.Ceiling(ShareOfSpots * optimum.SpotCount)));
+            var share = Course is null ? ShareOfSpots : 1;
+            yield return new(Most: Math.Max(LeastWorkingSet, Math.Ceiling(share * optimum.SpotCount)));
         }
 
-        if (Asked.LimitsLayers)
+        if (lattice.OnLayers.LimitsLayers)
         {
             yield return new(atoms => CostsOf(atoms).Excess, Most: 0);
         }
@@ -142,6 +154,7 @@ internal sealed class FreeProblem
         var spots = Array.ConvertAll(atoms, space.SpotOf);
         var order = new DeliveryOrder([.. spots]);
         (Spot, double)[] used = [.. spots.Zip(atoms.Select(atom => atom.Weight)).Where(own => own.Second > 0)];
-        return new(order, Asked, Asked.MaxSeconds is null ? null : Asked.Machine.Time(order.Layers, used));
+        var asked = lattice.OnLayers;
+        return new(order, asked, asked.MaxSeconds is null ? null : new Timetable(asked.Machine, used).Time());
     }
 }

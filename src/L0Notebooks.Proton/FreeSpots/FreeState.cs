@@ -10,6 +10,9 @@ internal sealed record FreeState(Plan? Lattice, Plan? StandBy)
     /// <summary>The answers so far, the latest last, each with the state that it came from.</summary>
     public ImmutableList<(Plan Plan, AtomState State)> Answers { get; init; } = [];
 
+    /// <summary>For a dynamic arc, the state that its optimum came from.</summary>
+    public AtomState? AtOptimum { get; init; }
+
     /// <summary>The plans to fall back on, the latest last.</summary>
     public IEnumerable<Plan> Reserves => Answers.Select(answer => answer.Plan).Prepend(StandBy).OfType<Plan>();
 

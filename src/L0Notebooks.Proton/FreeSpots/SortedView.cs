@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
@@ -71,6 +72,31 @@ internal sealed class SortedView
 
     /// <summary>Each point's depth, in steps of a <see cref="DepthTable"/>.</summary>
     public int[] Steps { get; }
+
+    /// <summary>How many of the first points lie in the slabs that hold so many steps.</summary>
+    public int ShallowerThan(int steps) => starts[Math.Min(Slabs, steps / StepsInASlab + 1) * bands * cells];
+
+    /// <summary>Copies the values of so many of the first points from their rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(ReadOnlySpan<double> byRow, int count, float[] values)
+    {
+        var rows = Rows.AsSpan(0, count);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            values[i] = (float)byRow[rows[i]];
+        }
+    }
+
+    /// <summary>Adds them to their rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(float[] values, int count, double[] byRow)
+    {
+        var rows = Rows.AsSpan(0, count);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            byRow[rows[i]] += values[i];
+        }
+    }
 
     /// <summary>Writes the runs of a slab that hold every point within a radius of a ray, and counts them.</summary>
     public int Runs(int slab, double x, double y, double radius, Span<(int From, int To)> runs)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Numerics.Tensors;
 using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
@@ -10,6 +11,9 @@ internal sealed record SpotFamily : ColumnFamily
 {
     // A view's spots are split among so many tasks at most, each of at least so many.
     private const int MostTasks = 2, SpotsPerTask = 96;
+
+    // Each task's dose is added on one thread, so an arc's many beams share a few.
+    private const int TasksInAScenario = 8;
 
     // In mm. The deepest spot's dose ends a little later along some rays than along others.
     private const double DepthToSpare = 2;
@@ -66,22 +70,26 @@ internal sealed record SpotFamily : ColumnFamily
     {
         foreach (var (task, sums) in OnEachTask(atoms, Own))
         {
-            var (rows, top) = (task.View.Rows, task.Scenario * points);
-            for (var i = 0; i < rows.Length; i++)
-            {
-                dose[top + rows[i]] += sums[i];
-            }
-
-            ArrayPool<float>.Shared.Return(sums);
+            var inScenario = dose.AsSpan(task.Scenario * points, points);
+            TensorPrimitives.Add(inScenario, sums.AsSpan(0, points), inScenario);
+            ArrayPool<double>.Shared.Return(sums);
         }
 
-        float[] Own(Task task, MovingSpot spot)
+        double[] Own(Task task, MovingSpot spot)
         {
-            var sums = Cleared(task.View);
-            foreach (var i in task.Atoms)
+            var sums = ArrayPool<double>.Shared.Rent(points);
+            Array.Clear(sums, 0, points);
+            foreach (var part in task.Parts)
             {
-                Move(spot, atoms, i, task.Scenario, withSlopes: false);
-                spot.AddTo(sums, task.View, atoms[i].Weight);
+                var inView = Cleared(part);
+                foreach (var i in part.Atoms)
+                {
+                    Move(spot, atoms, i, task.Scenario, withSlopes: false);
+                    spot.AddTo(inView, part.View, atoms[i].Weight);
+                }
+
+                part.View.Scatter(inView, part.Reached, sums);
+                ArrayPool<float>.Shared.Return(inView);
             }
 
             return sums;
@@ -114,10 +122,10 @@ internal sealed record SpotFamily : ColumnFamily
         return DoseEngine.Joined(columns, Rows);
     }
 
-    private static float[] Cleared(SortedView view)
+    private static float[] Cleared(Part part)
     {
-        var values = ArrayPool<float>.Shared.Rent(view.Xs.Length);
-        Array.Clear(values, 0, view.Xs.Length);
+        var values = ArrayPool<float>.Shared.Rent(part.View.Xs.Length);
+        Array.Clear(values, 0, part.Reached + Vector<float>.Count);
         return values;
     }
 
@@ -151,26 +159,25 @@ internal sealed record SpotFamily : ColumnFamily
         var sums = new Vector4[atoms.Length];
         foreach (var (task, own) in OnEachTask(atoms, Own))
         {
-            foreach (var (i, part) in task.Atoms.Zip(own))
+            foreach (var (i, sum) in task.Parts.SelectMany(part => part.Atoms).Zip(own))
             {
-                sums[i] += part;
+                sums[i] += sum;
             }
         }
 
         return Array.ConvertAll(sums, sum => (double[])[sum.X, sum.Y, sum.Z, sum.W]);
 
-        Vector4[] Own(Task task, MovingSpot spot)
-        {
-            var (values, rows, top) = (Cleared(task.View), task.View.Rows, task.Scenario * points);
-            for (var i = 0; i < rows.Length; i++)
-            {
-                values[i] = (float)byRow[top + rows[i]];
-            }
+        Vector4[] Own(Task task, MovingSpot spot) =>
+            [.. task.Parts.SelectMany(part => InPart(task.Scenario, part, spot))];
 
-            var own = Array.ConvertAll(task.Atoms, i =>
+        Vector4[] InPart(int scenario, Part part, MovingSpot spot)
+        {
+            var values = Cleared(part);
+            part.View.Gather(byRow.AsSpan(scenario * points, points), part.Reached, values);
+            var own = Array.ConvertAll(part.Atoms, i =>
             {
-                Move(spot, atoms, i, task.Scenario, withSlopes: true);
-                return reduce(spot, values, task.View);
+                Move(spot, atoms, i, scenario, withSlopes: true);
+                return reduce(spot, values, part.View);
             });
             ArrayPool<float>.Shared.Return(values);
             return own;
@@ -180,18 +187,27 @@ internal sealed record SpotFamily : ColumnFamily
     // The tasks depend on the atoms alone, so the number of threads changes no sum.
     private IEnumerable<(Task Task, T Result)> OnEachTask<T>(Atom[] atoms, Func<Task, MovingSpot, T> compute)
     {
-        var beams = Indices.All(atoms.Length).GroupBy(i => FieldOf(atoms[i])).ToArray();
-        var parts = Math.Max(1, MostTasks / views.Length);
+        var splits = Math.Max(1, MostTasks / views.Length);
+        int[][] chunks =
+        [
+            .. Indices.All(atoms.Length).GroupBy(i => FieldOf(atoms[i]))
+                .SelectMany(beam => beam.Chunk(Math.Max(SpotsPerTask, beam.Count() / splits + 1))),
+        ];
         Task[] tasks =
         [
             .. from scenario in Indices.All(views.Length)
-               from beam in beams
-               from own in beam.Chunk(Math.Max(SpotsPerTask, beam.Count() / parts + 1))
-               select new Task(scenario, views[scenario][beam.Key]!, own),
+               from own in Indices.All(chunks.Length).GroupBy(k => k % TasksInAScenario, k => chunks[k])
+               select new Task(scenario, [.. own.Select(chunk => PartOf(scenario, chunk))]),
         ];
         var results = new T[tasks.Length];
         Workers.For(tasks.Length, double.MaxValue, i => WithASpot(spot => results[i] = compute(tasks[i], spot)));
         return tasks.Zip(results);
+
+        Part PartOf(int scenario, int[] chunk)
+        {
+            var view = views[scenario][FieldOf(atoms[chunk[0]])]!;
+            return new(view, chunk, view.ShallowerThan(space.Scale.MostSteps(chunk.Max(i => atoms[i].Level))));
+        }
     }
 
     private void WithASpot(Action<MovingSpot> use)
@@ -201,6 +217,8 @@ internal sealed record SpotFamily : ColumnFamily
         idle.Add(spot);
     }
 
-    /// <summary>Some atoms of one beam, in one scenario.</summary>
-    private sealed record Task(int Scenario, SortedView View, int[] Atoms);
+    /// <summary>Some atoms of one beam, which give no dose beyond so many of its view's points.</summary>
+    private sealed record Part(SortedView View, int[] Atoms, int Reached);
+
+    private sealed record Task(int Scenario, Part[] Parts);
 }

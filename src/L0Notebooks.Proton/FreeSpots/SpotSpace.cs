@@ -8,36 +8,41 @@ namespace L0Notebooks.Proton;
 /// </summary>
 internal sealed class SpotSpace
 {
-    // In mm: how far a spot may go beyond its beam's candidates, across the beam and in depth.
-    private const double Beyond = 20;
+    /// <summary>In mm: how far a spot may go beyond its beam's candidates, across the beam and in depth.</summary>
+    public const double Beyond = 20;
 
     private readonly DoseSetup setup;
-    private readonly Atom[] lattice;
+    private readonly Turning?[] turnings;
 
     public SpotSpace(DoseSetup setup)
     {
         this.setup = setup;
         var settings = setup.Settings;
         Scale = new(settings.BeamModel, settings.BeamModel.EveryLayer(settings.LayerSpacing), setup.Engine.TablesOf);
+        var peaks = setup.Spots.Select(spot => spot.Energy).Distinct().ToDictionary(energy => energy, Scale.PeakOf);
         var spots = (
             from beam in setup.Fields.Index()
             from ray in beam.Item.Rays
             from pencil in ray.Pencils
-            select (Key: (Field: beam.Index, pencil.Shifter), At: Vec.Of(ray.X, ray.Y, Scale.PeakOf(pencil.Energy))))
+            select (Key: (Field: beam.Index, pencil.Shifter), At: Vec.Of(ray.X, ray.Y, peaks[pencil.Energy])))
             .ToArray();
         var alike = spots.GroupBy(spot => spot.Key, spot => spot.At).ToArray();
         var numbers = alike.Index().ToDictionary(kind => kind.Item.Key, kind => kind.Index);
         Kinds = [.. alike.Select(kind => KindOf(kind.Key.Field, kind.Key.Shifter, [.. kind]))];
-        lattice = [.. spots.Select(spot => new Atom(spot.At, 0) { Kind = numbers[spot.Key] })];
+        turnings = [.. Turning.OfEach(setup.Fields.Select(field => field.Beam))];
+        Lattice = [.. spots.Select(spot => new Atom(spot.At, 0) { Kind = numbers[spot.Key] })];
     }
 
     public EnergyScale Scale { get; }
 
     public SpotKind[] Kinds { get; }
 
+    /// <summary>The case's own spots, with no weight.</summary>
+    public Atom[] Lattice { get; }
+
     /// <summary>The spots in use of a plan on the lattice.</summary>
     public Atom[] AtomsOf(Vec weights) =>
-        [.. Indices.NonZero(weights.Raw).Select(j => lattice[j] with { Weight = weights[j] })];
+        [.. Indices.NonZero(weights.Raw).Select(j => Lattice[j] with { Weight = weights[j] })];
 
     /// <summary>An atom's spot, whose energy may lie between the machine's.</summary>
     public Spot SpotOf(Atom atom)
@@ -48,6 +53,7 @@ internal sealed class SpotSpace
         {
             CouchAngle = beam.CouchAngle,
             RangeShifter = shifter.Thickness,
+            Turning = turnings[field],
         };
     }
 
@@ -71,7 +77,7 @@ internal sealed class SpotSpace
     public Atom[] Scattered(int count, Generator random)
     {
         var (across, deep) = (setup.Settings.SpotSpacing, setup.Settings.LayerSpacing);
-        var drawn = lattice.Where(_ => random.Uniform() * lattice.Length < count).ToArray();
+        var drawn = Lattice.Where(_ => random.Uniform() * Lattice.Length < count).ToArray();
         return Array.ConvertAll(drawn, atom =>
         {
             var kind = Kinds[atom.Kind];

@@ -114,6 +114,9 @@ public sealed partial record ProtonCase
 
     internal bool HasDeliveryTime => Spots is not null && Radiation == Protons;
 
+    /// <summary>Whether any of its beams is a control point of a dynamic arc.</summary>
+    internal bool HasDynamicArc => Origin?.HasDynamicArc == true;
+
     /// <summary>The structure with the given name.</summary>
     public DoseStructure Structure(string name) => Structures.Named(name);
 

@@ -15,7 +15,11 @@ public readonly record struct Spot(int Beam, double GantryAngle, double Energy, 
     public double RangeShifter { get; init; }
 
     /// <summary>The energy layer that holds this spot.</summary>
-    public Layer Layer => new(Beam, GantryAngle, Energy) { CouchAngle = CouchAngle, RangeShifter = RangeShifter };
+    public Layer Layer =>
+        new(Beam, GantryAngle, Energy) { CouchAngle = CouchAngle, RangeShifter = RangeShifter, Turning = Turning };
+
+    /// <summary>Its dynamic arc, if its beam is a control point of one.</summary>
+    internal Turning? Turning { get; init; }
 
     internal bool IsFinite => double.IsFinite(GantryAngle + CouchAngle + Energy + RangeShifter + X + Y);
 }
@@ -31,6 +35,9 @@ public readonly record struct Layer(int Beam, double GantryAngle, double Energy)
 
     /// <summary>The water-equivalent thickness in mm of the range shifter; 0 for none.</summary>
     public double RangeShifter { get; init; }
+
+    /// <inheritdoc cref="Spot.Turning"/>
+    internal Turning? Turning { get; init; }
 
     /// <summary>The gantry angle from 0° up to 360°.</summary>
     internal double Bearing => WithinOneTurn(GantryAngle);

@@ -72,13 +72,17 @@ public sealed record DoseSetup
 
     internal DoseEngine Engine { get; private init; }
 
+    internal bool HasDynamicArc => Fields.Any(own => own.Beam.Turns is not null);
+
     internal DoseGrid Grid => grid.Value;
 
     internal double VoxelSize => Settings.Grid?.Sides is var (x, y, z) ? Math.Cbrt(x * y * z) : Settings.VoxelSize;
 
     private bool IsOnGrid => Settings.Sampling == DoseSampling.Grid;
 
-    private MemoryEstimate Estimate => IsOnGrid ? memory.OnGrid : memory.ToFit(SamplerOfDrawn(Patient.Structures));
+    private MemoryEstimate Estimate => IsOnGrid ? memory.OnGrid
+        : HasDynamicArc ? memory.ToFitAnArc(SamplerOfDrawn(Patient.Structures), Fields.Count)
+        : memory.ToFit(SamplerOfDrawn(Patient.Structures));
 
     /// <summary>Computes the dose that planning needs, in each scenario.</summary>
     /// <exception cref="InsufficientMemoryException">It cannot fit. The message says what would.</exception>

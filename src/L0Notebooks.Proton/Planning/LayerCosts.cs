@@ -26,7 +26,7 @@ internal sealed class DeliveryOrder
 /// <summary>Energy layers as groups for support search, with what they cost under a request.</summary>
 /// <param name="order">The layers.</param>
 /// <param name="settings">The request.</param>
-/// <param name="plan">The time of the plan in hand, of which all but the switching is taken to stay.</param>
+/// <param name="plan">The time of the plan in hand, of which all that is spent within layers is taken to stay.</param>
 internal sealed class LayerCosts(DeliveryOrder order, PlanSettings settings, DeliveryTime? plan)
 {
     // What a choice of layers costs if it breaks a limit.
@@ -55,7 +55,7 @@ internal sealed class LayerCosts(DeliveryOrder order, PlanSettings settings, Del
             return 0;
         }
 
-        var withinLayers = plan!.Seconds - plan.Switching;
+        var withinLayers = plan!.Seconds - plan.Switching - plan.Turning;
         var firstSpots = used.AsSpan().Count(true) * settings.Machine.SpotSeconds;
         return Math.Max(0, Switching(used) - firstSpots + withinLayers - most + Rounding * most);
     }
@@ -82,17 +82,30 @@ internal sealed class LayerCosts(DeliveryOrder order, PlanSettings settings, Del
     {
         var machine = settings.Machine;
         var seconds = 0.0;
-        var energy = double.NaN;
+        var last = -1;
         for (var g = 0; g < used.Length; g++)
         {
             if (used[g])
             {
-                seconds = seconds + machine.Switch(energy, Energy(g)) + machine.SpotSeconds;
-                energy = Energy(g);
+                seconds = seconds + (last < 0 ? 0 : Between(last, g)) + machine.SpotSeconds;
+                last = g;
             }
         }
 
         return seconds;
+    }
+
+    // Both layers are given at rest.
+    private double Between(int first, int second)
+    {
+        var machine = settings.Machine;
+        if (!machine.CountsGantryTravel)
+        {
+            return machine.Switch(Energy(first), Energy(second));
+        }
+
+        var transit = machine.Transit(order.Layers[first], order.Layers[second], countsTravel: true);
+        return machine.Gantry.Move(0, 0, Math.Abs(transit.Degrees), transit.Switch);
     }
 
     // An upward switch goes only if a whole beam goes, or if two neighbours are cut at one energy: the first from

@@ -50,7 +50,7 @@ internal sealed class Misses
         var wanted = constraints.Select(one => OfConstraint(one.Check, fitted.Constraints()[one.Place]))
             .Concat(allowances.Select(one => OfAllowance(one.Change, changes[one.Place])));
         var margins = wanted.Aggregate(problem.Margins, (wider, limit) => wider.AtLeast(limit.Name, limit.Gy));
-        return new(problem.Stated, rows, margins, problem.Settings, stop);
+        return new(problem.Stated, rows, margins, problem.Settings, stop) { FreeParts = problem.FreeParts };
 
         (string Name, double Gy) OfConstraint(ConstraintCheck missed, ConstraintCheck asFitted) =>
             missed.End.Goal is MinMaxDose && round < FirstRounds

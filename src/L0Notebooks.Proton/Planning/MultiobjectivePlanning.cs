@@ -17,6 +17,9 @@ public static class MultiobjectivePlanning
         settings ??= new();
         var plain = new PlanSettings { MinWeight = settings.MinWeight, Machine = settings.Machine };
         Planning.Checked(protonCase, plain, stop);
+        Require.That(
+            !protonCase.HasDynamicArc,
+            $"Trade-offs between structures need a dose matrix, which an arc lacks. Vary its penalties instead.");
         string[] names = [.. protonCase.ForFitting(stop).Objectives().Select(part => part.Structure)];
         bool[] isTarget = [.. names.Select(name => protonCase.Structure(name).Kind == StructureKind.Target)];
         Require.That(

@@ -11,6 +11,7 @@ public sealed record Plan
     private readonly Remembered<ValueList<string>> warnings;
     private readonly Remembered<ValueList<ScenarioPlan>> inScenarios;
     private readonly Remembered<ValueList<Coverage>> coverage;
+    private readonly Remembered<DeliveredDose> delivered;
 
     /// <summary>Evaluates any weights, one for each column of the dose matrix.</summary>
     public Plan(ProtonCase protonCase, Vec weights, Machine? machine = null)
@@ -35,11 +36,12 @@ public sealed record Plan
         warnings = new(() => [.. Case.Warnings, .. Cautions.Of(this)]);
         inScenarios = new(EachScenario);
         coverage = new(() => Coverage(Proton.Coverage.UsualErrors, Proton.Coverage.UsualSpotError));
+        delivered = new(() => new DeliveredDose(Recomputed()));
         if (protonCase.Spots is { } spots)
         {
-            Layers = new(Machine.InOrder(used.Select(j => spots[j].Layer)));
-            var weighted = Array.ConvertAll(used, j => (spots[j], weights[j]));
-            Time = protonCase.HasDeliveryTime ? machine.Time(Layers, weighted) : null;
+            var timetable = new Timetable(machine, Array.ConvertAll(used, j => (spots[j], weights[j])));
+            Layers = new(timetable.Layers);
+            Time = protonCase.HasDeliveryTime ? timetable.Time() : null;
         }
     }
 
@@ -78,10 +80,29 @@ public sealed record Plan
 
     internal Machine Machine { get; }
 
+    /// <summary>Whether it is a dynamic arc whose dose can be computed from any angle.</summary>
+    internal bool IsADynamicArc => Case is { HasDynamicArc: true, Sampling: DoseSampling.Volumes };
+
+    internal bool CountsTheGantry => Case.HasDeliveryTime && (Machine.CountsGantryTravel || Case.HasDynamicArc);
+
     internal Judgement Judged => judged.Value;
 
     /// <summary>Each voxel's nominal dose in Gy for the whole course, with the case's RBE.</summary>
     public Vec Dose() => Vec.Own(Doses().Pick(Indices.All(Case.Dose.Rows)));
+
+    /// <summary>When each layer is delivered, and how fast the gantry turns meanwhile.</summary>
+    /// <exception cref="ArgumentException">The plan has no <see cref="Time"/>.</exception>
+    public ValueList<TimedLayer> Schedule() => Timetable().Schedule();
+
+    /// <summary>The figures when each layer is spread over the angles at which it is really delivered.</summary>
+    /// <exception cref="ArgumentException">It has no <see cref="Time"/>, or is an arc on a plain grid.</exception>
+    public DeliveredDose AsDelivered()
+    {
+        Require.That(
+            IsADynamicArc || !Case.HasDynamicArc,
+            $"The dose as it is delivered needs structures as volumes, and this case has a dose matrix.");
+        return delivered.Value;
+    }
 
     /// <summary>The dose statistics of each structure that has voxels.</summary>
     public ValueList<DoseStatistics> Statistics() => Judged.Statistics;
@@ -128,6 +149,12 @@ public sealed record Plan
 
     /// <summary>The same as <see cref="Dose"/>, without the most of a patient's grid that gets none.</summary>
     internal VoxelDoses Doses() => onGrid.Value;
+
+    internal Timetable Timetable()
+    {
+        Require.That(Time is not null, $"The case does not describe proton spots, so their delivery cannot be timed.");
+        return new(Machine, [.. Case.Spots!.Zip(Weights).Where(spot => spot.Second > 0)]);
+    }
 
     /// <summary>The plan with the figures that count. They are worked out when first asked for.</summary>
     internal Plan Recomputed() =>

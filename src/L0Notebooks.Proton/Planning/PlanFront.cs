@@ -54,7 +54,7 @@ public sealed record PlanFront : IEnumerable<Plan>
         var (problem, optimum) = Verification.Optimum(new(Case, Settings, stop)).Last();
         var plans = Settings switch
         {
-            { FreeSpots: true } => FreeFront.Of(problem, optimum.Optimum),
+            _ when Settings.FreeSpots || Case.HasDynamicArc => FreeFront.Of(problem, optimum),
             { Minimise: Minimise.Spots, LimitsLayers: true } => SpotsUnderLayerLimits(problem, optimum),
             _ => Thinned(problem, optimum),
         };

@@ -32,7 +32,9 @@ internal sealed record PlanProblem
             Map = new DoseStack(protonCase).Map(whole: isRobust),
             Loss = Common(Objectives),
             Objectives = Objectives.ByScenario(),
-            ValueAtZero = isRobust ? PlanOf(noDose).Objective : measured.ValueAtZero,
+            ValueAtZero = isRobust
+                ? new Judgement(protonCase, Vec.Own(noDose), Objectives).Objectives.Sum(part => part.Value)
+                : measured.ValueAtZero,
             Constraints = protonCase.Constraints(margins),
             Region = measured.Region.Relaxed(),
             Places = SpotPlaces.Of(stated.ForFitting(stop)),
@@ -42,6 +44,7 @@ internal sealed record PlanProblem
             Stop = stop,
         };
         Deliverable = WithFloor(measured.Region, settings.MinWeight);
+        FreeParts = new(stated, settings);
         layers = protonCase.Spots is { } spots ? new(spots) : null;
     }
 
@@ -63,6 +66,13 @@ internal sealed record PlanProblem
 
     /// <summary>The weights that may be delivered.</summary>
     public Region Deliverable { get; }
+
+    public FreeParts FreeParts { get; init; }
+
+    /// <summary>The request as it limits layers. A dynamic arc's seconds do not add up layer by layer.</summary>
+    public PlanSettings OnLayers => Stated.HasDynamicArc ? Settings with { MaxSeconds = null } : Settings;
+
+    public ProtonCase RowsWithoutSpots => Stated.WithoutSpots(Case.Points!);
 
     public PlanProblem WithoutLayerLimits => this with { Settings = Settings.WithoutLayerLimits };
 
@@ -96,16 +106,21 @@ internal sealed record PlanProblem
             : new(own, weights, plan.Machine, () => Judgement.At(Case.Points!, own, weights, Relaxed.Stop));
     }
 
+    /// <summary>The case on the fitted points, with a plan's dose as its one column.</summary>
+    public ProtonCase RowsWith(Plan plan) => ReferenceEquals(plan.Case, Stated)
+        ? Stated.WithOneColumn(Case.Points!, Case.EachDose.Select(dose => dose.Matrix.Multiply(plan.Weights.Raw)))
+        : plan.Case.Recomputed(plan.Weights, Case.Points!, Relaxed.Stop);
+
     /// <summary>How many of a plan's layers and seconds lie beyond the limits on them.</summary>
     public double ExcessLayers(Plan plan)
     {
-        if (!Settings.LimitsLayers)
+        if (!OnLayers.LimitsLayers)
         {
             return 0;
         }
 
         var own = new DeliveryOrder([.. plan.Case.Spots!.Where((_, j) => plan.Weights[j] > 0)]);
-        return new LayerCosts(own, Settings, plan.Time).Excess.Cost(Array.ConvertAll(own.Layers, _ => true));
+        return new LayerCosts(own, OnLayers, plan.Time).Excess.Cost(Array.ConvertAll(own.Layers, _ => true));
     }
 
     /// <summary>Whether a plan has spots, and keeps the limits on their number and on its layers.</summary>

@@ -43,6 +43,7 @@ public sealed record PlanResult
     public Plan Plan { get; }
 
     /// <summary>The best plan with no sparsity and no least weight. Savings are counted from its spots.</summary>
+    /// <remarks>For a dynamic arc it is the best arc found within the limit on time, before any thinning.</remarks>
     public Plan Optimum { get; }
 
     /// <summary>
@@ -62,6 +63,12 @@ public sealed record PlanResult
 
     /// <summary>The optimum's objective on those rows.</summary>
     internal double FittedOptimum { get; private init; }
+
+    /// <summary>Whether the plan's spots were freed from a plan on the lattice, which it is then set beside.</summary>
+    internal bool IsFreed => Settings.FreeSpots && !Plan.Case.HasDynamicArc;
+
+    /// <summary>Whether it is an arc that was not thinned, and so has nothing to be set beside.</summary>
+    internal bool IsItsOwnOptimum => Plan.IsADynamicArc && ReferenceEquals(Plan, Optimum);
 
     /// <summary>Whether the plan's weights were given, so that nothing was asked of it.</summary>
     internal bool IsEvaluation { get; init; }

@@ -38,6 +38,22 @@ public enum PlanMethod
     HalfNorm,
 }
 
+/// <summary>How the energies of a dynamic arc are chosen. Its spots are then fitted in the same way.</summary>
+public enum ArcMethod
+{
+    /// <summary>The search over sequences.</summary>
+    Search,
+
+    /// <summary>Equal sectors, in each of which the energy falls.</summary>
+    FallingSectors,
+
+    /// <summary>A few beams that are split again and again, with their energies sorted, as in SPArc.</summary>
+    Sparc,
+
+    /// <summary>Energies chosen beforehand by how they cover the targets, with no dose calculation.</summary>
+    Cover,
+}
+
 /// <summary>What to ask of a plan. The default is the fewest spots within 5%.</summary>
 public sealed record PlanSettings
 {
@@ -51,7 +67,8 @@ public sealed record PlanSettings
     /// <summary>
     /// How many percent the objective may lie above that of the best plan with no sparsity. Unless it is set, it is 5,
     /// or unlimited where the objective is what is minimised, or where <see cref="WithinGy"/> or
-    /// <see cref="MaxObjective"/> is given. That plan is on the lattice, even if spots are free.
+    /// <see cref="MaxObjective"/> is given. That plan is on the lattice, even if spots are free. For a dynamic arc it
+    /// is the best arc found within <see cref="MaxSeconds"/>.
     /// </summary>
     public double? Within
     {
@@ -106,6 +123,13 @@ public sealed record PlanSettings
     {
         get;
         init => field = Enum.IsDefined(value) ? value : throw new ArgumentException($"{value} is no method.");
+    }
+
+    /// <summary>How the energies of a dynamic arc are chosen.</summary>
+    public ArcMethod ArcMethod
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentException($"{value} is no method for arcs.");
     }
 
     /// <summary>The machine that delivery time is worked out for.</summary>

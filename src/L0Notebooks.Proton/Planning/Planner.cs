@@ -58,18 +58,22 @@ internal sealed class Planner(PlanProblem problem)
     }
 
     /// <summary>The iterates towards the best plan with no sparsity.</summary>
-    public IEnumerable<PlanState> Optimise(Estimate? near = null) => DenseOptimum.Of(problem, near).Select(iterate =>
+    public IEnumerable<PlanState> Optimise(PlanState? near = null) => problem.Stated.HasDynamicArc
+        ? new ArcPlanner(problem).Optimise(near)
+        : DenseOptimum.Of(problem, near?.AtOptimum).Select(StateOf);
+
+    // Small counts can be mended by a couple whatever their share.
+    private static bool IsFarBeyond(int? count, int? limit) => count > FarBeyond * limit + 2;
+
+    private PlanState StateOf(Estimate iterate)
     {
         var plan = problem.PlanOf(iterate.X);
-        return new PlanState(PlanStage.Optimum, plan, plan, iterate, problem.Relaxed)
+        return new(PlanStage.Optimum, plan, plan, iterate, problem.Relaxed)
         {
             Passed = [plan],
             HitStepLimit = iterate.HitStepLimit,
         };
-    });
-
-    // Small counts can be mended by a couple whatever their share.
-    private static bool IsFarBeyond(int? count, int? limit) => count > FarBeyond * limit + 2;
+    }
 
     private PlanState Restated(PlanState state)
     {

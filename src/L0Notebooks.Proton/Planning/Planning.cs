@@ -87,7 +87,8 @@ public static class Planning
         Require.That(
             settings.FreeSpots || settings.SpotError == 0,
             $"A spot error is planned for only with free spots. On the lattice, limit the greatest weight.");
-        if (settings.FreeSpots)
+        ArcPlanner.RequirePossible(protonCase, settings);
+        if (settings.FreeSpots || protonCase.HasDynamicArc)
         {
             FreeProblem.RequirePossible(protonCase, settings);
         }

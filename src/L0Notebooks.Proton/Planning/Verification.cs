@@ -9,8 +9,8 @@ internal sealed record Fit(PlanProblem Problem, PlanState State);
 /// </summary>
 internal static class Verification
 {
-    /// <summary>How often a plan is fitted again.</summary>
-    public const int MostRounds = 8;
+    // How often a plan is fitted again.
+    private const int MostRounds = 8;
 
     // On the lattice a round for an allowance repeats the slowest part of thinning, so there are fewer of those.
     private const int MostForAllowances = 2;
@@ -18,17 +18,41 @@ internal static class Verification
     // The ceiling falls by what it was missed by, and by this share of the room under it besides.
     private const double LeastFall = 0.01;
 
+    // It leaves this share of that room, except in so many last rounds.
+    private const double LeastRoom = 0.25;
+    private const int LastRounds = 2;
+
     public static IEnumerable<PlanState> Run(PlanProblem problem) => Optimum(problem)
-        .Then(optimum => problem.Settings.FreeSpots ? OffTheLattice(optimum) : OnTheLattice(optimum))
+        .Then(optimum => problem switch
+        {
+            { Stated.HasDynamicArc: true } => AlongTheArc(optimum),
+            { Settings.FreeSpots: true } => OffTheLattice(optimum),
+            _ => OnTheLattice(optimum),
+        })
         .Select(fit => fit.State);
 
     /// <summary>The iterates towards an optimum that keeps the dose constraints.</summary>
     public static IEnumerable<Fit> Optimum(PlanProblem problem) => Optimum(problem, near: null, round: 0);
 
     /// <summary>A plan recomputed, and refitted on its spots until it keeps the dose constraints, if it can.</summary>
-    public static Plan? Kept(PlanProblem problem, Estimate at, Func<PlanProblem, LossProblem> state, int round = 0)
+    public static Plan? Kept(PlanProblem problem, Estimate at, Func<PlanProblem, LossProblem> state)
     {
-        var plan = problem.PlanOf(at.X).Recomputed();
+        return Kept(problem, at, (own, estimate) => own.PlanOf(estimate.X), Refitted);
+
+        Estimate? Refitted(PlanProblem refined, Estimate estimate)
+        {
+            var stated = state(refined);
+            var refitted = stated.Refit(estimate.For(stated)).Last();
+            return refitted.IsSettled(stated) ? refitted : null;
+        }
+    }
+
+    /// <summary>The same for any kind of answer, given its plan and a refit that is null where it fails.</summary>
+    public static Plan? Kept<T>(
+        PlanProblem problem, T at, Func<PlanProblem, T, Plan> planOf, Func<PlanProblem, T, T?> refit, int round = 0)
+        where T : class
+    {
+        var plan = planOf(problem, at).Recomputed();
         var misses = problem.Relaxed.Constraints is [] ? null : new Misses(plan);
         if (misses is null or { IsEmpty: true } || round == MostRounds)
         {
@@ -36,9 +60,7 @@ internal static class Verification
         }
 
         var refined = misses.Refine(problem, round);
-        var stated = state(refined);
-        var refitted = stated.Refit(at.For(stated)).Last();
-        return refitted.IsSettled(stated) ? Kept(refined, refitted, state, round + 1) : null;
+        return refit(refined, at) is { } refitted ? Kept(refined, refitted, planOf, refit, round + 1) : null;
     }
 
     private static IEnumerable<Fit> With(PlanProblem problem, IEnumerable<PlanState> states) =>
@@ -52,8 +74,15 @@ internal static class Verification
         .UntilThrown<Fit, InfeasibleException>()
         .Prepend(optimum)
         .Then(Freed)
-        .Select(fit => fit with { State = fit.State with { Stage = PlanStage.Thinning } })
+        .Select(Unfinished)
         .Then(Refined);
+
+    private static IEnumerable<Fit> AlongTheArc(Fit optimum) =>
+        Answer(With(optimum.Problem, new ArcPlanner(optimum.Problem).Thin(optimum.State)), round: 0)
+            .Select(Unfinished)
+            .Then(Refined);
+
+    private static Fit Unfinished(Fit fit) => fit with { State = fit.State with { Stage = PlanStage.Thinning } };
 
     private static IEnumerable<Fit> Freed(Fit lattice) =>
         Answer(With(lattice.Problem, new FreePlanner(lattice.Problem, lattice.State).Run()), round: 0);
@@ -68,13 +97,13 @@ internal static class Verification
             : Answer([last], round: 0));
     }
 
-    private static IEnumerable<Fit> Optimum(PlanProblem problem, Estimate? near, int round) =>
+    private static IEnumerable<Fit> Optimum(PlanProblem problem, PlanState? near, int round) =>
         With(problem, new Planner(problem).Optimise(near)).Then(fit =>
         {
             var optimum = fit.State.Optimum.RecomputedNow(problem.Relaxed.Stop);
             var misses = new Misses(optimum);
             return misses.IsEmpty ? [fit with { State = fit.State with { RecomputedOptimum = optimum } }]
-                : round < MostRounds ? Optimum(misses.Refine(problem, round), fit.State.AtOptimum, round + 1)
+                : round < MostRounds ? Optimum(misses.Refine(problem, round), fit.State, round + 1)
                 : throw Unverified(misses.First);
         });
 
@@ -128,12 +157,13 @@ internal static class Verification
 
     // An answer is measured against the optimum under the same constraints, so the ceiling rises with that.
     private static IEnumerable<Fit> WithItsOptimum(PlanProblem problem, PlanState state, int round) =>
-        Optimum(problem, state.AtOptimum, round).Meanwhile(new Fit(problem, state), found => found with
+        Optimum(problem, state, round).Meanwhile(new Fit(problem, state), found => found with
         {
             State = state with
             {
                 Optimum = found.State.Optimum,
                 AtOptimum = found.State.AtOptimum,
+                Free = state.Free is { } free ? free with { AtOptimum = found.State.Free?.AtOptimum } : null,
                 RecomputedOptimum = found.State.RecomputedOptimum,
                 Ceiling = state.Ceiling + found.State.Optimum.Objective - state.Optimum.Objective,
                 Passed = [found.State.Optimum, .. state.Passed.Skip(1)],
@@ -146,8 +176,10 @@ internal static class Verification
         var room = state.Answer!.Objective - state.Optimum.Objective;
         var fall = excess + Math.Pow(2, round) * LeastFall * Math.Abs(room);
 
+        var onTheLattice = round < MostRounds - LastRounds ? LeastRoom * room : 0;
+
         // Only free spots can do better than the lattice's optimum.
-        var least = state.Free is not null ? double.NegativeInfinity : round < MostRounds - 2 ? room / 4 : 0;
+        var least = state.Free is null ? onTheLattice : double.NegativeInfinity;
         return state.Optimum.Objective + Math.Max(room - fall, least);
     }
 

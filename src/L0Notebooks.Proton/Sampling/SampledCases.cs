@@ -11,7 +11,7 @@ internal static class SampledCases
     // In mm³. A point that is added for a limit's sake must count for nothing in a mean.
     private const double NoVolume = 1e-4;
 
-    /// <summary>The case that the optimiser works on.</summary>
+    /// <summary>The case that the optimiser works on. A dynamic arc's has its rows, but not its spots.</summary>
     public static ProtonCase ForFitting(this ProtonCase stated, CancellationToken token)
     {
         if (stated.Sampling == DoseSampling.Grid)
@@ -21,6 +21,11 @@ internal static class SampledCases
 
         var setup = stated.Dose.Setup!;
         var sampler = setup.SamplerOf(stated.Structures);
+        if (stated.HasDynamicArc)
+        {
+            return stated.WithoutSpots(sampler.Fitted);
+        }
+
         var doses = stated.EachDose.Select(dose => setup.FittedDose(sampler, dose.Error, token));
         return WithSpotsOf(stated, On(stated, sampler.Fitted, [.. doses]));
     }
@@ -34,7 +39,7 @@ internal static class SampledCases
         var doses = stated.EachDose.Zip(fitted.EachDose, (own, known) =>
             known.Above(setup.Engine.Matrix(more.Sites, own.Error, token)));
         var points = fitted.Points!.Then(more, NoVolume);
-        return WithSpotsOf(stated, On(stated, points, [.. doses]));
+        return stated.HasDynamicArc ? stated.WithoutSpots(points) : WithSpotsOf(stated, On(stated, points, [.. doses]));
     }
 
     /// <summary>The case with one column: the dose of some weights at some points.</summary>
@@ -51,6 +56,10 @@ internal static class SampledCases
         On(stated, points, [.. doses.Select(dose => new CaseDose(new DenseMap(points.Count, 1, dose)))]);
 
     public static Sampler Sampler(this ProtonCase stated) => stated.Dose.Setup!.SamplerOf(stated.Structures);
+
+    /// <summary>The case on some points alone. It must have a column, and with this one all count as reached.</summary>
+    public static ProtonCase WithoutSpots(this ProtonCase stated, SamplePoints points) =>
+        stated.WithOneColumn(points, stated.EachDose.Select(_ => Vec.Filled(points.Count, 1).Raw));
 
     private static ProtonCase On(ProtonCase stated, SamplePoints points, CaseDose[] doses)
     {

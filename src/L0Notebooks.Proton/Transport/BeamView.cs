@@ -1,42 +1,33 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using L0Notebooks.Numerics;
 
 namespace L0Notebooks.Proton;
 
 /// <summary>Some voxels with their water-equivalent depths from one source.</summary>
 internal sealed class BeamView
 {
-    private const int VoxelsPerTask = 512;
-
-    // About the operations that tracing one voxel takes.
-    private const double TracingCost = 1000;
-
-    private readonly int[] rows;
+    private readonly RayTracer tracer;
+    private readonly Xyz source;
+    private readonly DoseError error;
+    private readonly int[] places, rows;
 
     // Centres are padded to whole vectors with NaN, which is near no ray.
-    private readonly double[] xs, ys, zs, depths;
+    private readonly double[] xs, ys, zs;
+
+    // By a site's place. A layer of an arc passes few of the sites, so each is traced when a ray first comes near.
+    private readonly double[] depths;
 
     /// <summary>The sites at some places in their list.</summary>
-    public BeamView(
-        DoseSites sites, int[] places, RayTracer tracer, Xyz source, DoseError error, CancellationToken token)
+    public BeamView(DoseSites sites, int[] places, RayTracer tracer, Xyz source, DoseError error)
     {
+        (this.places, this.tracer, this.source, this.error) = (places, tracer, source, error);
         rows = Array.ConvertAll(places, place => sites.Rows[place]);
-        xs = Padded();
-        ys = Padded();
-        zs = Padded();
-        depths = new double[rows.Length];
-        var known = sites.DepthsFrom(source);
-        Workers.Ranges(rows.Length, VoxelsPerTask, TracingCost * rows.Length, (from, to) =>
+        (xs, ys, zs) = (Padded(), Padded(), Padded());
+        depths = sites.DepthsFrom(source);
+        for (var i = 0; i < rows.Length; i++)
         {
-            for (var i = from; i < to && !token.IsCancellationRequested; i++)
-            {
-                var centre = sites.PositionOf(rows[i]);
-                (xs[i], ys[i], zs[i]) = centre;
-                known[places[i]] = double.IsNaN(known[places[i]]) ? tracer.Depth(source, centre) : known[places[i]];
-                depths[i] = error.Depth(known[places[i]]);
-            }
-        });
+            (xs[i], ys[i], zs[i]) = sites.PositionOf(rows[i]);
+        }
 
         double[] Padded() => Vec.Filled(rows.Length + Vector<double>.Count, double.NaN).Raw;
     }
@@ -60,13 +51,26 @@ internal sealed class BeamView
 
             for (var lane = 0; lane < Vector<double>.Count; lane++)
             {
-                if (squares[lane] < squaredRadius && depths[first + lane] < deepest)
+                if (squares[lane] < squaredRadius && DepthOf(first + lane) is var depth && depth < deepest)
                 {
-                    tube.Add(rows[first + lane], squares[lane], depths[first + lane]);
+                    tube.Add(rows[first + lane], squares[lane], depth);
                 }
             }
         }
 
         return tube;
+    }
+
+    // Two threads may trace one site, and both write the same depth.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double DepthOf(int i)
+    {
+        ref var depth = ref depths[places[i]];
+        if (double.IsNaN(depth))
+        {
+            depth = tracer.Depth(source, new(xs[i], ys[i], zs[i]));
+        }
+
+        return error.Depth(depth);
     }
 }

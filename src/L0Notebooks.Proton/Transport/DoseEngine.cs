@@ -148,7 +148,7 @@ internal sealed class DoseEngine(RayTracer tracer, BeamModel model, ValueList<Fi
         SpotKernel[][] kernels = [.. field.Rays.Select(ray => Kernels(ray, frame))];
         var reach = Math.Sqrt(kernels.Max(own => own.Max(kernel => kernel.SquaredReach)));
         var seen = InField(field, frame, reach, sites);
-        var view = new BeamView(sites, seen, tracer, frame.Source, error, token);
+        var view = new BeamView(sites, seen, tracer, frame.Source, error);
         return Indices.All(kernels.Length).Chunk(RaysAtOnce).SelectMany(rays =>
         {
             token.ThrowIfCancellationRequested();

@@ -19,6 +19,9 @@ internal sealed class DoseMemory(
     public MemoryEstimate ToFit(Sampler sampler) =>
         ToJudge(sampler) with { Entries = engine.Entries(voxel => sampler.Zones.Density(voxel, voxelSize)) };
 
+    public MemoryEstimate ToFitAnArc(Sampler sampler, int controlPoints) =>
+        ToJudge(sampler) with { Viewed = controlPoints * sampler.Zones.Points(voxelSize) };
+
     /// <inheritdoc cref="MemoryEstimate.RequireFit"/>
     public void RequireFit(MemoryEstimate estimate) =>
         estimate.RequireFit(settings.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9, voxelSize);

@@ -16,17 +16,24 @@ internal sealed record MemoryEstimate(double Entries, double Voxels, int Matrice
     // A voxel has a row number in each matrix, and a few doses while a plan is evaluated.
     private const double BytesPerRow = 4, BytesPerVoxel = 32, BytesPerCtVoxel = 16;
 
+    // A point has a place, a depth and a row as each control point sees it, and a share of that view's index.
+    private const double BytesPerViewed = 28;
+
     // The runtime and the libraries.
     private const double FixedBytes = 2e8;
 
     // Voxel sizes are tried in steps of this many mm, up to the last.
     private const double SizeStep = 0.5, LargestSize = 20;
 
+    /// <summary>For a dynamic arc, which has no matrix: its fitted points times its control points.</summary>
+    public double Viewed { get; init; }
+
     public double Gigabytes
     {
         get
         {
-            var matrices = Entries * (Matrices * BytesPerEntry + BytesWhileBuilt);
+            var matrices =
+                Entries * (Matrices * BytesPerEntry + BytesWhileBuilt) + Viewed * Matrices * BytesPerViewed;
             var grids = Voxels * (Matrices * BytesPerRow + BytesPerVoxel) + CtVoxels * BytesPerCtVoxel;
             return (matrices + grids + FixedBytes) / 1e9;
         }
@@ -69,5 +76,6 @@ internal sealed record MemoryEstimate(double Entries, double Voxels, int Matrice
         }
     }
 
-    private MemoryEstimate Scaled(double factor) => this with { Entries = factor * Entries, Voxels = factor * Voxels };
+    private MemoryEstimate Scaled(double factor) =>
+        this with { Entries = factor * Entries, Voxels = factor * Voxels, Viewed = factor * Viewed };
 }

@@ -30,6 +30,9 @@ internal sealed record AtomProblem(ColumnFamily Family, Loss Loss, Func<Atom, (d
     /// <summary>Whether atoms of one kind and level stay together, and new atoms join them.</summary>
     public bool SharesLevels { get; init; }
 
+    /// <summary>Any further rules on where atoms may be.</summary>
+    public Confinement? Confinement { get; init; }
+
     /// <summary>The least distance between two atoms of one kind, and of one level if the family has levels.</summary>
     public double LeastDistance { get; init; }
 

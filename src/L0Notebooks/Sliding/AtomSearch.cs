@@ -73,6 +73,14 @@ internal sealed class AtomSearch(AtomProblem problem)
     public IEnumerable<AtomState> Exchange(AtomState start, int times) =>
         Enumerable.Range(0, times).Scan(start, (state, _) => Exchanged(state)).Prepend(start).Then(WithinLimits);
 
+    /// <summary>An exchange for atoms that may be too few. It ends at the limits, and is never taken back.</summary>
+    public IEnumerable<AtomState> Replenish(AtomState start)
+    {
+        var count = start.At.Atoms.Length;
+        var added = (int)(ExchangedShare * count + Math.Max(LeastExchanged, Math.Min(MostAtoms - count, count)));
+        return Sequences.Defer<AtomState>(() => [Moved(start, moves.Add(start.At, added))]).Then(WithinLimits);
+    }
+
     /// <summary>Finishes the atoms, and takes them as the answer if they keep everything.</summary>
     public IEnumerable<AtomState> Finish(AtomState start, double ceiling = double.PositiveInfinity, int mended = 0) =>
         Sequences.Defer<AtomState>(() => [Finished(start, ceiling)]).Then(state =>
@@ -123,10 +131,7 @@ internal sealed class AtomSearch(AtomProblem problem)
         var (at, count) = (state.At, state.At.Atoms.Length);
         var more = moves.Add(at, Math.Max(LeastExchanged, (int)(ExchangedShare * count)));
         var next = more.Atoms.Length > count ? moves.Drop(more, new(), count) : more;
-        var smooth = at.Smooth(problem);
-        return Moved(state, Expected(next) < Expected(at) ? next : at.After(problem, next));
-
-        double Expected(Mixture own) => smooth.Value(own.Image) + own.CostOfErrors(problem);
+        return Moved(state, at.Expected(problem, next) < at.Expected(problem, at) ? next : at.After(problem, next));
     }
 
     // Where the constraints cannot hold, their multipliers grow without bound, and nothing is to be learnt from them.

@@ -2,9 +2,9 @@ namespace L0Notebooks;
 
 /// <summary>
 /// The search for the least size under a ceiling. Only finished atoms can be judged, so it goes by trials: each drops
-/// some share, and one that fails is taken back. In each stage the last state has the smallest answer, if there is any.
+/// some share, and one that fails is taken back.
 /// </summary>
-internal sealed class FewestAtoms(AtomSearch search, Measure measure, double ceiling)
+internal sealed class FewestAtoms(AtomSearch search, Measure measure, double ceiling) : IFewest
 {
     // As shares of the size: the first trial, the shortest worth making, and a step along a front.
     private const double FirstShare = 0.4, LeastShare = 0.015, FrontShare = 0.15;
@@ -40,7 +40,6 @@ internal sealed class FewestAtoms(AtomSearch search, Measure measure, double cei
     public IEnumerable<AtomState> Refine(AtomState start) =>
         Refine(start, search.Times(Refinements)).Prepend(start).Then(SpendTheRoom);
 
-    /// <summary>From an answer to a like problem, to an answer of about its size.</summary>
     public IEnumerable<AtomState> Mend(AtomState start)
     {
         var excess = start.Answer!.Value - ceiling;
@@ -51,7 +50,6 @@ internal sealed class FewestAtoms(AtomSearch search, Measure measure, double cei
             .Then(state => CountsAtoms ? Enlarge(state, LeastShare, idle: 0) : []);
     }
 
-    /// <summary>Ever smaller answers, for as long as there are any.</summary>
     public IEnumerable<AtomState> Front(AtomState start) =>
         search.Begin(start).Then(state => search.Finish(state, ceiling)).Then(Onwards);
 

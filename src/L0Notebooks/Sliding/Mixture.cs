@@ -22,7 +22,10 @@ internal sealed record Mixture(Atom[] Atoms, double[] Image, ConstraintTerm[] Te
     /// <summary>For a method with a penalty, the price that it has reached.</summary>
     public double Lambda { get; init; }
 
-    public bool Holds => Terms.All(term => term.Excess(Image) <= 1);
+    /// <summary>Any constraint on the weights, with its latest multipliers.</summary>
+    public Burden Burden { get; private init; } = Burden.None;
+
+    public bool Holds => Terms.All(term => term.Excess(Image) <= 1) && Burden.Holds(Atoms);
 
     public static Mixture Of(AtomProblem problem, Atom[] atoms) =>
         new Mixture([], [], problem.Constraints, new double[problem.Loss.Kinks], new(problem.Seed)).At(problem, atoms);
@@ -33,6 +36,8 @@ internal sealed record Mixture(Atom[] Atoms, double[] Image, ConstraintTerm[] Te
         var used = Array.FindAll(atoms, atom => atom.Weight != 0);
         return (this with { Atoms = used, Image = problem.Family.Sum(used) }).Valued(problem);
     }
+
+    public Mixture Under(AtomProblem problem, Burden burden) => (this with { Burden = burden }).Valued(problem);
 
     /// <summary>This state for a like problem, whose constraints may have other levels and further rows.</summary>
     public Mixture For(AtomProblem problem)
@@ -52,7 +57,8 @@ internal sealed record Mixture(Atom[] Atoms, double[] Image, ConstraintTerm[] Te
     public Mixture Revised(AtomProblem problem, bool mayStiffen = false)
     {
         ConstraintTerm[] terms = [.. Terms.Select(term => (mayStiffen ? term : term.Renewed()).Revised(Image))];
-        return (this with { Terms = terms, Odds = Smooth(problem).OddsAt(Image) }).Valued(problem);
+        var revised = this with { Terms = terms, Odds = Smooth(problem).OddsAt(Image) };
+        return revised.Under(problem, Burden.Revised(Atoms, mayStiffen));
     }
 
     /// <summary>The diagonal of the Hessian of <see cref="Smooth"/> in z, without terms that couple rows.</summary>
@@ -72,6 +78,10 @@ internal sealed record Mixture(Atom[] Atoms, double[] Image, ConstraintTerm[] Te
         var squares = problem.Family.Squares(atoms, CurvatureOf(problem.Loss.Softened(Odds, Width)));
         return [.. squares.Select(own => errors.Zip(own[1..], (sigma, square) => sigma * sigma * square).Sum() / 2)];
     }
+
+    /// <summary>What a slide from here minimises, at the atoms of another state.</summary>
+    public double Expected(AtomProblem problem, Mixture other) =>
+        Smooth(problem).Value(other.Image) + other.CostOfErrors(problem) + Burden.Value(other.Atoms);
 
     /// <summary>What those errors are expected to add for these atoms.</summary>
     public double CostOfErrors(AtomProblem problem) =>
@@ -96,6 +106,6 @@ internal sealed record Mixture(Atom[] Atoms, double[] Image, ConstraintTerm[] Te
     private Mixture Valued(AtomProblem problem)
     {
         var value = problem.Loss.Value(Image);
-        return this with { Value = value, Merit = value + Terms.Sum(term => term.Value(Image)) };
+        return this with { Value = value, Merit = value + Terms.Sum(term => term.Value(Image)) + Burden.Value(Atoms) };
     }
 }

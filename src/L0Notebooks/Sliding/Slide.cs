@@ -125,7 +125,7 @@ internal sealed class Slide
         Array.Clear(image);
         family.AddUp(atoms, image);
         var charge = atoms.Select((atom, i) => ((Prices?[i] ?? 0) + ridge[i] * atom.Weight) * atom.Weight).Sum();
-        return new(x, loss.Value(image) + charge, () => Gradient(atoms));
+        return new(x, loss.Value(image) + charge + start.Burden.Value(atoms), () => Gradient(atoms));
     }
 
     private double[] Gradient(Atom[] atoms)
@@ -134,9 +134,10 @@ internal sealed class Slide
         loss.Expand(image, 1, new(slope, secondOrder: false));
         var products = family.Products(atoms, slope);
         var gradient = new double[first.Length];
+        var burden = start.Burden.Slopes(atoms);
         for (var i = 0; i < atoms.Length; i++)
         {
-            products[i][0] += (Prices?[i] ?? 0) + 2 * ridge[i] * atoms[i].Weight;
+            products[i][0] += (Prices?[i] ?? 0) + 2 * ridge[i] * atoms[i].Weight + burden(atoms[i]);
             for (var k = 0; k < places[i].Length; k++)
             {
                 gradient[places[i][k]] += Factor(atoms[i], k) * products[i][k] / scales[places[i][k]];

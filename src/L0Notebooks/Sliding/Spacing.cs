@@ -28,7 +28,10 @@ internal static class Spacing
             }
         }
 
-        return boxes;
+        return problem.Confinement is { } rules ? [.. boxes.Zip(rules.Boxes(atoms), Common)] : boxes;
+
+        static (double, double)[] Common((double Least, double Most)[] own, (double Least, double Most)[] other) =>
+            [.. own.Zip(other, (a, b) => (Math.Max(a.Least, b.Least), Math.Min(a.Most, b.Most)))];
 
         (double Least, double Most)[] Range(Atom atom)
         {

@@ -7,13 +7,13 @@ internal static class ScanPath
     private const int Decimals = 2;
 
     /// <summary>Line by line, each in the direction opposite to the one before.</summary>
-    public static Spot[] Through(IEnumerable<Spot> spots, bool linesAlongX)
+    public static T[] Through<T>(IEnumerable<T> spots, Func<T, Spot> spotOf, bool linesAlongX)
     {
         var lines = spots.GroupBy(Across).OrderBy(line => line.Key);
         return [.. lines.SelectMany((line, i) => i % 2 == 0 ? line.OrderBy(Along) : line.OrderByDescending(Along))];
 
-        double Along(Spot spot) => linesAlongX ? spot.X : spot.Y;
+        double Along(T own) => linesAlongX ? spotOf(own).X : spotOf(own).Y;
 
-        double Across(Spot spot) => Math.Round(linesAlongX ? spot.Y : spot.X, Decimals);
+        double Across(T own) => Math.Round(linesAlongX ? spotOf(own).Y : spotOf(own).X, Decimals);
     }
 }

@@ -51,19 +51,30 @@ public sealed record Machine
     /// </summary>
     public double? SpillNanocoulombs { get; init => field = PositiveOrNone(value, nameof(SpillNanocoulombs)); }
 
+    /// <summary>How the gantry can turn.</summary>
+    public Gantry Gantry { get; init => field = value ?? throw new ArgumentNullException(nameof(Gantry)); } = new();
+
+    /// <summary>Whether the gantry's travel between fixed beams counts. In a dynamic arc it always does.</summary>
+    public bool CountsGantryTravel { get; init; }
+
     /// <summary>The seconds that the beam is on for a weight of 1.</summary>
     internal double SecondsPerWeight => NanocoulombsPerWeight / CurrentNanoamps;
 
     internal bool Travels => ScanSpeedX is not null || ScanSpeedY is not null;
 
+    // In s/mm.
+    private double PaceX => 1 / (MillimetresInAMetre * ScanSpeedX) ?? 0;
+
+    private double PaceY => 1 / (MillimetresInAMetre * ScanSpeedY) ?? 0;
+
     /// <summary>
-    /// Beams go by gantry angle and then couch angle from 0° up. A beam's layers go by range shifter from the thinnest,
-    /// and then from the highest energy down.
+    /// Fixed beams go by gantry angle and then couch angle from 0° up, and then dynamic arcs go as they are listed. A
+    /// beam's layers go by range shifter from the thinnest, and then from the highest energy down.
     /// </summary>
     internal static Layer[] InOrder(IEnumerable<Layer> layers) =>
     [
         .. layers.Distinct()
-            .OrderBy(layer => layer.Direction)
+            .OrderBy(layer => layer.Turning is null ? (0, layer.Direction) : (1, default))
             .ThenBy(layer => layer.Beam)
             .ThenBy(layer => layer.RangeShifter)
             .ThenByDescending(layer => layer.Energy),
@@ -76,55 +87,48 @@ public sealed record Machine
         _ => 0,
     };
 
-    /// <summary>
-    /// The seconds of travel through one layer's spots, line by line along the faster axis and turning at each end.
-    /// </summary>
+    /// <summary>One layer's spots, line by line along the faster axis and turning at each end.</summary>
+    internal T[] InScanOrder<T>(IEnumerable<T> spots, Func<T, Spot> spotOf) =>
+        ScanPath.Through(spots, spotOf, linesAlongX: PaceX <= PaceY);
+
+    /// <summary>The seconds of travel through them.</summary>
     internal double Travel(IEnumerable<Spot> spots)
     {
-        var paceX = 1 / (MillimetresInAMetre * ScanSpeedX) ?? 0;
-        var paceY = 1 / (MillimetresInAMetre * ScanSpeedY) ?? 0;
-        var path = ScanPath.Through(spots, linesAlongX: paceX <= paceY);
-        return path.Zip(path.Skip(1), (a, b) => Math.Max(paceX * Math.Abs(b.X - a.X), paceY * Math.Abs(b.Y - a.Y)))
+        var path = Travels ? InScanOrder(spots, spot => spot) : [];
+        return path.Zip(path.Skip(1), (a, b) => Math.Max(PaceX * Math.Abs(b.X - a.X), PaceY * Math.Abs(b.Y - a.Y)))
             .Sum();
     }
 
-    /// <summary>The time for the spots in use, whose layers go in the given order.</summary>
-    internal DeliveryTime Time(IReadOnlyList<Layer> sequence, (Spot Spot, double Weight)[] used)
+    /// <summary>The seconds that one layer's spots take.</summary>
+    internal double Irradiation((Spot Spot, double Weight)[] layer)
     {
-        var layers = used.ToLookup(one => one.Spot.Layer);
-        var travel = Travels ? layers.Sum(layer => Travel(layer.Select(one => one.Spot))) : 0;
-        var steps = sequence.Zip(sequence.Skip(1), (from, to) => Math.Sign(to.Energy - from.Energy)).ToArray();
-        var ups = steps.Count(step => step > 0);
-        var downs = steps.Count(step => step < 0);
-        return new(
-            ups,
-            downs,
-            Switching: ups * SwitchUpSeconds + downs * SwitchDownSeconds,
-            Scanning: used.Length * SpotSeconds + travel,
-            BeamOn: used.Sum(one => one.Weight) * NanocoulombsPerWeight / CurrentNanoamps)
-        {
-            Refilling = SwitchUpSeconds * layers.Sum(layer => FurtherSpills(layer.Sum(one => one.Weight))),
-        };
+        var weight = layer.Sum(one => one.Weight);
+        return layer.Length * SpotSeconds + Travel(layer.Select(one => one.Spot)) + BeamOn(weight) + Refilling(weight);
+    }
+
+    internal double BeamOn(double weight) => weight * NanocoulombsPerWeight / CurrentNanoamps;
+
+    /// <summary>The seconds that a layer of some weight waits for further spills.</summary>
+    internal double Refilling(double weight) => SpillNanocoulombs is { } most
+        ? SwitchUpSeconds * Math.Max(0, Math.Ceiling(weight * NanocoulombsPerWeight / most) - 1)
+        : 0;
+
+    /// <summary>What lies between each layer of a sequence and the next.</summary>
+    internal Transit[] Transits(Layer[] sequence)
+    {
+        var countsTravel = CountsGantryTravel || sequence.Any(layer => layer.Turning is not null);
+        return [.. sequence.Zip(sequence.Skip(1), (from, to) => Transit(from, to, countsTravel))];
+    }
+
+    /// <summary>Outside an arc the gantry takes the shorter way round.</summary>
+    internal Transit Transit(Layer from, Layer to, bool countsTravel)
+    {
+        var seconds = Switch(from.Energy, to.Energy);
+        return from.Turning is { } arc && arc == to.Turning
+            ? new(arc.Degrees(from.GantryAngle, to.GantryAngle), seconds, IsWithinAnArc: from.Beam != to.Beam)
+            : new(countsTravel ? Math.IEEERemainder(to.GantryAngle - from.GantryAngle, 360) : 0, seconds, false);
     }
 
     private static double? PositiveOrNone(double? value, string name) =>
         value is { } given ? Require.Positive(given, name) : null;
-
-    private double FurtherSpills(double weight) =>
-        SpillNanocoulombs is { } most ? Math.Max(0, Math.Ceiling(weight * NanocoulombsPerWeight / most) - 1) : 0;
-}
-
-/// <summary>The seconds that one fraction takes to deliver, with no time to move gantry, couch or shifter.</summary>
-/// <param name="SwitchesUp">The switches to a higher energy.</param>
-/// <param name="SwitchesDown">The switches to a lower energy.</param>
-/// <param name="Switching">The seconds spent on those switches.</param>
-/// <param name="Scanning">The seconds spent moving between spots.</param>
-/// <param name="BeamOn">The seconds with the beam on.</param>
-public sealed record DeliveryTime(int SwitchesUp, int SwitchesDown, double Switching, double Scanning, double BeamOn)
-{
-    /// <summary>The seconds spent waiting for a further spill within a layer.</summary>
-    public double Refilling { get; internal init; }
-
-    /// <summary>The whole time in seconds.</summary>
-    public double Seconds => Switching + Scanning + BeamOn + Refilling;
 }

@@ -1,0 +1,19 @@
+using L0Notebooks.Proton;
+using Plotly.NET;
+
+namespace L0Notebooks.Plots;
+
+/// <summary>A result in brief, beside its optimum unless it is its own.</summary>
+internal static class ResultTables
+{
+    public static Html Of(PlanResult result) =>
+        (result.IsItsOwnOptimum ? Alone(result.Plan) : Tables.Comparison(result) + DoseTables.Costs(result))
+        + (result.IsFreed ? LatticeTable.ToHtml(result) : Html.Empty)
+        + (result.Plan.IsADynamicArc ? ArcTables.ToHtml(result.Plan) : Html.Empty)
+        + Tables.Dose(result.Plan);
+
+    public static Html Alone(Plan plan) => Html.Grid(["", "plan"], Tables.Savings(plan));
+
+    public static GenericChart Dvh(PlanResult result) =>
+        result.IsItsOwnOptimum ? Charts.Dvh(result.Plan) : Charts.Dvh(result);
+}
