@@ -43,7 +43,7 @@ internal sealed class ArcPlanner(PlanProblem problem)
     {
         var free = new FreeProblem(problem, optimum: null, withAllowances: false);
         var steps = near?.Free!.AtOptimum is { } known
-            ? new AtomSearch(free.Atoms).Finish(new(known.At.For(free.Atoms)))
+            ? free.Arcs.Finish(new(known.At.For(free.Atoms)))
             : free.Arcs.Within(Asked.MaxSeconds ?? double.PositiveInfinity, Asked.Effort);
         return steps.Prepend(new(Mixture.Of(free.Atoms, [])))
             .Then(last => last.Answer is { Atoms: not [] } ? [] : throw NoArc())

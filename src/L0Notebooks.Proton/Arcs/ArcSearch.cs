@@ -18,6 +18,8 @@ internal sealed class ArcSearch(AtomProblem problem, Course course, ArcMethod me
     // A change that loses less than this share may only be short of spots, so it gets a second exchange.
     private const double NearMiss = 0.015;
 
+    private const int MostRetries = 3;
+
     // A small arc's trials cost little, so it gets more of them, up to this factor.
     private const double MostThoroughness = 6;
 
@@ -44,6 +46,12 @@ internal sealed class ArcSearch(AtomProblem problem, Course course, ArcMethod me
             .Select(best => new AtomState(best[0]))
             .Then(best => Polished(best, limit, effort, ceiling));
     }
+
+    /// <summary>Finishes an arc. While its constraints fail, it gets other spots and is finished again.</summary>
+    public IEnumerable<AtomState> Finish(AtomState start, double ceiling = double.PositiveInfinity, int retried = 0) =>
+        Fitting.Search.Finish(start, ceiling).Then(state => state.Finished!.Holds || retried == MostRetries
+            ? []
+            : Fitting.Search.Replenish(state).Then(renewed => Finish(renewed, ceiling, retried + 1)));
 
     private static int Times(int usual, double effort) => Math.Max(1, (int)Math.Ceiling(usual * effort));
 
@@ -82,7 +90,7 @@ internal sealed class ArcSearch(AtomProblem problem, Course course, ArcMethod me
             .Scan(new Walk(draft.At, []), (last, trial) => Step(last, trial, limit))
             .Select(walk => new AtomState(walk.At))
             .Then(state => search.Exchange(state, Times(LastExchanges, effort)))
-            .Then(state => search.Finish(state, ceiling));
+            .Then(state => Finish(state, ceiling));
     }
 
     // The true objective decides. Where it is against a change, and for every rival, the spots alone are exchanged.

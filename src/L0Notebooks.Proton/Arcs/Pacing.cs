@@ -32,8 +32,12 @@ internal sealed record Pacing(Course Course, double Limit, double Stiffness) : B
 
     public override bool Holds(Atom[] atoms) => Course.Timetable(atoms).Time().Seconds <= Limit;
 
-    public override Burden Revised(Atom[] atoms, bool mayStiffen) =>
-        Allotted(atoms, addsDebts: true).Stiffened(mayStiffen ? Stiffenings + 1 : 0);
+    // While it is only dose constraints that do not hold, a stiffer penalty would just slow the slides.
+    public override Burden Revised(Atom[] atoms, bool mayStiffen)
+    {
+        var stiffenings = mayStiffen ? Stiffenings + (Holds(atoms) ? 0 : 1) : 0;
+        return Allotted(atoms, addsDebts: true).Stiffened(stiffenings);
+    }
 
     /// <summary>The caps for other layers, with the multipliers of the control points that stay in use.</summary>
     public Pacing For(Atom[] atoms) => Allotted(atoms, addsDebts: false);

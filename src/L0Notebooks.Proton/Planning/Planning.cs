@@ -29,6 +29,7 @@ public static class Planning
     /// <paramref name="stop"/> fires, the optimum is the best so far and the stage says so.
     /// </summary>
     /// <exception cref="InfeasibleException">No optimum was found that keeps the constraints.</exception>
+    /// <exception cref="ArgumentException">The plan is a dynamic arc.</exception>
     public static PlanResult BesideOptimum(this Plan plan, CancellationToken stop = default) =>
         plan.BesideOptimumSteps(stop).Last();
 
@@ -37,6 +38,7 @@ public static class Planning
     {
         ArgumentNullException.ThrowIfNull(plan);
         var own = plan.Case;
+        Require.That(!own.HasDynamicArc, $"A dynamic arc has no optimum apart from a request. Plan one to compare.");
         var judged = plan.Recomputed();
         var free = own with
         {

@@ -127,7 +127,10 @@ internal static class Verification
         var ((problem, state), (_, misses, excess)) = (fit, verdict);
         var lowered = excess > 0 ? state with { Ceiling = LowerCeiling(state, excess, round) } : state;
         var refined = misses.IsEmpty ? problem : misses.Refine(problem, round, state.Optimum);
-        var restated = misses.HasConstraints ? WithItsOptimum(refined, lowered, round) : [new(refined, lowered)];
+
+        // An arc's optimum has few spots too, and might not keep the margins that a far thinner plan needs.
+        var movesOptimum = misses.HasConstraints && !problem.Stated.HasDynamicArc;
+        var restated = movesOptimum ? WithItsOptimum(refined, lowered, round) : [new(refined, lowered)];
         return restated.Then(at => With(at.Problem, new Planner(at.Problem).Mend(at.State, misses)));
     }
 
@@ -163,7 +166,6 @@ internal static class Verification
             {
                 Optimum = found.State.Optimum,
                 AtOptimum = found.State.AtOptimum,
-                Free = state.Free is { } free ? free with { AtOptimum = found.State.Free?.AtOptimum } : null,
                 RecomputedOptimum = found.State.RecomputedOptimum,
                 Ceiling = state.Ceiling + found.State.Optimum.Objective - state.Optimum.Objective,
                 Passed = [found.State.Optimum, .. state.Passed.Skip(1)],
@@ -175,7 +177,6 @@ internal static class Verification
     {
         var room = state.Answer!.Objective - state.Optimum.Objective;
         var fall = excess + Math.Pow(2, round) * LeastFall * Math.Abs(room);
-
         var onTheLattice = round < MostRounds - LastRounds ? LeastRoom * room : 0;
 
         // Only free spots can do better than the lattice's optimum.

@@ -71,6 +71,30 @@ public class ArcTests
         static int Way(TimedLayer layer) => Math.Sign(layer.Speed);
     }
 
+    [Theory]
+    [InlineData(ArcMethod.Search)]
+    [InlineData(ArcMethod.Sparc)]
+    public void A_range_shifter_serves_the_shallow_layers(ArcMethod method)
+    {
+        var shifted = Tank.Patient.ToCase(Tank.Settings with { LowestEnergy = 95, RangeShifter = 30 });
+        var plan = shifted.Plan(Best with { ArcMethod = method, Effort = 0 }).Plan;
+        Assert.Contains(plan.Layers!, layer => layer.RangeShifter == 30);
+        Assert.Equal(plan.Layers!.DistinctBy(layer => layer.Beam), plan.Layers);
+        Assert.InRange(plan.Layers!.Min(layer => layer.Energy), 95, 200);
+        Assert.InRange(plan.Time!.Seconds, 0, Best.MaxSeconds!.Value);
+    }
+
+    [Fact]
+    public void Given_weights_may_have_fixed_beams_too_which_go_first()
+    {
+        var beams = Beam.DynamicArc(ArcDirection.Clockwise, 0, 10, step: 5);
+        var mixed = Tank.Patient.ToCase(Tank.Settings with { Beams = [.. beams, new(130)] });
+        var plan = new Plan(mixed, Vec.Filled(mixed.Spots!.Count, 1));
+        var schedule = plan.Schedule();
+        var (before, after) = (schedule.Last(own => own.Layer.Beam == 4), schedule.First(own => own.Layer.Beam == 1));
+        Near.Equal(130 / 5.0 + 11, after.Start - before.Start - before.Seconds, 1e-7);
+    }
+
     [Fact]
     public void A_front_trades_seconds_for_dose()
     {
@@ -155,6 +179,7 @@ public class ArcTests
         Fails.With<ArgumentException>("has none", () => resting.Plan(new() { ArcMethod = ArcMethod.Sparc }));
         Fails.With<ArgumentException>("need a dose matrix", () => Case.TradeOffs());
         Fails.With<ArgumentException>("has no form", () => Case.Plan(new() { Method = PlanMethod.Admm }));
+        Fails.With<ArgumentException>("has no optimum", () => Planned.Value.BesideOptimum());
         Fails.With<ArgumentException>("a finished arc", () => Planned.Value.Case.Plan());
         Fails.With<InfeasibleException>("at most 1E-09", () => Case.Plan(Best with { MaxObjective = 1e-9 }));
         var dense = Beam.DynamicArc(ArcDirection.Clockwise, 0, 0, step: 1);
