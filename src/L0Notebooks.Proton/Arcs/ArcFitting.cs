@@ -95,6 +95,14 @@ internal sealed class ArcFitting
         ? at.Under(Problem, (at.Burden as Pacing ?? FirstPacing(at, limit)).For(at.Atoms))
         : at;
 
+    /// <summary>Some atoms without their first or their last layer, whichever takes less time.</summary>
+    public Atom[] WithoutLighterEnd(Atom[] atoms)
+    {
+        var irradiations = Course.Timetable(atoms).Irradiations;
+        var end = irradiations[0] < irradiations[^1] ? atoms.Min(Course.PointOf) : atoms.Max(Course.PointOf);
+        return Array.FindAll(atoms, atom => Course.PointOf(atom) != end);
+    }
+
     private Pacing FirstPacing(Mixture at, double limit)
     {
         var squaredSeconds = Course.Timetable(at.Atoms).Irradiations.Sum(seconds => seconds * seconds);
@@ -107,12 +115,7 @@ internal sealed class ArcFitting
         var irradiations = Course.Timetable(atoms).Irradiations;
         var affordable = Math.Min(1, MostIrradiating * limit / irradiations.Sum());
         var wishes = (affordable * Vec.Own(irradiations)).Raw;
-        if (wishes.Length <= 1 || Fits(wishes, Course.Transits(atoms), limit, DraftExcess))
-        {
-            return atoms;
-        }
-
-        var end = irradiations[0] < irradiations[^1] ? atoms.Min(Course.PointOf) : atoms.Max(Course.PointOf);
-        return Shortened(Array.FindAll(atoms, atom => Course.PointOf(atom) != end), limit);
+        var isShortEnough = wishes.Length <= 1 || Fits(wishes, Course.Transits(atoms), limit, DraftExcess);
+        return isShortEnough ? atoms : Shortened(WithoutLighterEnd(atoms), limit);
     }
 }

@@ -18,6 +18,9 @@ internal sealed class ArcSearch(AtomProblem problem, Course course, ArcMethod me
     // A change that loses less than this share may only be short of spots, so it gets a second exchange.
     private const double NearMiss = 0.015;
 
+    // Finishing costs about a hundredth of the objective. Over this share, the limit on time is taken to be the cause.
+    private const double Squeezed = 0.1;
+
     private const int MostRetries = 3;
 
     // A small arc's trials cost little, so it gets more of them, up to this factor.
@@ -87,23 +90,44 @@ internal sealed class ArcSearch(AtomProblem problem, Course course, ArcMethod me
         var search = Fitting.Search;
         var thoroughness = Math.Clamp((double)Resequencing.Width / course.Points, 1, MostThoroughness);
         return Indices.All(Times(Trials, thoroughness * effort))
-            .Scan(new Walk(draft.At, []), (last, trial) => Step(last, trial, limit))
-            .Select(walk => new AtomState(walk.At))
-            .Then(state => search.Exchange(state, Times(LastExchanges, effort)))
-            .Then(state => Finish(state, ceiling));
+            .Scan(new Walk(draft, draft.At, []), (last, trial) => Step(last, trial, limit))
+            .Then(last => Ending(last).Select(state => last with { State = state }))
+            .Select(walk => walk.State);
+
+        IEnumerable<AtomState> Ending(Walk walk) => search.Exchange(walk.State, Times(LastExchanges, effort))
+            .Then(state => Finish(state, ceiling))
+            .Then(finished => Eased(finished, walk.Best, limit, ceiling, retried: 0));
+    }
+
+    // Where the gantry is at its limits, caps can win the last second only by taking most of the dose. If that has
+    // happened, the best arc on the way gives up a layer instead.
+    private IEnumerable<AtomState> Eased(AtomState finished, Mixture best, double limit, double ceiling, int retried)
+    {
+        var isSqueezed = double.IsFinite(limit) && Value(finished) > (1 + Squeezed) * best.Merit;
+        if (!isSqueezed || retried == MostRetries || course.Sequence(best.Atoms).Length <= 1)
+        {
+            return [];
+        }
+
+        var shorter = Exchanged(Fitting.Paced(best.At(problem, Fitting.WithoutLighterEnd(best.Atoms)), limit));
+        return Fitting.Search.Finish(new(shorter), ceiling)
+            .Select(state => Value(state) < Value(finished) ? state : finished)
+            .Then(better => Eased(better, shorter, limit, ceiling, retried + 1));
+
+        static double Value(AtomState own) => own.Finished is { Holds: true } done ? done.Value : double.MaxValue;
     }
 
     // The true objective decides. Where it is against a change, and for every rival, the spots alone are exchanged.
     private Walk Step(Walk last, int trial, double limit)
     {
-        var (at, leftCurvature) = (last.At, LeftCurvatures[trial % LeftCurvatures.Length]);
+        var (at, leftCurvature) = (last.State.At, LeftCurvatures[trial % LeftCurvatures.Length]);
         var proposal = method == ArcMethod.Search && trial > 0 && at.Atoms is not []
             ? new Resequencing(Fitting, at, limit, trial * GoldenShare % 1, leftCurvature).Proposal(last.Tried)
             : null;
         var changed = proposal is null ? at : Fitted(at, proposal, limit);
         var tried = last.Tried.Union([LayersOf(at.Atoms), LayersOf(proposal ?? [])]);
         var next = changed.Merit < at.Merit ? changed : Fitting.Search.Exchange(new(at), times: 1).Last().At;
-        return new(next, tried);
+        return new(new(next), next.Merit < last.Best.Merit ? next : last.Best, tried);
 
         ValueList<Layer> LayersOf(Atom[] atoms) => Course.LayersOf(course.Sequence(atoms));
     }
@@ -114,6 +138,6 @@ internal sealed class ArcSearch(AtomProblem problem, Course course, ArcMethod me
         return changed.Merit >= at.Merit && changed.Merit < (1 + NearMiss) * at.Merit ? Exchanged(changed) : changed;
     }
 
-    /// <summary>The best arc so far, and the sequences that have been fitted.</summary>
-    private sealed record Walk(Mixture At, ImmutableHashSet<ValueList<Layer>> Tried);
+    /// <summary>The latest arc, the best so far, and the sequences that have been fitted.</summary>
+    private sealed record Walk(AtomState State, Mixture Best, ImmutableHashSet<ValueList<Layer>> Tried);
 }
