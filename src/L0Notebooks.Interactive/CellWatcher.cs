@@ -26,6 +26,7 @@ internal sealed class CellWatcher : Watcher, IDisposable
     private readonly KernelInvocationContext cell;
     private readonly CancellationTokenSource stop;
     private readonly Interrupt interrupt;
+    private readonly InterruptEvent interruptOnWindows;
     private readonly Timer timer;
     private readonly long began = Stopwatch.GetTimestamp();
 
@@ -42,6 +43,7 @@ internal sealed class CellWatcher : Watcher, IDisposable
         stop = CancellationTokenSource.CreateLinkedTokenSource(cell.CancellationToken);
         Stop = stop.Token;
         interrupt = new(Cancel);
+        interruptOnWindows = new(InterruptEvent.Inherited, Cancel);
         timer = new(_ => ShowProgress(), state: null, Patience, Pause);
     }
 
@@ -60,6 +62,7 @@ internal sealed class CellWatcher : Watcher, IDisposable
     {
         timer.Dispose();
         interrupt.Dispose();
+        interruptOnWindows.Dispose();
         lock (jobs)
         {
             isOver = true;
