@@ -16,12 +16,13 @@ public static partial class Charts
         var layers = LayersToDraw(plan);
         var (places, axis) = plan.Case.HasDynamicArc ? AlongTheArcs(plan) : OfFixedBeams(layers);
         Vec[] points = [.. layers.Zip(places, (layer, place) => Vec.Of(place, layer.Energy))];
+        const string Same = "with no switch";
         var repeats = layers.Zip(layers.Skip(1)).Any(pair => pair.First.Energy == pair.Second.Energy);
         Trace[] traces =
         [
-            Switches("switches down", points, sign: -1, Palette.Sky),
-            Switches("switches up", points, sign: 1, Palette.Vermilion),
-            .. repeats ? [Switches("with no switch", points, sign: 0, Palette.Grey)] : (Trace[])[],
+            Switches("switch down", "switches down", points, sign: -1, Palette.Sky),
+            Switches("switch up", "switches up", points, sign: 1, Palette.Vermilion),
+            .. repeats ? [Switches(Same, Same, points, sign: 0, Palette.Grey)] : (Trace[])[],
             Figure.Through($"{layers.Count} layers", points, Palette.Blue, "markers"),
         ];
         return Figure.Of(title, new { xaxis = axis, yaxis = Figure.Axis("energy (MeV)") }, traces);
@@ -50,12 +51,13 @@ public static partial class Charts
     }
 
     /// <summary>A line from each layer to the next, for the switches in one direction.</summary>
-    private static Trace Switches(string name, Vec[] layers, int sign, string colour)
+    private static Trace Switches(string one, string several, Vec[] layers, int sign, string colour)
     {
         var switches = layers.Zip(layers.Skip(1)).Where(pair => Math.Sign(pair.Second[1] - pair.First[1]) == sign);
         var points = switches.SelectMany(pair => Figure.Segment(pair.First, pair.Second));
         var style = new { line = new { width = 1.5, dash = sign > 0 ? "dot" : "solid" } };
-        return Figure.Through($"{switches.Count()} {name}", points, colour, more: style);
+        var count = switches.Count();
+        return Figure.Through($"{count} {(count == 1 ? one : several)}", points, colour, more: style);
     }
 
     private static ValueList<Layer> LayersOf(Plan plan)

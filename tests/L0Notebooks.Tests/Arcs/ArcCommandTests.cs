@@ -91,8 +91,8 @@ public sealed class ArcCommandTests : IDisposable
         var plan = new Plan(own, [.. own.Spots.Select(spot => chosen.Contains((spot.Beam, spot.Energy)) ? 1.0 : 0)]);
         var chart = Charts.EnergySequence(plan);
         Near.Equal([high, high], Energies("1 with no switch"), 1e-3);
-        Near.Equal([high, low], Energies("1 switches down"), 1e-3);
-        Near.Equal([low, high], Energies("1 switches up"), 1e-3);
+        Near.Equal([high, low], Energies("1 switch down"), 1e-3);
+        Near.Equal([low, high], Energies("1 switch up"), 1e-3);
 
         IEnumerable<double> Energies(string name) => Drawn.Points(Drawn.Trace(chart, name)).Select(point => point[1]);
     }
