@@ -20,15 +20,20 @@ internal static class CohortCommand
         var methods = options.Choices<PlanMethod>(
             "--method", "How spots and layers are chosen. Default: search.", takesList: true);
         var arcMethods = options.Choices<ArcMethod>("--arc-method", RequestOptions.ArcMethodHelp, takesList: true);
+        var besideLattice = options.Flag(
+            "--beside-lattice", "With --free-spots, make each request on the lattice too, and compare the two.");
         var timeLimit = options.TimeLimit();
         var slurm = new SlurmOptions(options, source.Reading);
         var task = options.Count("--task", "N", "Run only the Nth case and write no tables, as one task of an array.");
         return options.Runs(() =>
         {
+            PlanSettings[] asked = [.. requests.All.SelectMany(EachMethod)];
+            Require.That(!besideLattice() || asked[0].FreeSpots, $"--beside-lattice needs --free-spots.");
+            var onTheLattice = besideLattice() ? asked.Select(request => request.OnTheLattice()) : [];
             var cohort = new Cohort([.. source.Files])
             {
                 Reader = source.Reading.Reader,
-                Requests = [.. requests.All.SelectMany(EachMethod)],
+                Requests = [.. onTheLattice, .. asked],
                 TimeLimit = timeLimit(),
             };
             var job = slurm.Job;
@@ -88,6 +93,9 @@ internal static class CohortCommand
         if (PairedComparison.Of(runs) is [_, ..] comparisons)
         {
             host.Table(CohortReport.ComparisonRows(comparisons));
+            host.Out.WriteLine();
+            host.Table(CohortReport.CostRows(comparisons));
+            host.Out.WriteLine("Each cost is the largest in any structure of any case, in Gy or keV/µm.");
         }
 
         host.Out.WriteLine(Host.Printable($"Wrote the tables and {Path.Combine(store.Folder, RunRecord.ReportFile)}."));

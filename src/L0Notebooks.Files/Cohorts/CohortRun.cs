@@ -81,6 +81,15 @@ public sealed record CohortRun
     /// <summary>The most Gy by which a structure's D2 lies over the optimum's, likewise.</summary>
     public double? D2Rise { get; internal init; }
 
+    /// <summary>Each structure's figures in the plan. A run that release 0.2.0 stored has none.</summary>
+    public ValueList<StructureFigures> Structures { get; internal init; } = [];
+
+    /// <summary>The same in the optimum.</summary>
+    public ValueList<StructureFigures> OptimumStructures { get; internal init; } = [];
+
+    /// <summary>What the plan costs against the optimum.</summary>
+    public DoseCosts Costs => DoseCosts.Between(OptimumStructures, Structures);
+
     /// <summary>How the plan does against the clinical goals.</summary>
     public ValueList<ClinicalCheck> ClinicalGoals { get; internal init; } = [];
 
@@ -92,6 +101,9 @@ public sealed record CohortRun
 
     /// <summary>Whether its figures were recomputed, or null if it was stored by a release that never did.</summary>
     internal bool? IsRecomputed { get; init; }
+
+    /// <summary>The release that planned it.</summary>
+    internal string Release { get; init; } = SummaryFile.Release;
 
     internal bool HasReport { get; init; }
 
@@ -120,6 +132,8 @@ public sealed record CohortRun
             Optimum = PlanFigures.Of(result.Optimum),
             D95Fall = DoseChange.Largest(changes, DoseFigure.D(95), DoseDirection.Fall),
             D2Rise = DoseChange.Largest(changes, DoseFigure.D(2), DoseDirection.Rise),
+            Structures = StructureFigures.Of(result.Plan, result.Optimum),
+            OptimumStructures = StructureFigures.Of(result.Optimum, result.Optimum),
             ClinicalGoals = result.Plan.ClinicalGoals(),
             IsRecomputed = result.Plan.IsRecomputed,
             Warnings = isMachineIdle ? [.. result.Warnings(), IdleMachine] : result.Warnings(),

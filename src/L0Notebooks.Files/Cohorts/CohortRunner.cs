@@ -28,14 +28,18 @@ internal sealed class CohortRunner(Cohort cohort, string folder, Func<PlanResult
         }
     }
 
-    /// <summary>One case's runs. The case is read once, and only if one of them needs it.</summary>
+    /// <summary>One case's runs. What they share, such as the dose, is found once, and only if one needs it.</summary>
     public IEnumerable<CohortRun> Run(int index, Slot[] slots, CancellationToken token)
     {
-        var protonCase = new Lazy<ProtonCase>(() => Load(index, slots, token));
+        var shared = new Lazy<Shared>(() =>
+        {
+            var protonCase = Load(index, slots, token);
+            return new(protonCase, new(protonCase, cohort.Requests));
+        });
         foreach (var slot in slots.TakeWhile(_ => !token.IsCancellationRequested))
         {
             var stored = Store.Stored(slot);
-            if ((stored.IsSettled ? stored : Plan(slot, protonCase, token)) is { } run)
+            if ((stored.IsSettled ? stored : Plan(slot, shared, token)) is { } run)
             {
                 yield return run;
             }
@@ -69,9 +73,9 @@ internal sealed class CohortRunner(Cohort cohort, string folder, Func<PlanResult
     }
 
     // Null if the run was interrupted.
-    private CohortRun? Plan(Slot slot, Lazy<ProtonCase> protonCase, CancellationToken token)
+    private CohortRun? Plan(Slot slot, Lazy<Shared> shared, CancellationToken token)
     {
-        var (run, files) = Outcome(slot.Run, protonCase, token);
+        var (run, files) = Outcome(slot.Run, shared, token);
         if (token.IsCancellationRequested)
         {
             return null;
@@ -88,12 +92,11 @@ internal sealed class CohortRunner(Cohort cohort, string folder, Func<PlanResult
         }
     }
 
-    private (CohortRun Run, OutputFile[] Files) Outcome(
-        CohortRun run, Lazy<ProtonCase> protonCase, CancellationToken token)
+    private (CohortRun Run, OutputFile[] Files) Outcome(CohortRun run, Lazy<Shared> shared, CancellationToken token)
     {
         try
         {
-            var loaded = protonCase.Value;
+            var (protonCase, stages) = shared.Value;
             var clock = Stopwatch.StartNew();
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
             if (cohort.TimeLimit is < LongestLimit and { } seconds)
@@ -101,7 +104,7 @@ internal sealed class CohortRunner(Cohort cohort, string folder, Func<PlanResult
                 stop.CancelAfter(TimeSpan.FromSeconds(seconds));
             }
 
-            var result = loaded.Plan(run.Settings, stop.Token);
+            var result = protonCase.PlanSteps(run.Settings, stages, stop.Token).Last();
             token.ThrowIfCancellationRequested();
             var files = PlanFile.Of(result, clock.Elapsed.TotalSeconds);
             OutputFile[] page = report is null ? [] : [OutputFile.Text(RunRecord.ReportFile, report(result))];
@@ -114,4 +117,7 @@ internal sealed class CohortRunner(Cohort cohort, string folder, Func<PlanResult
             return (run.With(e), []);
         }
     }
+
+    /// <summary>What the runs on one case have in common.</summary>
+    private sealed record Shared(ProtonCase Case, SharedStages Stages);
 }

@@ -8,10 +8,6 @@ internal sealed class CohortStore
 {
     private const string RunsFolder = "runs";
 
-    private const string Unchecked =
-        "This plan was stored by a release that judged it on the grid that it was fitted on, so its dose figures are "
-        + "too good. Delete its folder to plan it again.";
-
     private readonly Cohort cohort;
     private readonly bool needsReports;
     private readonly string[] names, folders, requests;
@@ -65,10 +61,9 @@ internal sealed class CohortStore
     {
         var stored = slot.Key is null ? null : RunRecord.Read(FolderOf(slot.Run), slot);
         var lacksReport = needsReports && stored is { Plan: not null, HasReport: false };
-        var isUnchecked = stored is { Plan: not null, IsRecomputed: null } && ComputesDose(stored);
         return stored is null || lacksReport ? slot.Run
-            : isUnchecked ? stored with { Warnings = [.. stored.Warnings, Unchecked] }
-            : stored;
+            : stored.Plan is null || stored.Release == SummaryFile.Release ? stored
+            : stored with { Warnings = [.. stored.Warnings, OfAnotherRelease(stored)] };
     }
 
     /// <summary>Whether a run has ended, which is quicker to tell than <see cref="Stored"/>.</summary>
@@ -94,6 +89,14 @@ internal sealed class CohortStore
         }
     }
 
+    private string OfAnotherRelease(CohortRun run)
+    {
+        var flaw = run.IsRecomputed is null && ComputesDose(run)
+            ? ", which judged it on the grid that it was fitted on, so its dose figures are too good"
+            : "";
+        return $"This plan was stored by release {run.Release}{flaw}. Delete its folder to plan it again.";
+    }
+
     private bool ComputesDose(CohortRun run) =>
         cohort.Reader.IsPatient(cohort.Cases[Array.IndexOf(names, run.Case)]);
 
@@ -102,9 +105,11 @@ internal sealed class CohortStore
     private string Key(ValueList<(string Name, string Sha256)> inputs, CohortRun run, double? timeLimit)
     {
         var options = cohort.Reader.Options;
+
+        // Every release makes the first one's keys, so that an upgrade overwrites no stored plan.
         return Hash(
         [
-            SummaryFile.Release,
+            RunRecord.FirstRelease,
             .. inputs.Concat(shared),
             (options.Nominal, options.BoundMu, options.Robustness),
             timeLimit is { } seconds ? Text.Of(seconds) : null,

@@ -24,6 +24,11 @@ internal static class CohortTables
         ("d2Rise", run => run.D2Rise),
         ("folder", run => run.Plan is null ? null : run.Folder),
         ("cause", run => run.Cause),
+        ("freeSpots", run => run.Settings.FreeSpots),
+        ("meanRise", run => run.Costs.MeanRise),
+        ("letRise", run => run.Costs.LetRise),
+        ("d95FallUnderErrors", run => run.Costs.D95FallUnderErrors),
+        ("d95FallUnderSpotErrors", run => run.Costs.D95FallUnderSpotErrors),
     ];
 
     private static readonly (string Heading, Func<PairedComparison, object?> Cell)[] ComparisonColumns =
@@ -41,6 +46,12 @@ internal static class CohortTables
         ("wins", one => one.Wins),
         ("ties", one => one.Ties),
         ("losses", one => one.Losses),
+        ("d95Fall", one => one.WorstCosts.D95Fall),
+        ("d2Rise", one => one.WorstCosts.D2Rise),
+        ("meanRise", one => one.WorstCosts.MeanRise),
+        ("letRise", one => one.WorstCosts.LetRise),
+        ("d95FallUnderErrors", one => one.WorstCosts.D95FallUnderErrors),
+        ("d95FallUnderSpotErrors", one => one.WorstCosts.D95FallUnderSpotErrors),
     ];
 
     public static OutputFile[] Of(IReadOnlyList<CohortRun> runs) =>

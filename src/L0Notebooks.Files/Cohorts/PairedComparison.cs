@@ -12,6 +12,9 @@ public sealed record CasePair(string Case, double Own, double Rival)
 {
     /// <summary>The share of the rival's amount that is saved. It is negative where the rival has less.</summary>
     public double Saving => 1 - Own / Rival;
+
+    /// <summary>What the plan costs in dose against that rival.</summary>
+    public DoseCosts Costs { get; internal init; } = DoseCosts.Unknown;
 }
 
 /// <summary>One request against another, or against the optimum, over the cases in which both finished.</summary>
@@ -77,6 +80,9 @@ public sealed record PairedComparison
     /// <summary>Those in which it has more.</summary>
     public int Losses => Pairs.Count(pair => pair.Own > pair.Rival);
 
+    /// <summary>The greatest of each cost in dose, over the cases.</summary>
+    public DoseCosts WorstCosts => DoseCosts.Worst([.. Pairs.Select(pair => pair.Costs)]);
+
     internal bool IsAgainstOptimum => Rival == Optimum;
 
     private IEnumerable<double> LogRatios => Pairs.Select(pair => Math.Log(pair.Own / pair.Rival));
@@ -106,23 +112,29 @@ public sealed record PairedComparison
         FormattableString.Invariant($"{Request} against {Rival}: {100 * Saving:F1}% saved over {Pairs.Count} cases");
 
     private static PairedComparison AgainstOptimum(CohortRun[] own) =>
-        From(own[0], Optimum, Finished(own).Select(run => (run, run.Optimum)));
+        From(own[0], Optimum, Finished(own).Select(run => Pair(run, run.Optimum, run.OptimumStructures)));
 
-    private static PairedComparison Between(CohortRun[] own, CohortRun[] rival) => From(
-        own[0],
-        rival[0].Request,
-        Finished(own).Join(Finished(rival), run => run.Case, run => run.Case, (run, other) => (run, other.Plan)));
+    private static PairedComparison Between(CohortRun[] own, CohortRun[] rival)
+    {
+        var pairs = from run in Finished(own)
+                    join other in Finished(rival) on run.Case equals other.Case
+                    select Pair(run, other.Plan, other.Structures);
+        return From(own[0], rival[0].Request, pairs);
+    }
 
     private static IEnumerable<CohortRun> Finished(CohortRun[] runs) =>
         runs.Where(run => run.Status == RunStatus.Finished);
 
-    // An objective of 0 has no ratio.
-    private static PairedComparison From(
-        CohortRun any, string rival, IEnumerable<(CohortRun Run, PlanFigures? Rival)> pairs)
+    private static CasePair Pair(CohortRun run, PlanFigures? rival, ValueList<StructureFigures> inRival)
     {
-        var measure = any.Settings.Minimise;
-        var sizes = pairs.Select(pair =>
-            new CasePair(pair.Run.Case, pair.Run.Plan?.Size(measure) ?? 0, pair.Rival?.Size(measure) ?? 0));
-        return new(any.Request, rival, measure, [.. sizes.Where(pair => pair is { Own: > 0, Rival: > 0 })]);
+        var measure = run.Settings.Minimise;
+        return new(run.Case, run.Plan?.Size(measure) ?? 0, rival?.Size(measure) ?? 0)
+        {
+            Costs = DoseCosts.Between(inRival, run.Structures),
+        };
     }
+
+    // An objective of 0 has no ratio.
+    private static PairedComparison From(CohortRun any, string rival, IEnumerable<CasePair> pairs) =>
+        new(any.Request, rival, any.Settings.Minimise, [.. pairs.Where(pair => pair is { Own: > 0, Rival: > 0 })]);
 }

@@ -11,6 +11,9 @@ internal static class RunRecord
 {
     public const string ReportFile = "report.html";
 
+    /// <summary>The first release with cohorts. Its records do not name it.</summary>
+    public const string FirstRelease = "0.2.0";
+
     private const string PlanRecord = "run.json", FailureRecord = "failure.json";
     private const int Format = 1;
 
@@ -29,6 +32,7 @@ internal static class RunRecord
         Output.Write(folder, OutputFile.Json(run.Plan is null ? FailureRecord : PlanRecord, new JsonObject
         {
             ["formatVersion"] = Format,
+            ["version"] = run.Release,
             ["key"] = key,
             ["status"] = SummaryFile.Word(run.Status),
             ["cause"] = run.Cause,
@@ -37,6 +41,8 @@ internal static class RunRecord
             ["optimum"] = Figures(run.Optimum),
             ["d95Fall"] = run.D95Fall,
             ["d2Rise"] = run.D2Rise,
+            ["structures"] = StructureFigures.ToJson(run.Structures),
+            ["optimumStructures"] = StructureFigures.ToJson(run.OptimumStructures),
             ["recomputed"] = run.IsRecomputed ?? false,
             ["clinicalGoals"] = GoalSheet.Json(run.ClinicalGoals),
             ["warnings"] = SummaryFile.List(run.Warnings.Select(warning => (JsonNode)warning)),
@@ -78,19 +84,24 @@ internal static class RunRecord
     {
         Status = json["status"].OneOf<RunStatus>(),
         Cause = json["cause"].Exists ? json["cause"].String : null,
+        Release = ReleaseOf(json),
 
-        // What a release from before recomputation refused may now be read.
-        IsSettled = json["settled"].Flag && (json["plan"].Exists || json["recomputed"].Exists),
+        // What another release refused may now be planned.
+        IsSettled = json["settled"].Flag && (json["plan"].Exists || ReleaseOf(json) == SummaryFile.Release),
         Plan = Figures(json["plan"]),
         Optimum = Figures(json["optimum"]),
         D95Fall = json["d95Fall"].NumberOrNull,
         D2Rise = json["d2Rise"].NumberOrNull,
+        Structures = StructureFigures.Read(json["structures"]),
+        OptimumStructures = StructureFigures.Read(json["optimumStructures"]),
         IsRecomputed = json["recomputed"].Exists ? json["recomputed"].Flag : null,
         ClinicalGoals = GoalSheet.Read(json["clinicalGoals"]),
         Warnings = [.. json["warnings"].Items.Select(warning => warning.String)],
         HasReport = json["files"][ReportFile].Exists,
         WasStored = true,
     };
+
+    private static string ReleaseOf(Json json) => json["version"].Exists ? json["version"].String : FirstRelease;
 
     private static JsonObject? Figures(PlanFigures? figures) => figures is null ? null : new()
     {

@@ -15,6 +15,11 @@ internal static class CohortReport
         "D95 falls and D2 rises are the largest changes from the optimum in any structure, in Gy. In brackets is the "
         + "optimum's figure.";
 
+    private const string CostsMethod =
+        "Each is the most by which the request's plan is worse than its rival's, in any structure of any case. A "
+        + "negative cost is a gain in all of them. Doses are in Gy, and LET is in keV/µm, for organs with dose. The "
+        + "errors are the protocol's evaluation, or else 28 of 3 mm and 3.5%. Spot errors are 1 mm, at random.";
+
     public static string ToPage(IReadOnlyList<CohortRun> runs)
     {
         var comparisons = PairedComparison.Of(runs);
@@ -28,6 +33,8 @@ internal static class CohortReport
             Notice(PlanReport.NotClinical),
             unfinished > 0 ? gaps : Html.Empty,
             comparisons.Count > 0 ? Section("Paired comparisons", Comparisons(comparisons) + Note(Method)) : Html.Empty,
+            comparisons.Count > 0 ? Section("What they cost", Costs(comparisons) + Note(CostsMethod)) : Html.Empty,
+            unfinished < runs.Count ? Section("Each case", Draw(Charts.Sizes(runs))) : Html.Empty,
             Html.Join(charts),
             Section("Runs", Runs(runs) + Note(Doses)),
             GoalTables.Of(runs),
@@ -51,11 +58,28 @@ internal static class CohortReport
         ]),
     ];
 
-    public static Html Comparisons(IEnumerable<PairedComparison> comparisons)
-    {
-        var rows = ComparisonRows(comparisons);
-        return Html.Element("div", Html.Grid(rows[0], rows[1..], words: 2), "class=\"figures\"");
-    }
+    public static string[][] CostRows(IEnumerable<PairedComparison> comparisons) =>
+    [
+        [
+            "request", "against", "D95 falls", "under errors", "under spot errors",
+            "D2 rises", "mean rises", "LET rises",
+        ],
+        .. from one in comparisons
+           let worst = one.WorstCosts
+           let costs = (double?[])
+           [
+               worst.D95Fall, worst.D95FallUnderErrors, worst.D95FallUnderSpotErrors,
+               worst.D2Rise, worst.MeanRise, worst.LetRise,
+           ]
+           select (string[])[one.Request, one.Rival, .. costs.Select(cost => Tables.Fixed(cost, 2))],
+    ];
+
+    public static Html Comparisons(IEnumerable<PairedComparison> comparisons) => Paired(ComparisonRows(comparisons));
+
+    private static Html Costs(IEnumerable<PairedComparison> comparisons) => Paired(CostRows(comparisons));
+
+    private static Html Paired(string[][] rows) =>
+        Html.Element("div", Html.Grid(rows[0], rows[1..], words: 2), "class=\"figures\"");
 
     private static Html Runs(IEnumerable<CohortRun> runs) => Html.Grid(
         ["case", "request", "status", "spots", "layers", "delivery (s)", "objective", "D95 falls", "D2 rises"],

@@ -21,6 +21,9 @@ public sealed record Coverage(string Structure, double Nominal, double UnderErro
     /// <summary>The errors, unless others are asked for.</summary>
     internal static Uncertainty UsualErrors { get; } = new(setup: 3, range: 3.5);
 
+    /// <summary>The same sizes in 28 combinations, none of which is among the nine that plans are made for.</summary>
+    internal static Uncertainty EvaluationErrors { get; } = Uncertainty.Of28(setup: 3, range: 3.5);
+
     internal static ValueList<Coverage> Of(Plan plan, Uncertainty errors, double spotError)
     {
         var (setup, unseen) = (plan.Case.Dose.Setup!, plan.Case.Sampler().Unseen);

@@ -48,7 +48,7 @@ internal static class LetChange
     }
 
     // The body's LET is mostly that of the targets within it.
-    private static IEnumerable<DoseStructure> Organs(ValueList<DoseStructure> structures) => structures
+    public static IEnumerable<DoseStructure> Organs(ValueList<DoseStructure> structures) => structures
         .Where(structure => structure.Kind == StructureKind.Organ)
         .ExceptBy(structures.Bodies().Select(body => body.Name), structure => structure.Name);
 

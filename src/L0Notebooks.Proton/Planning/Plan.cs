@@ -16,7 +16,7 @@ public sealed record Plan
     private readonly Remembered<DoseEnvelope> envelope;
     private readonly Remembered<ValueList<string>> warnings;
     private readonly Remembered<ValueList<ScenarioPlan>> inScenarios;
-    private readonly Remembered<ValueList<Coverage>> coverage;
+    private readonly Remembered<ValueList<Coverage>> coverage, evaluatedCoverage;
     private readonly Remembered<DeliveredDose> delivered;
     private readonly Remembered<DoseImage> image;
     private readonly Remembered<DoseComparison?> comparison;
@@ -45,6 +45,8 @@ public sealed record Plan
         warnings = new(() => [.. Case.Warnings, .. Cautions.Of(this)]);
         inScenarios = new(EachScenario);
         coverage = new(() => Coverage(Proton.Coverage.UsualErrors, Proton.Coverage.UsualSpotError));
+        evaluatedCoverage = new(() =>
+            Coverage(Case.Evaluation ?? Proton.Coverage.EvaluationErrors, Proton.Coverage.UsualSpotError));
         delivered = new(() => new DeliveredDose(Recomputed()));
         image = new(() => DoseImage.Of(Case, Weights, ImageGrid));
         comparison = new(() => Case.Reference is var (dose, criteria) ? Compare(dose.Value, criteria) : null);
@@ -98,6 +100,9 @@ public sealed record Plan
 
     /// <summary>Whether its results show <see cref="Envelope()"/>.</summary>
     internal bool HasEnvelope => Case.Evaluation is not null || Case.HasScenarios;
+
+    /// <summary>The coverage under the case's evaluation, or else under the errors that clinics evaluate on.</summary>
+    internal ValueList<Coverage> EvaluatedCoverage => evaluatedCoverage.Value;
 
     internal Judgement Judged => judged.Value;
 

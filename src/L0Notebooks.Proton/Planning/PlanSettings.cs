@@ -163,6 +163,8 @@ public sealed record PlanSettings
 
     internal bool CountsLayers => Minimise is Minimise.Layers or Minimise.Time;
 
+    internal PlanSettings OnTheLattice() => this with { FreeSpots = false, MinSpotDistance = 0, SpotError = 0 };
+
     private static double? PositiveOrNone(double? value, string name) =>
         value is { } given ? Require.Positive(given, name) : null;
 

@@ -18,12 +18,8 @@ public static class Planning
 
     /// <summary>The same until a token fires, even within a step. The last state has a plan with some dose.</summary>
     public static IEnumerable<PlanResult> PlanSteps(
-        this ProtonCase protonCase, PlanSettings? settings, CancellationToken stop)
-    {
-        var asked = Checked(protonCase, settings ?? new(), stop);
-        var limited = LetChange.Limited(protonCase, asked.MaxLetRise);
-        return Watcher.Steps("Planning", token => Steps(limited, asked, token), step => $"{step}", stop);
-    }
+        this ProtonCase protonCase, PlanSettings? settings, CancellationToken stop) =>
+        protonCase.PlanSteps(settings ?? new(), new(protonCase, requests: []), stop);
 
     /// <summary>
     /// Sets a plan from anywhere beside its case's optimum, for a report or its changes in dose. If
@@ -66,6 +62,15 @@ public static class Planning
     public static PlanFront TimeFront(this ProtonCase protonCase, PlanSettings? settings = null) =>
         Front(protonCase, settings, Minimise.Time);
 
+    /// <summary>The steps for one of several requests on a case.</summary>
+    internal static IEnumerable<PlanResult> PlanSteps(
+        this ProtonCase protonCase, PlanSettings settings, SharedStages shared, CancellationToken stop)
+    {
+        var asked = Checked(protonCase, settings, stop);
+        var limited = LetChange.Limited(protonCase, asked.MaxLetRise);
+        return Watcher.Steps("Planning", token => Steps(limited, asked, shared, token), step => $"{step}", stop);
+    }
+
     internal static PlanSettings Checked(ProtonCase protonCase, PlanSettings settings, CancellationToken stop)
     {
         ArgumentNullException.ThrowIfNull(protonCase);
@@ -105,11 +110,12 @@ public static class Planning
     }
 
     // The empty plan that planning starts from is no result to stop at, so the token is heeded only after it.
-    private static IEnumerable<PlanResult> Steps(ProtonCase protonCase, PlanSettings settings, CancellationToken stop)
+    private static IEnumerable<PlanResult> Steps(
+        ProtonCase protonCase, PlanSettings settings, SharedStages shared, CancellationToken stop)
     {
         using var heeded = new CancellationTokenSource();
         var problem = new PlanProblem(protonCase, settings, heeded.Token);
-        var results = Verification.Run(problem)
+        var results = Verification.Run(problem, shared)
             .Select(state => PlanResult.Of(problem, state))
             .UntilCancelled(
                 isFinal: last => last.Reason is not null,

@@ -22,12 +22,13 @@ internal static class Verification
     private const double LeastRoom = 0.25;
     private const int LastRounds = 2;
 
-    public static IEnumerable<PlanState> Run(PlanProblem problem) => Optimum(problem)
+    public static IEnumerable<PlanState> Run(PlanProblem problem, SharedStages shared) => shared
+        .Optimum(problem, Optimum(problem))
         .Then(optimum => problem switch
         {
             { Stated.HasDynamicArc: true } => AlongTheArc(optimum),
-            { Settings.FreeSpots: true } => OffTheLattice(optimum),
-            _ => OnTheLattice(optimum),
+            { Settings.FreeSpots: true } => OffTheLattice(optimum, shared),
+            _ => OnTheLattice(optimum, shared),
         })
         .Select(fit => fit.State);
 
@@ -66,11 +67,14 @@ internal static class Verification
     private static IEnumerable<Fit> With(PlanProblem problem, IEnumerable<PlanState> states) =>
         states.Select(state => new Fit(problem, state));
 
-    private static IEnumerable<Fit> OnTheLattice(Fit optimum) =>
-        Answer(With(optimum.Problem, new Planner(optimum.Problem).Thin(optimum.State)), round: 0);
+    private static IEnumerable<Fit> OnTheLattice(Fit optimum, SharedStages shared)
+    {
+        var (problem, state) = optimum;
+        return shared.OnTheLattice(problem, Answer(With(problem, new Planner(problem).Thin(state)), round: 0));
+    }
 
     // The lattice's plan is where free spots start from and what they are set beside, but they may do without one.
-    private static IEnumerable<Fit> OffTheLattice(Fit optimum) => OnTheLattice(optimum)
+    private static IEnumerable<Fit> OffTheLattice(Fit optimum, SharedStages shared) => OnTheLattice(optimum, shared)
         .UntilThrown<Fit, InfeasibleException>()
         .Prepend(optimum)
         .Then(Freed)

@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
 using L0Notebooks.Files;
+using L0Notebooks.Plots;
 using L0Notebooks.Proton;
 using L0Notebooks.Tests.Patients;
+using L0Notebooks.Tests.Plots;
 using static L0Notebooks.Tests.Cli.Commands;
 
 namespace L0Notebooks.Tests.Cohorts;
@@ -147,6 +149,34 @@ public sealed partial class CohortTests : IDisposable
         Assert.Equal((new(12, 3, 7.5, 1.04), new(20, null, null, 1)), (run.Plan, run.Optimum));
     }
 
+    // Release a81422e wrote this run. Only its report is left out.
+    [Fact]
+    public void A_plan_that_an_earlier_release_stored_is_kept_and_says_so()
+    {
+        var folder = Directory.CreateDirectory(scratch["out/runs/workspace.mat/spots-search-within-5"]).FullName;
+        foreach (var file in Directory.GetFiles(TempFolder.Stored("cohort-1")))
+        {
+            File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
+        }
+
+        var before = CohortFolder.Results(folder);
+        var run = new Cohort([TempFolder.Stored("workspace.mat")]).Run(Out).Single();
+        Assert.Equal((true, 2, 3), (run.WasStored, run.Plan!.Spots, run.Optimum!.Spots));
+        Assert.Equal(["This plan was stored by release 0.2.0. Delete its folder to plan it again."], run.Warnings);
+        Assert.Null(run.Costs.MeanRise);
+        Assert.Equal(before, CohortFolder.Results(folder));
+    }
+
+    [Fact]
+    public void What_another_release_could_not_plan_is_tried_again()
+    {
+        var hopeless = new Cohort([scratch.Cases[0]]) { Reader = Both.Reader, Requests = [new() { MaxSpots = 1 }] };
+        Assert.Equal([true, false], [.. Planned(hopeless), .. Planned(hopeless)]);
+        var record = scratch["out/runs/a.mat/spots-search-within-5/failure.json"];
+        File.WriteAllText(record, File.ReadAllText(record).Replace($"\"{SummaryFile.Release}\"", "\"0.2.1\""));
+        Assert.Equal([true], Planned(hopeless));
+    }
+
     [Fact]
     public void Cases_of_one_name_are_told_apart()
     {
@@ -179,6 +209,29 @@ public sealed partial class CohortTests : IDisposable
                 Plan = new(count ?? 1, null, null, 1),
                 Optimum = new(300, null, null, 1),
             });
+    }
+
+    [Fact]
+    public void The_chart_of_sizes_has_a_panel_for_each_measure_and_a_gap_for_a_run_with_no_plan()
+    {
+        var layers = new PlanSettings { Minimise = Minimise.Layers };
+        CohortRun[] runs =
+        [
+            Finished("<a>", "spots-x", new(), new(7, 5, 11, 1)),
+            Finished("<a>", "layers-x", layers, new(9, 3, 8, 1)),
+            Finished("1", "spots-x", new(), new(6, 4, 10, 1)),
+            new("1", "layers-x", layers, ""),
+        ];
+        var chart = Charts.Sizes(runs);
+        var bars = Drawn.Traces(chart, "x");
+        Assert.Equal(["[7,6]", "[3,null]", "[8,null]"], bars.Select(own => own["y"]!.ToJsonString().Replace(".0", "")));
+        Assert.Equal([true, false, false], bars.Select(own => (bool)own["showlegend"]!));
+        Assert.Equal("&lt;a&gt;", (string?)bars[0]["x"]![0]);
+        Assert.Equal([20, 6, 12], Drawn.Traces(chart, "the optimum").Select(own => Drawn.Numbers(own["y"])[0]));
+        Fails.With<ArgumentException>("No run has finished", () => Charts.Sizes(runs[3..]));
+
+        static CohortRun Finished(string name, string request, PlanSettings settings, PlanFigures plan) =>
+            new(name, request, settings, "") { Status = RunStatus.Finished, Plan = plan, Optimum = new(20, 6, 12, 1) };
     }
 
     [Fact]
