@@ -20,10 +20,10 @@ internal sealed class InterruptEvent : IDisposable
 
     /// <summary>The event that Jupyter gave this process, if it gave one.</summary>
     public static WaitHandle? Inherited { get; } =
-        OperatingSystem.IsWindows() ? Named(Environment.GetEnvironmentVariable(Variable)) : null;
+        OperatingSystem.IsWindows() ? Open(Environment.GetEnvironmentVariable(Variable)) : null;
 
-    /// <summary>The event with a handle's number, or null if there is none.</summary>
-    public static WaitHandle? Named(string? number)
+    /// <summary>Opens the event with a handle's number and resets it, or gives null if there is none.</summary>
+    public static WaitHandle? Open(string? number)
     {
         if (!nint.TryParse(number, CultureInfo.InvariantCulture, out var handle) || handle <= 0)
         {
@@ -31,20 +31,30 @@ internal sealed class InterruptEvent : IDisposable
         }
 
         var pressed = new BorrowedHandle { SafeWaitHandle = new(handle, ownsHandle: false) };
-        try
+        if (TryReset(pressed))
         {
-            pressed.WaitOne(TimeSpan.Zero);
             return pressed;
         }
-        catch (Exception e) when (e is IOException or InvalidOperationException or UnauthorizedAccessException)
-        {
-            // A process may inherit the variable without the handle.
-            pressed.Dispose();
-            return null;
-        }
+
+        pressed.Dispose();
+        return null;
     }
 
     public void Dispose() => waiting?.Unregister(waitObject: null);
+
+    // A process may inherit the variable without the handle. A wait then fails, or always ends at once.
+    private static bool TryReset(WaitHandle pressed)
+    {
+        try
+        {
+            pressed.WaitOne(TimeSpan.Zero);
+            return !pressed.WaitOne(TimeSpan.Zero);
+        }
+        catch (Exception e) when (e is IOException or InvalidOperationException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
 
     private sealed class BorrowedHandle : WaitHandle;
 }

@@ -7,8 +7,8 @@ namespace L0Notebooks.Plots;
 public static partial class Charts
 {
     /// <summary>
-    /// Each case's plans beside its optimum, with a panel for each thing that a cohort's finished runs minimise. Plans
-    /// with the fewest layers get one for their delivery time too.
+    /// Each case's plans, with a panel for each thing that a cohort's finished runs minimise. Plans with the fewest
+    /// layers get one for their delivery time too. A panel shows the optimum if its requests have one in common.
     /// </summary>
     /// <param name="runs">The runs.</param>
     /// <param name="title">The title.</param>
@@ -17,58 +17,47 @@ public static partial class Charts
         IEnumerable<CohortRun> runs, string? title = null, Func<CohortRun, string>? name = null)
     {
         ArgumentNullException.ThrowIfNull(runs);
-        const double Gap = 0.075;
         CohortRun[] finished = [.. runs.Where(run => run.Status == RunStatus.Finished)];
         Require.That(finished is not [], $"No run has finished, so there is nothing to draw.");
         var nameOf = name ?? WithoutMeasure;
         string[] cases = [.. finished.Select(run => run.Case).Distinct()];
         string[] names = [.. finished.Select(nameOf).Distinct()];
         SizePanel[] panels = [.. finished.GroupBy(run => run.Settings.Minimise).SelectMany(SizePanel.Of)];
-        var chart = Figure.Of(
-            title ?? "Each case's plans beside its optimum",
-            new { height = 400, barmode = "group", bargap = 0.25 },
-            panels.SelectMany(BarsIn));
+        SizeSeries[] all = [.. panels.SelectMany((panel, i) => panel.Series(number: i + 1, nameOf))];
+        var layout = new { height = 400, barmode = "group", bargap = 0.25 };
+        return WithAxes(Figure.Of(title ?? "The plans of each case", layout, all.Select(Bars)), panels);
+
+        Trace Bars(SizeSeries series) => Figure.Trace("bar", new
+        {
+            name = Figure.Text(series.Name),
+            x = Array.ConvertAll(cases, Figure.Text),
+            y = Array.ConvertAll(cases, own => series.ByCase[own].FirstOrDefault()),
+            marker = new { color = series.IsOptimum ? Palette.LightGrey : Palette.Of(names.IndexOf(series.Name)) },
+            legendgroup = series.Name,
+            showlegend = ReferenceEquals(series, all.First(other => other.Name == series.Name)),
+        }).InPanel(series.Panel);
+    }
+
+    private static GenericChart WithAxes(GenericChart chart, SizePanel[] panels)
+    {
+        const double Gap = 0.075;
+        var stride = (1 + Gap) / panels.Length;
         var layout = GenericChart.getLayout(chart);
         foreach (var (i, panel) in panels.Index())
         {
-            var (number, step) = (i == 0 ? "" : $"{i + 1}", (1 + Gap) / panels.Length);
-            double[] domain = [i * step, (i + 1) * step - Gap];
+            var number = i == 0 ? "" : $"{i + 1}";
+            double[] domain = [i * stride, Math.Min(1, (i + 1) * stride - Gap)];
             var ticks = new { domain, anchor = $"y{number}", type = "category", tickangle = -60 };
             layout.Properties[$"xaxis{number}"] = Figure.Axis(panel.Title, ticks);
             layout.Properties[$"yaxis{number}"] = Figure.Axis(panel.Quantity, new { anchor = $"x{number}" });
         }
 
-        return chart;
-
-        IEnumerable<Trace> BarsIn(SizePanel panel, int place)
-        {
-            var ofEachCase = panel.Runs.DistinctBy(run => run.Case);
-            var optima = Bars("the optimum", Palette.LightGrey, ofEachCase, isOptimum: true);
-            var plans = panel.Runs
-                .GroupBy(run => run.Request)
-                .Select(own => (Name: nameOf(own.First()), Runs: own))
-                .Select(own => Bars(own.Name, Palette.Of(names.IndexOf(own.Name)), own.Runs, isOptimum: false));
-            return plans.Prepend(optima).Select(bars => bars.InPanel(place + 1));
-
-            Trace Bars(string series, string colour, IEnumerable<CohortRun> own, bool isOptimum)
-            {
-                var sizes = own.ToDictionary(
-                    run => run.Case, run => (isOptimum ? run.Optimum : run.Plan)!.Size(panel.Shown));
-                var isKeyed = place == 0 || !(isOptimum || panels[..place].Any(other => other.Has(series, nameOf)));
-                return Figure.Trace("bar", new
-                {
-                    name = Figure.Text(series),
-                    x = Array.ConvertAll(cases, Figure.Text),
-                    y = Array.ConvertAll(cases, sizes.GetValueOrDefault),
-                    marker = new { color = colour },
-                    legendgroup = series,
-                    showlegend = isKeyed,
-                });
-            }
-        }
+        return GenericChart.setLayout(layout, chart);
     }
 
     private static string WithoutMeasure(CohortRun run) => run.Request[(run.Request.IndexOf('-') + 1)..];
+
+    private sealed record SizeSeries(int Panel, string Name, bool IsOptimum, ILookup<string, double?> ByCase);
 
     /// <summary>Runs that minimise one thing, and the figure of theirs that is drawn.</summary>
     private sealed record SizePanel(CohortRun[] Runs, Minimise Minimised, Minimise Shown)
@@ -79,6 +68,9 @@ public static partial class Charts
 
         public string Quantity => Shown == Minimise.Time ? "delivery time (s)" : Amount(Shown);
 
+        private bool HasOneOptimum =>
+            Runs.GroupBy(run => run.Case).All(own => own.DistinctBy(run => run.Optimum).Count() == 1);
+
         public static SizePanel[] Of(IGrouping<Minimise, CohortRun> runs)
         {
             var own = new SizePanel([.. runs], runs.Key, runs.Key);
@@ -86,6 +78,15 @@ public static partial class Charts
             return showsTime ? [own, own with { Shown = Minimise.Time }] : [own];
         }
 
-        public bool Has(string series, Func<CohortRun, string> nameOf) => Runs.Any(run => nameOf(run) == series);
+        public IEnumerable<SizeSeries> Series(int number, Func<CohortRun, string> nameOf)
+        {
+            var optima = new SizeSeries(number, "the optimum", IsOptimum: true, ByCase(Runs, run => run.Optimum!));
+            var plans = Runs.GroupBy(run => run.Request).Select(own =>
+                new SizeSeries(number, nameOf(own.First()), IsOptimum: false, ByCase(own, run => run.Plan!)));
+            return HasOneOptimum ? plans.Prepend(optima) : plans;
+        }
+
+        private ILookup<string, double?> ByCase(IEnumerable<CohortRun> runs, Func<CohortRun, PlanFigures> figures) =>
+            runs.ToLookup(run => run.Case, run => figures(run).Size(Shown));
     }
 }

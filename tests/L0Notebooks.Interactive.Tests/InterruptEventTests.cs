@@ -18,7 +18,7 @@ public sealed class InterruptEventTests : IDisposable
     [Fact]
     public void Each_press_in_a_cell_is_heard_and_none_from_before_it()
     {
-        using var inherited = InterruptEvent.Named($"{button.SafeWaitHandle.DangerousGetHandle()}");
+        using var inherited = InterruptEvent.Open($"{button.SafeWaitHandle.DangerousGetHandle()}");
         button.Set();
         using var cell = new InterruptEvent(inherited, () => presses.Release());
         Assert.False(button.WaitOne(TimeSpan.Zero));
@@ -42,11 +42,18 @@ public sealed class InterruptEventTests : IDisposable
         Assert.False(isHeardLate);
     }
 
+    [Fact]
+    public void A_handle_that_is_always_set_is_no_button()
+    {
+        using var other = new ManualResetEvent(initialState: true);
+        Assert.Null(InterruptEvent.Open($"{other.SafeWaitHandle.DangerousGetHandle()}"));
+    }
+
     [Theory]
     [InlineData(null)]
     [InlineData("")]
     [InlineData("0")]
     [InlineData("-1")]
     [InlineData("None")]
-    public void A_variable_that_names_no_handle_gives_no_event(string? text) => Assert.Null(InterruptEvent.Named(text));
+    public void A_variable_that_names_no_handle_gives_no_event(string? text) => Assert.Null(InterruptEvent.Open(text));
 }

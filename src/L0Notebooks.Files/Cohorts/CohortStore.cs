@@ -60,10 +60,14 @@ internal sealed class CohortStore
     public CohortRun Stored(Slot slot)
     {
         var stored = slot.Key is null ? null : RunRecord.Read(FolderOf(slot.Run), slot);
-        var lacksReport = needsReports && stored is { Plan: not null, HasReport: false };
-        return stored is null || lacksReport ? slot.Run
-            : stored.Plan is null || stored.Release == SummaryFile.Release ? stored
-            : stored with { Warnings = [.. stored.Warnings, OfAnotherRelease(stored)] };
+        return stored switch
+        {
+            null => slot.Run,
+            { Plan: null } => stored,
+            { HasReport: false } when needsReports => slot.Run,
+            _ when stored.Release == SummaryFile.Release => stored,
+            _ => stored with { Warnings = [.. stored.Warnings, OfAnotherRelease(stored)] },
+        };
     }
 
     /// <summary>Whether a run has ended, which is quicker to tell than <see cref="Stored"/>.</summary>

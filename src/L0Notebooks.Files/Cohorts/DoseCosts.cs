@@ -52,7 +52,7 @@ public sealed record DoseCosts
     }
 
     /// <summary>The greatest of each cost.</summary>
-    internal static DoseCosts Worst(IReadOnlyCollection<DoseCosts> all) => new()
+    internal static DoseCosts Worst(IReadOnlyCollection<DoseCosts> all) => all.Contains(Unknown) ? Unknown : new()
     {
         D95Fall = all.Max(own => own.D95Fall),
         D2Rise = all.Max(own => own.D2Rise),

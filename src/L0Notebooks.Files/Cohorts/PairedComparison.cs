@@ -80,7 +80,7 @@ public sealed record PairedComparison
     /// <summary>Those in which it has more.</summary>
     public int Losses => Pairs.Count(pair => pair.Own > pair.Rival);
 
-    /// <summary>The greatest of each cost in dose, over the cases.</summary>
+    /// <summary>The greatest of each cost over the cases. All are null if one case's are not known.</summary>
     public DoseCosts WorstCosts => DoseCosts.Worst([.. Pairs.Select(pair => pair.Costs)]);
 
     internal bool IsAgainstOptimum => Rival == Optimum;
@@ -90,7 +90,7 @@ public sealed record PairedComparison
     /// <summary>
     /// The comparisons within a cohort's runs. Of requests that differ only in method, the first is set against the
     /// optimum and against each other one. If an earlier request minimises the same thing, as with another
-    /// allowance, it is set against the earliest too.
+    /// allowance, it is set against the earliest too. Free spots are set against the same request on the lattice.
     /// </summary>
     public static ValueList<PairedComparison> Of(IEnumerable<CohortRun> runs)
     {
@@ -100,8 +100,10 @@ public sealed record PairedComparison
         var all = families.SelectMany(family =>
         {
             var lead = family.First();
-            var first = families.First(other => other.Key.Minimise == family.Key.Minimise).First();
-            var rivals = family.Skip(1).Concat(first == lead ? [] : [first]);
+            var earliest = families.First(other => IsAlike(other.Key, family.Key));
+            var onTheLattice = families.Where(other => other.Key == family.Key.OnTheLattice());
+            var leads = onTheLattice.Prepend(earliest).Where(other => other != family).Select(other => other.First());
+            var rivals = family.Skip(1).Concat(leads);
             return rivals.Select(rival => Between(lead, rival)).Prepend(AgainstOptimum(lead));
         });
         return [.. all.Where(comparison => comparison.Pairs.Count > 0)];
@@ -110,6 +112,9 @@ public sealed record PairedComparison
     /// <summary>The headline figure.</summary>
     public override string ToString() =>
         FormattableString.Invariant($"{Request} against {Rival}: {100 * Saving:F1}% saved over {Pairs.Count} cases");
+
+    private static bool IsAlike(PlanSettings one, PlanSettings other) =>
+        one.Minimise == other.Minimise && one.FreeSpots == other.FreeSpots;
 
     private static PairedComparison AgainstOptimum(CohortRun[] own) =>
         From(own[0], Optimum, Finished(own).Select(run => Pair(run, run.Optimum, run.OptimumStructures)));

@@ -32,7 +32,7 @@ public sealed record StructureFigures
 
     /// <summary>
     /// For a patient's target, the lowest D95 under the case's <see cref="ProtonCase.Evaluation"/>, or else under the
-    /// 28 errors of 3 mm and 3.5%.
+    /// 28 errors of 3 mm and 3.5%. An unfinished run has none.
     /// </summary>
     public double? D95UnderErrors { get; internal init; }
 
@@ -42,12 +42,12 @@ public sealed record StructureFigures
     /// <summary>Whether it is an organ with enough dose for its LET to matter.</summary>
     internal bool CountsLet { get; init; }
 
-    /// <summary>Each structure's figures. The optimum sets the scale on which an organ has dose.</summary>
-    internal static ValueList<StructureFigures> Of(Plan plan, Plan optimum)
+    /// <summary>The figures of a result's plan or optimum. A run that was stopped must not wait for coverage.</summary>
+    internal static ValueList<StructureFigures> Of(Plan plan, PlanResult result)
     {
         var organs = LetChange.Organs(plan.Case.Structures).Select(organ => organ.Name).ToHashSet();
-        var coverage = plan.IsRecomputed ? plan.EvaluatedCoverage : [];
-        return [.. plan.Statistics().Zip(optimum.Statistics(), OfStructure)];
+        var coverage = plan.IsRecomputed && result.Stage == PlanStage.Finished ? plan.EvaluatedCoverage : [];
+        return [.. plan.Statistics().Zip(result.Optimum.Statistics(), OfStructure)];
 
         StructureFigures OfStructure(DoseStatistics dose, DoseStatistics inOptimum)
         {

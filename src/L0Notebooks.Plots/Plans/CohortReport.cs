@@ -12,13 +12,14 @@ internal static class CohortReport
         + "the cases as a random sample. Won, tied and lost count cases.";
 
     private const string Doses =
-        "D95 falls and D2 rises are the largest changes from the optimum in any structure, in Gy. In brackets is the "
-        + "optimum's figure.";
+        "D95 falls and D2 rises are the largest changes from the optimum in any structure, in Gy. With scenarios, "
+        + "that is nominally or at the worst. In brackets is the optimum's figure.";
 
     private const string CostsMethod =
         "Each is the most by which the request's plan is worse than its rival's, in any structure of any case. A "
         + "negative cost is a gain in all of them. Doses are in Gy, and LET is in keV/µm, for organs with dose. The "
-        + "errors are the protocol's evaluation, or else 28 of 3 mm and 3.5%. Spot errors are 1 mm, at random.";
+        + "errors are the protocol's evaluation, or else 28 of 3 mm and 3.5%. Spot errors are 1 mm, at random. The "
+        + "other columns are of the nominal dose.";
 
     public static string ToPage(IReadOnlyList<CohortRun> runs)
     {

@@ -27,7 +27,7 @@ public sealed record Coverage(string Structure, double Nominal, double UnderErro
     internal static ValueList<Coverage> Of(Plan plan, Uncertainty errors, double spotError)
     {
         var (setup, unseen) = (plan.Case.Dose.Setup!, plan.Case.Sampler().Unseen);
-        var targets = setup.Drawn(plan.Case.Structures).AimedAt();
+        var targets = Array.FindAll(setup.Drawn(plan.Case.Structures).AimedAt(), target => target.Voxels.Count > 0);
         var all = Array.ConvertAll(targets, target => unseen.In(setup.Patient.Ct.Grid, target));
         var some = new Targets(plan.Case, unseen, Array.ConvertAll(all, Thinned));
         (DoseError Error, Vec D95s)[] scenarios =

@@ -16,16 +16,7 @@ internal sealed class SharedStages(ProtonCase protonCase, IReadOnlyCollection<Pl
     public IEnumerable<Fit> OnTheLattice(PlanProblem problem, IEnumerable<Fit> steps) =>
         Once(latticePlans, asked => asked.OnTheLattice(), problem, steps);
 
-    // Each of these is a request without what its stage does not read.
-    private static PlanSettings ForTheOptimum(PlanSettings asked) => new()
-    {
-        MaxLetRise = asked.MaxLetRise,
-        MaxWeight = asked.MaxWeight,
-        Machine = asked.Machine,
-        Seed = asked.Seed,
-        Tuning = asked.Tuning,
-    };
-
+    // A request without what only thinning reads. A setting that is not named here counts, so a new one is safe.
     private static PlanSettings ForAnArcsOptimum(PlanSettings asked) => asked with
     {
         Minimise = default,
@@ -36,6 +27,10 @@ internal sealed class SharedStages(ProtonCase protonCase, IReadOnlyCollection<Pl
         MaxLayers = null,
         MaxLayersPerAngle = null,
     };
+
+    // A dense optimum needs no search, and so reads less still.
+    private static PlanSettings ForTheOptimum(PlanSettings asked) =>
+        ForAnArcsOptimum(asked.OnTheLattice()) with { MaxSeconds = null, MinWeight = 0, Method = default, Effort = 0 };
 
     // The points and margins that the stage needed are kept with it.
     private static Fit Restated(Fit known, PlanProblem asked)

@@ -228,6 +228,7 @@ public sealed partial class CohortTests : IDisposable
         Assert.Equal([true, false, false], bars.Select(own => (bool)own["showlegend"]!));
         Assert.Equal("&lt;a&gt;", (string?)bars[0]["x"]![0]);
         Assert.Equal([20, 6, 12], Drawn.Traces(chart, "the optimum").Select(own => Drawn.Numbers(own["y"])[0]));
+        Assert.Empty(Drawn.Traces(Charts.Sizes([runs[0], runs[0] with { Optimum = runs[0].Plan }]), "the optimum"));
         Fails.With<ArgumentException>("No run has finished", () => Charts.Sizes(runs[3..]));
 
         static CohortRun Finished(string name, string request, PlanSettings settings, PlanFigures plan) =>

@@ -1,5 +1,6 @@
 using L0Notebooks.Files;
 using L0Notebooks.Proton;
+using L0Notebooks.Tests.Patients;
 using static L0Notebooks.Tests.Cli.Commands;
 
 namespace L0Notebooks.Tests.Cohorts;
@@ -48,6 +49,44 @@ public sealed class CostTests : IDisposable
     }
 
     [Fact]
+    public void A_target_with_no_voxels_has_no_coverage_and_spoils_no_run()
+    {
+        const string Empty = """
+            { "name": "Gone", "kind": "target", "voxels": [], "goals": [{ "type": "SquaredDeviation", "dose": 9 }] },
+            """;
+        File.WriteAllText(scratch.Protocol, Tanks.Protocol.Replace("\"structures\": [", $"\"structures\": [{Empty}"));
+        var cohort = new Cohort([scratch.Cases[0]]) { Reader = new() { Objectives = scratch.Protocol } };
+        var run = cohort.Run(scratch["out"]).Single();
+        Assert.Null(run.Cause);
+        Assert.Equal(["Target"], run.Structures.Where(own => own.D95UnderErrors > 0).Select(own => own.Structure));
+    }
+
+    [Fact]
+    public void Free_spots_meet_the_lattice_at_their_own_allowance_and_unknown_costs_are_not_passed_over()
+    {
+        StructureFigures[] known = [new("Target", StructureKind.Target)];
+        CohortRun[] runs =
+        [
+            .. from isFree in (bool[])[false, true]
+               from within in (int[])[2, 5]
+               from name in (string[])["new", "old"]
+               let request = $"{(isFree ? "free" : "lattice")} {within}"
+               select new CohortRun(name, request, new() { Within = within, FreeSpots = isFree }, "")
+               {
+                   Status = RunStatus.Finished,
+                   Plan = new(1, null, null, 1),
+                   Structures = request == "lattice 2" && name == "old" ? [] : [.. known],
+               },
+        ];
+        Assert.Equal(
+            [
+                ("lattice 5", "lattice 2", null), ("free 2", "lattice 2", null),
+                ("free 5", "free 2", 0), ("free 5", "lattice 5", 0),
+            ],
+            PairedComparison.Of(runs).Select(one => (one.Request, one.Rival, one.WorstCosts.D95Fall)));
+    }
+
+    [Fact]
     public void The_command_sets_free_spots_beside_the_lattice_with_what_they_cost()
     {
         string[] command = ["cohort", scratch.Cases[0], "--objectives", scratch.Protocol, "--out", scratch["out"]];
@@ -58,7 +97,7 @@ public sealed class CostTests : IDisposable
 
         var free = SummaryFile.Load(scratch["out/runs/a.mat/spots-search-within-5-free/summary.json"]);
         var fall = D95(free["lattice"].GetProperty("structures")) - D95(free["structures"]);
-        Assert.Equal(Text.Of(fall), rows[^1][rows[0].IndexOf("d95Fall")]);
+        Assert.Equal(Text.Of(fall), rows[^1][rows[0].IndexOf("nominalD95Fall")]);
         Assert.Contains("What they cost", File.ReadAllText(scratch["out/report.html"]));
 
         static double D95(System.Text.Json.JsonElement structures) => structures[0].GetProperty("d95").GetDouble();
