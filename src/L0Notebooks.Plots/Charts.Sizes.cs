@@ -47,7 +47,7 @@ public static partial class Charts
         {
             var number = i == 0 ? "" : $"{i + 1}";
             double[] domain = [i * stride, Math.Min(1, (i + 1) * stride - Gap)];
-            var ticks = new { domain, anchor = $"y{number}", type = "category", tickangle = -60 };
+            var ticks = new { domain, anchor = $"y{number}", type = "category", tickangle = -60, showgrid = false };
             layout.Properties[$"xaxis{number}"] = Figure.Axis(panel.Title, ticks);
             layout.Properties[$"yaxis{number}"] = Figure.Axis(panel.Quantity, new { anchor = $"x{number}" });
         }

@@ -32,6 +32,7 @@ internal static class Ball
             LayerSpacing = 4,
             Margin = 3,
             VoxelSize = VoxelSize,
+            Sampling = DoseSampling.Grid,
             BeamModel = new AnalyticBeam { SpotSigma = 3, Ripple = 1.5 },
         });
 
