@@ -20,9 +20,7 @@ public partial class ManualTests
     {
         var path = Path.Combine(Shared.Checkout, page);
         var text = File.ReadAllText(path);
-        var folder = Path.GetDirectoryName(path)!;
-        var links = Link().Matches(text).Select(link => link.Groups[1].Value);
-        Assert.All(links, link => Assert.True(Path.Exists(Path.Combine(folder, link)), $"{page} links to {link}."));
+        Assert.All(Link().Matches(text), link => Assert.True(Leads(link, path), $"{page} links to {link}."));
 
         // The examples name the user's files, so small ones stand in under those names.
         using var scratch = new TempFolder();
@@ -48,6 +46,15 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Every_page_is_given_to_a_reader()
+    {
+        var docs = Path.Combine(Shared.Checkout, "docs");
+        var contents = File.ReadAllText(Path.Combine(docs, "README.md"));
+        var listed = Link().Matches(contents).Select(link => link.Groups["file"].Value).Append("README.md");
+        Assert.Empty(Directory.GetFiles(docs, "*.md").Select(Path.GetFileName).Except(listed));
+    }
+
+    [Fact]
     public async Task The_FSharp_script_prints_what_its_page_says()
     {
         var text = File.ReadAllText(Path.Combine(Shared.Checkout, "docs", "fsharp.md"));
@@ -62,9 +69,24 @@ public partial class ManualTests
         Assert.True(File.Exists(scratch["plan/summary.json"]) && File.Exists(scratch["path.html"]));
     }
 
+    private static bool Leads(Match link, string from)
+    {
+        var (file, anchor) = (link.Groups["file"].Value, link.Groups["anchor"]);
+        var target = file is "" ? from : Path.Combine(Path.GetDirectoryName(from)!, file);
+        return Path.Exists(target) && (!anchor.Success || Anchors(target).Contains(anchor.Value));
+    }
+
+    // As repository viewers make them from the headings.
+    private static IEnumerable<string> Anchors(string page) => Heading().Matches(File.ReadAllText(page))
+        .Select(heading => heading.Groups[1].Value.ToLowerInvariant().Replace(' ', '-'))
+        .Select(text => string.Concat(text.Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
+
+    [GeneratedRegex("^#+ (.*)", RegexOptions.Multiline)]
+    private static partial Regex Heading();
+
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
 
-    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
+    [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)")]
     private static partial Regex Link();
 }
