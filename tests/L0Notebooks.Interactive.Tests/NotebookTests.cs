@@ -8,7 +8,7 @@ public class NotebookTests
     private const string RunsLong = "L0_LONG_NOTEBOOKS";
 
     // Together these compute for minutes.
-    private static readonly string[] LongOnes = ["05", "06", "08", "09", "13"];
+    private static readonly string[] LongOnes = ["05", "06", "08", "09", "11", "13"];
 
     private static IEnumerable<string> Files =>
         Directory.GetFiles(TestKernel.Notebooks, "*.ipynb").Select(path => Path.GetFileName(path));

@@ -22,6 +22,10 @@ public class FreeSpotTests
     };
 
     private static readonly ProtonCase Case = Patient.ToCase(Settings);
+
+    // The slowest tests fit fewer points. Plans are judged on the same ones.
+    private static readonly DoseSettings Coarse = Settings with { VoxelSize = 6 };
+    private static readonly ProtonCase CoarseCase = Patient.ToCase(Coarse);
     private static readonly PlanSettings Free = new() { FreeSpots = true, Effort = 0 };
     private static readonly Lazy<PlanResult> Fewest = new(() => Case.Plan(Free with { Effort = 1 }));
 
@@ -59,7 +63,7 @@ public class FreeSpotTests
     [MemberData(nameof(Requests))]
     public void Every_limit_holds(PlanSettings asked)
     {
-        var result = Case.Plan(asked);
+        var result = CoarseCase.Plan(asked);
         var plan = Afresh(result.Plan, machine: asked.Machine);
         var spots = plan.Case.Spots!.Where((_, j) => plan.Weights[j] > 0).ToArray();
         Near.Equal(plan.Objective, result.Plan.Objective);
@@ -96,7 +100,7 @@ public class FreeSpotTests
     [InlineData(Robustness.Stoch)]
     public void Scenarios_are_planned_for(Robustness robustness)
     {
-        var uncertain = Patient.ToCase(Settings with { Uncertainty = new(range: 5) }).WithRobustness(robustness);
+        var uncertain = Patient.ToCase(Coarse with { Uncertainty = new(range: 5) }).WithRobustness(robustness);
         var result = uncertain.Plan(Free with { SpotError = robustness == Robustness.Cowc ? 0.1 : 0 });
         Assert.InRange(result.Plan.SpotCount, 1, 0.8 * result.Lattice!.SpotCount);
         Assert.InRange(result.Plan.Objective, 0, 1.05 * result.Optimum.Objective);
